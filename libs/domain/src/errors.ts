@@ -1,0 +1,60 @@
+/** Every error code a user can meet, with its HTTP status and meaning. The API reference is written from this table. */
+export const ERRORS = {
+  invalid_request: [400, 'A field is missing, malformed or unknown.'],
+  unauthorized: [401, 'The credentials are missing, wrong, expired or revoked.'],
+  insufficient_credits: [402, 'The balance does not cover the price.'],
+  forbidden: [403, 'These credentials may not use this route.'],
+  not_found: [404, 'No such thing, or it belongs to someone else.'],
+  idempotency_conflict: [409, 'This Idempotency-Key was used before with another request.'],
+  invalid_state: [409, 'The resource is not in a state that allows this.'],
+  expired: [410, 'The files have passed their retention date or were deleted.'],
+  file_too_large: [413, 'The file is over the size limit of the plan.'],
+  request_too_large: [413, 'The request body is too large.'],
+  unsupported_content_type: [415, 'The request body is not JSON.'],
+  upload_incomplete: [422, 'Parts are missing or differ from what storage holds. Send them and complete again.'],
+  empty_file: [422, 'The file, or its audio stream, is empty.'],
+  unsupported_media: [422, 'The file is not audio or video in a supported format.'],
+  no_audio_stream: [422, 'The file has no audio stream.'],
+  too_long: [422, 'The decoded audio is over the length limit.'],
+  decode_timeout: [422, 'The file took too long to decode.'],
+  unsupported_option: [422, 'The options cannot be honoured together, or not for this file.'],
+  stem_unavailable: [422, 'No installed model produces a requested stem.'],
+  too_many_jobs: [429, 'The plan allows no more unfinished jobs.'],
+  rate_limited: [429, 'Too many requests. Retry-After says when to continue.'],
+  internal_error: [500, 'An unexpected fault on our side.'],
+  ffmpeg_unavailable: [500, 'No usable ffmpeg was found.'],
+  model_unavailable: [500, 'The model file is missing or does not match its hash.'],
+  provider_unavailable: [500, 'The configured execution provider cannot be used.'],
+  inference_crashed: [500, 'The inference process ended in the middle of a job.'],
+  invalid_model_output: [500, 'The model produced values that are not finite.'],
+  encode_failed: [500, 'An output file could not be written.'],
+  worker_lost: [500, 'The worker stopped responding.'],
+  service_unavailable: [503, 'A service that Stemhouse depends on is not answering. Try again.'],
+} as const satisfies Record<string, readonly [status: number, meaning: string]>;
+
+export type ErrorCode = keyof typeof ERRORS;
+
+interface StemhouseErrorOptions extends ErrorOptions {
+  retryAfterSeconds?: number;
+}
+
+/** An expected failure. Its message is one or two sentences, safe to show to the user who caused it. */
+export class StemhouseError extends Error {
+  override readonly name = 'StemhouseError';
+  readonly code: ErrorCode;
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(code: ErrorCode, message: string, options: StemhouseErrorOptions = {}) {
+    super(message, options);
+    this.code = code;
+    this.retryAfterSeconds = options.retryAfterSeconds;
+  }
+
+  get httpStatus(): number {
+    return ERRORS[this.code][0];
+  }
+}
+
+export function notFound(thing: string): StemhouseError {
+  return new StemhouseError('not_found', `No such ${thing}.`);
+}

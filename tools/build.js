@@ -1,0 +1,41 @@
+// Compiles each server-side source file to the same place under dist/. Types are checked by `npm run typecheck`.
+import { execFileSync } from 'node:child_process';
+import { globSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { transformFile } from '@swc/core';
+import { root, unlessCurrent } from './stamp.js';
+
+const SERVER_PROJECTS = '{apps/{api,cli,worker},libs/{audio,client,domain,local,platform}}';
+
+function generatePrismaClient() {
+  execFileSync(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    // Generating never runs the schema engine, but Prisma downloads one unless it is given a path.
+    env: { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
+  });
+}
+
+const outputOf = (source) => `dist/${source.replace(/\.ts$/, '.js')}`;
+const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+async function compile(source) {
+  const output = outputOf(source);
+  if (modifiedAt(output) > Math.max(modifiedAt(source), modifiedAt('.swcrc'))) return;
+  const { code } = await transformFile(source, { jsc: { rewriteRelativeImportExtensions: true } });
+  mkdirSync(dirname(output), { recursive: true });
+  // A running `serve` may be loading this very file.
+  writeFileSync(`${output}.${process.pid}`, code);
+  renameSync(`${output}.${process.pid}`, output);
+}
+
+process.chdir(root);
+if (existsSync('prisma/schema.prisma')) await unlessCurrent(
+  'libs/platform/src/database/generated/.stamp',
+  ['prisma/schema.prisma', 'node_modules/prisma/package.json'],
+  generatePrismaClient,
+);
+
+const sources = globSync(`${SERVER_PROJECTS}/src/**/*.ts`).filter((path) => !/\.(spec|d)\.ts$/.test(path));
+await Promise.all(sources.map(compile));
+const outputs = new Set(sources.map(outputOf));
+for (const path of globSync(`dist/${SERVER_PROJECTS}/src/**/*.js`)) if (!outputs.has(path)) rmSync(path, { force: true });

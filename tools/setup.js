@@ -1,0 +1,13 @@
+// Installs and builds whatever is missing or out of date.
+import { execFileSync } from 'node:child_process';
+import { runtimePath } from './runtime.js';
+import { root, unlessCurrent } from './stamp.js';
+
+// Progress goes to stderr, so that stdout belongs to the command that follows.
+const options = { cwd: root, stdio: ['ignore', 2, 2] };
+
+await unlessCurrent('node_modules/.stemhouse-installed', ['package-lock.json'], () => {
+  console.error('Installing dependencies…');
+  execFileSync('npm', ['install', '--no-save', '--include=dev', '--include=optional'], options);
+});
+execFileSync(runtimePath(), ['tools/build.js'], options);
