@@ -1,0 +1,6 @@
+export type { AwsCredentials } from './aws/signature.ts';
+export { startInfrastructure, type LocalInfrastructure } from './infrastructure.ts';
+export { startObjectStore, type LocalObjectStore } from './object-store/object-store.ts';
+export { startPostgres, type LocalPostgres } from './postgres/postgres.ts';
+export { startQueues, type LocalQueues } from './queues/queues.ts';
+export { LocalStackError } from './system/errors.ts';

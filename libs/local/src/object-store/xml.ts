@@ -1,0 +1,42 @@
+import { XMLParser } from 'fast-xml-parser';
+import type { ZodType } from 'zod';
+import { AwsError } from '../aws/aws-error.ts';
+
+type XmlValue = string | number | boolean | undefined | XmlFields | XmlFields[];
+
+export interface XmlFields {
+  [name: string]: XmlValue;
+}
+
+const escapeText = (text: string): string => text.replace(/[&<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+function element(name: string, value: XmlValue): string {
+  if (value === undefined) return '';
+  if (Array.isArray(value)) return value.map((item) => element(name, item)).join('');
+  const content =
+    typeof value === 'object'
+      ? Object.entries(value)
+          .map(([childName, child]) => element(childName, child))
+          .join('')
+      : escapeText(String(value));
+  return `<${name}>${content}</${name}>`;
+}
+
+export const renderXml = (root: string, fields: XmlFields): string =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n${element(root, fields)}`;
+
+const parser = new XMLParser({
+  // Keys are text, spaces and all.
+  parseTagValue: false,
+  trimValues: false,
+  htmlEntities: true,
+  isArray: (name) => name === 'Part' || name === 'Object',
+});
+
+export function parseXml<T>(document: Buffer, schema: ZodType<T>): T {
+  try {
+    return schema.parse(parser.parse(document));
+  } catch {
+    throw new AwsError('MalformedXML', 'The XML is not well formed, or not what this operation takes.');
+  }
+}
