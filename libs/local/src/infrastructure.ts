@@ -4,17 +4,20 @@ import { startObjectStore, type LocalObjectStore } from './object-store/object-s
 import { startPostgres, type LocalPostgres } from './postgres/postgres.ts';
 import { startQueues, type LocalQueues } from './queues/queues.ts';
 import { onPreferredPort } from './system/loopback.ts';
-import { startWithTeardown, type Stoppable } from './system/teardown.ts';
+import { supervise } from './system/supervisor.ts';
+import { allStarted, startWithTeardown, type Stoppable } from './system/teardown.ts';
 
 export interface InfrastructureOptions {
   directory: string;
   /** Used if it is free. A signed link names its port, so it outlives a restart only on the same one. */
   preferredStoragePort?: number;
   onPostgresLog?: (line: string) => void;
+  /** Told when Postgres dies and is restarted. */
+  onNotice?: (text: string) => void;
 }
 
 export interface LocalInfrastructure extends Stoppable {
-  postgres: LocalPostgres;
+  postgres: Omit<LocalPostgres, 'ended'>;
   objectStore: LocalObjectStore;
   queues: LocalQueues;
   /** The variables that point the API and the worker at these three. */
@@ -23,22 +26,19 @@ export interface LocalInfrastructure extends Stoppable {
 
 /** Starts Postgres in `directory`/postgres, the object store in `directory`/storage, and the queues. */
 export function startInfrastructure(options: InfrastructureOptions): Promise<LocalInfrastructure> {
-  const { directory, preferredStoragePort, onPostgresLog } = options;
+  const { directory, preferredStoragePort, onPostgresLog, onNotice } = options;
   return startWithTeardown(async (teardown) => {
-    const adopt = <T extends Stoppable>(service: T): T => {
-      teardown.add(service.stop);
-      return service;
-    };
-    const objectStore = await onPreferredPort([preferredStoragePort], (port) =>
-      startObjectStore({ directory: join(directory, 'storage'), bucket: 'stemhouse', port }),
-    ).then(adopt);
-    const starting = [
-      startPostgres({ directory: join(directory, 'postgres'), onLog: onPostgresLog }).then(adopt),
-      startQueues({ credentials: objectStore.credentials }).then(adopt),
-    ] as const;
-    // If one fails, the other must finish starting before it can be stopped.
-    await Promise.allSettled(starting);
-    const [postgres, queues] = await Promise.all(starting);
+    const objectStore = await teardown.adopt(
+      onPreferredPort([preferredStoragePort], (port) =>
+        startObjectStore({ directory: join(directory, 'storage'), bucket: 'stemhouse', port }),
+      ),
+    );
+    const launchPostgres = (previous: LocalPostgres | undefined): Promise<LocalPostgres> =>
+      startPostgres({ directory: join(directory, 'postgres'), port: previous?.port, onLog: onPostgresLog });
+    const [postgres, queues] = await allStarted([
+      teardown.adopt(supervise('Postgres', launchPostgres, onNotice)),
+      teardown.adopt(startQueues({ credentials: objectStore.credentials })),
+    ]);
 
     const environment = {
       DATABASE_URL: postgres.url,

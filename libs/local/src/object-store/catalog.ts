@@ -138,8 +138,8 @@ export class Catalog {
   }
 
   private transaction<T>(change: () => T): T {
-    const outermost = !this.database.isTransaction;
-    if (!outermost) return change();
+    const inTransaction = (): boolean => this.database.isTransaction;
+    if (inTransaction()) return change();
     this.database.exec('BEGIN');
     try {
       const result = change();
@@ -147,7 +147,7 @@ export class Catalog {
       return result;
     } finally {
       // A full disk rolls back by itself.
-      if (this.database.isTransaction) this.database.exec('ROLLBACK');
+      if (inTransaction()) this.database.exec('ROLLBACK');
     }
   }
 }

@@ -50,7 +50,7 @@ function preflight({ headers }: IncomingMessage): S3Reply {
     headers: {
       'access-control-allow-methods': 'GET, HEAD, PUT',
       'access-control-allow-headers': headers['access-control-request-headers'] ?? '',
-      'access-control-max-age': 3600,
+      'access-control-max-age': '3600',
     },
   };
 }

@@ -10,6 +10,11 @@ export interface XmlFields {
 
 const escapeText = (text: string): string => text.replace(/[&<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
+const ENTITIES: Partial<Record<string, string>> = { amp: '&', apos: "'", gt: '>', lt: '<', quot: '"' };
+
+const unescapeText = (text: string): string =>
+  text.replace(/&#?(\w+);/g, (_reference, name: string) => ENTITIES[name] ?? String.fromCodePoint(Number(`0${name}`)));
+
 function element(name: string, value: XmlValue): string {
   if (value === undefined) return '';
   if (Array.isArray(value)) return value.map((item) => element(name, item)).join('');
@@ -29,7 +34,9 @@ const parser = new XMLParser({
   // Keys are text, spaces and all.
   parseTagValue: false,
   trimValues: false,
-  htmlEntities: true,
+  // The parser's own decoding leaves out numeric references, which the SDK writes for line breaks.
+  processEntities: false,
+  tagValueProcessor: (_name, text) => unescapeText(text),
   isArray: (name) => name === 'Part' || name === 'Object',
 });
 

@@ -1,12 +1,12 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { runIfKilled } from '../system/watchdog.ts';
 import { POSTGRES_ENVIRONMENT, postgresAccount, type Installation } from './installation.ts';
 
 const KEPT_LINES = 20;
 
-/** Reads a pipe from us. If that closes without a word we were killed, so it stops Postgres and deletes any copy. */
-const WATCHDOG = 'read -r _ && exit; kill -INT "$1"; if [ -n "$2" ]; then sleep 5; rm -rf "$2"; fi';
+const STOP_AND_DELETE_COPY = 'kill -INT "$1"; if [ -n "$2" ]; then sleep 5; rm -rf "$2"; fi';
 
 export interface PostgresProcess {
   child: ChildProcessWithoutNullStreams;
@@ -32,11 +32,11 @@ export function spawnPostgresProgram(
     // Out of the terminal's process group: after Ctrl-C the database must outlast its clients.
     detached: true,
   });
-  const watchdog = spawn(
-    '/bin/sh',
-    ['-c', WATCHDOG, 'postgres-watchdog', String(child.pid), installation.temporary ? installation.root : ''],
-    { stdio: ['pipe', 'ignore', 'ignore'], cwd: '/', env: POSTGRES_ENVIRONMENT, detached: true },
-  );
+  const disarm = runIfKilled(STOP_AND_DELETE_COPY, [
+    String(child.pid),
+    installation.temporary ? installation.root : '',
+  ]);
+  child.once('exit', disarm).once('error', disarm);
 
   const lines: string[] = [];
   const record = (line: string): void => {
@@ -44,10 +44,7 @@ export function spawnPostgresProgram(
     onLine?.(line);
   };
   for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', record);
-  for (const source of [child, child.stdin, watchdog, watchdog.stdin]) {
-    source.on('error', (error: Error) => record(error.message));
-  }
-  for (const event of ['exit', 'error']) child.once(event, () => watchdog.stdin.end('\n'));
+  for (const source of [child, child.stdin]) source.on('error', (error: Error) => record(error.message));
 
   const ended = new Promise<number | null>((resolve) => child.once('close', resolve));
   return { child, ended, recentOutput: () => lines.join('\n') };

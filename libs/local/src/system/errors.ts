@@ -7,3 +7,5 @@ export class LocalStackError extends Error {
 export function errorCode(error: unknown): unknown {
   return typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
 }
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -9,6 +9,12 @@ export class Teardown {
     this.steps.push(step);
   }
 
+  async adopt<T extends Stoppable>(starting: Promise<T>): Promise<T> {
+    const service = await starting;
+    this.add(service.stop);
+    return service;
+  }
+
   readonly run = (): Promise<void> => (this.finished ??= this.runSteps());
 
   private async runSteps(): Promise<void> {
@@ -41,4 +47,12 @@ export async function startWithTeardown<T extends object>(
     await teardown.run().catch(() => undefined);
     throw error;
   }
+}
+
+/** Like `Promise.all`, but fails only once every start has settled: what is still starting cannot yet be stopped. */
+export async function allStarted<T extends readonly Promise<unknown>[] | []>(
+  starting: T,
+): Promise<{ -readonly [Index in keyof T]: Awaited<T[Index]> }> {
+  await Promise.allSettled(starting);
+  return Promise.all(starting);
 }
