@@ -1,0 +1,104 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { open } from 'node:fs/promises';
+import { PassThrough, type Writable } from 'node:stream';
+import { locateFfmpeg } from './locate-ffmpeg.ts';
+
+/** Containers that hold their own data. Playlists (hls, dash, concat) are absent because they can name other files. */
+const ACCEPTED_FORMATS =
+  'aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,eac3,flac,flv,loas,matroska,mov,mp3,mpc,mpc8,mpeg,mpegts,ogg,tak,' +
+  'truehd,tta,w64,wav,wv';
+/** ffmpeg catches SIGINT and SIGTERM, finishes its outputs early and exits with this. */
+const EXIT_AFTER_SIGNAL = 255;
+const MAX_LOG_CHARACTERS = 1 << 20;
+
+export interface FfmpegExit {
+  /** Null if a signal ended it. */
+  code: number | null;
+  log: string;
+}
+
+interface FfmpegOptions {
+  /** A file from a user. It becomes input 0, read under the protocol and format allow-lists. */
+  untrustedInput?: string;
+  logLevel?: 'error' | 'info';
+  signal?: AbortSignal | undefined;
+}
+
+/** A running ffmpeg. Disposing of it kills it if need be and waits until it is gone. */
+export class FfmpegProcess implements AsyncDisposable {
+  readonly exit: Promise<FfmpegExit>;
+  /** What it writes to `pipe:1`. */
+  readonly output: PassThrough;
+  readonly #child: ChildProcess;
+  readonly #input: Writable;
+
+  static async start(args: string[], options: FfmpegOptions = {}): Promise<FfmpegProcess> {
+    const { untrustedInput, logLevel = 'error', signal } = options;
+    const { path } = await locateFfmpeg({ allowLegacy: true });
+    // Handing over a descriptor hides the name: the content alone decides the format, and no log holds a path.
+    const file = untrustedInput === undefined ? undefined : await open(untrustedInput);
+    try {
+      signal?.throwIfAborted();
+      const input = file
+        ? ['-protocol_whitelist', 'file', '-format_whitelist', ACCEPTED_FORMATS, '-i', '/dev/fd/3']
+        : [];
+      const common = ['-hide_banner', '-nostdin', '-nostats', '-loglevel', `level+${logLevel}`];
+      const child = spawn(path, [...common, ...input, ...args], {
+        stdio: ['pipe', 'pipe', 'pipe', file?.fd ?? 'ignore'],
+        // Out of reach of the terminal's Ctrl-C, on which ffmpeg would finish early as though the audio had ended.
+        detached: true,
+        env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
+      });
+      return new FfmpegProcess(child, signal);
+    } finally {
+      await file?.close();
+    }
+  }
+
+  private constructor(child: ChildProcess, signal: AbortSignal | undefined) {
+    this.#child = child;
+    // A failed write shows as the exit code.
+    this.#input = child.stdin!.on('error', () => undefined);
+    // Node discards what an exited child left in a pipe that nothing reads yet.
+    this.output = child.stdout!.pipe(new PassThrough({ highWaterMark: 1 << 18 }));
+    let log = '';
+    child.stderr!.setEncoding('utf8').on('data', (text: string) => {
+      if (log.length < MAX_LOG_CHARACTERS) log += text;
+    });
+    const kill = (): void => this.#kill();
+    signal?.addEventListener('abort', kill);
+    this.exit = new Promise((resolve) => {
+      child.on('error', (error) => (log += error.message));
+      child.on('close', (code) => {
+        signal?.removeEventListener('abort', kill);
+        resolve({ code: code === EXIT_AFTER_SIGNAL ? null : code, log });
+      });
+    });
+  }
+
+  /** Resolves once `pipe:0` has taken the bytes: with false if ffmpeg is no longer reading. */
+  write(bytes: Uint8Array): Promise<boolean> {
+    return new Promise((resolve) => this.#input.write(bytes, (error) => resolve(!error)));
+  }
+
+  endInput(): void {
+    this.#input.end();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.#kill();
+    await this.exit;
+  }
+
+  #kill(): void {
+    this.#child.kill('SIGKILL');
+    this.#child.stdout!.destroy();
+    if (!this.output.writableEnded) this.output.end();
+  }
+}
+
+/** Options that describe raw interleaved samples arriving on `pipe:0`. */
+export function rawInput(sampleFormat: string, sampleRate: number, channels: number): string[] {
+  const described = ['-f', sampleFormat, '-ar', String(sampleRate), '-ac', String(channels)];
+  return ['-probesize', '32', ...described, '-i', 'pipe:0'];
+}

@@ -1,0 +1,23 @@
+// Nothing here loads onnxruntime: only the inference process does.
+export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
+export type { Provider } from './inference/lane-messages.ts';
+export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
+export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
+export type * from './separation/separation-types.ts';
+export { defaultCacheDirectory, Separator } from './separation/separator.ts';
+
+// The command line reaches the domain through the engine.
+export {
+  assertOptionsAgree,
+  type ErrorCode,
+  fileNameKey,
+  OUTPUT_FORMATS,
+  outputFileName,
+  QUALITIES,
+  safeFileName,
+  type SeparationOptions,
+  separationOptionsSchema,
+  StemhouseError,
+  stemNames,
+  withoutExtension,
+} from '#domain';

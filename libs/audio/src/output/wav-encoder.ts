@@ -1,0 +1,62 @@
+import { open } from 'node:fs/promises';
+import { type Encoder, type Encoding, type OutputFile, SAMPLE_BITS, throwEncodeFailure } from './encoding.ts';
+import { riffChunk, wavTagChunks } from './tag-formats.ts';
+
+const FORMAT_PCM = 1;
+const FORMAT_FLOAT = 3;
+const MAX_RIFF_SIZE = 0xffff_ffff;
+
+function chunkStart(id: string, size: number): Buffer {
+  const bytes = Buffer.alloc(8, id);
+  bytes.writeUInt32LE(size, 4);
+  return bytes;
+}
+
+const frameBytes = (encoding: Encoding): number => (encoding.channels * SAMPLE_BITS[encoding.sampleFormat]) / 8;
+
+/** Everything before the samples: the plain 44-byte form for integers, and RF64 past 4 GiB. */
+export function wavHeader(encoding: Encoding, frames: number, trailerBytes: number): Buffer {
+  const { sampleRate, channels, sampleFormat } = encoding;
+  const isFloat = sampleFormat === 'f32';
+  const fields = Buffer.alloc(isFloat ? 18 : 16);
+  fields.writeUInt16LE(isFloat ? FORMAT_FLOAT : FORMAT_PCM, 0);
+  fields.writeUInt16LE(channels, 2);
+  fields.writeUInt32LE(sampleRate, 4);
+  fields.writeUInt32LE(sampleRate * frameBytes(encoding), 8);
+  fields.writeUInt16LE(frameBytes(encoding), 12);
+  fields.writeUInt16LE(SAMPLE_BITS[sampleFormat], 14);
+  const format = riffChunk('fmt ', fields);
+
+  const wave = Buffer.from('WAVE');
+  const dataBytes = frames * frameBytes(encoding);
+  const riffBytes = wave.length + format.length + 8 + dataBytes + trailerBytes;
+  if (riffBytes < MAX_RIFF_SIZE) {
+    return Buffer.concat([chunkStart('RIFF', riffBytes), wave, format, chunkStart('data', dataBytes)]);
+  }
+  const sizes = Buffer.alloc(28);
+  for (const [index, size] of [riffBytes + 8 + sizes.length, dataBytes, frames].entries()) {
+    sizes.writeBigUInt64LE(BigInt(size), 8 * index);
+  }
+  const opening = [chunkStart('RF64', MAX_RIFF_SIZE), wave, riffChunk('ds64', sizes)];
+  return Buffer.concat([...opening, format, chunkStart('data', MAX_RIFF_SIZE)]);
+}
+
+/** WAV needs no encoder process, and ffmpeg could not put a cover in it. */
+export async function openWavEncoder({ path, tags }: OutputFile, encoding: Encoding, frames: number): Promise<Encoder> {
+  const trailer = Buffer.concat([Buffer.alloc((frames * frameBytes(encoding)) % 2), wavTagChunks(tags)]);
+  const file = await open(path, 'w').catch(throwEncodeFailure);
+  let header: Buffer | undefined = wavHeader(encoding, frames, trailer.length);
+  // writeFile goes on from the current position and, unlike write, never stops short without an error.
+  const write = async (bytes: Uint8Array): Promise<void> => {
+    await file.writeFile(header ? Buffer.concat([header, bytes]) : bytes).catch(throwEncodeFailure);
+    header = undefined;
+  };
+  return {
+    write,
+    async finish() {
+      await write(trailer);
+      await file.close().catch(throwEncodeFailure);
+    },
+    [Symbol.asyncDispose]: () => file.close(),
+  };
+}

@@ -1,0 +1,91 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { StemhouseError } from '#domain';
+import { builtFile } from '../built-file.ts';
+import type { EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
+
+const KEPT_LOG_CHARACTERS = 4_000;
+
+function engineEnvironment(): NodeJS.ProcessEnv {
+  // With huge pages, first touching a gigabyte of tensors takes hundreds of page faults instead of 250,000.
+  const tunables = ['glibc.malloc.hugetlb=1', process.env.GLIBC_TUNABLES].filter(Boolean).join(':');
+  return { ...process.env, GLIBC_TUNABLES: tunables, ORT_DISABLE_TELEMETRY: '1' };
+}
+
+/** The parent's end of one inference process. While idle it does not keep the parent alive. */
+export class EngineConnection {
+  readonly #child: ChildProcess;
+  readonly #ended: Promise<void>;
+  #listener: ((message: FromEngine) => void) | undefined;
+  #alive = true;
+
+  constructor(settings: EngineSettings) {
+    const child = fork(builtFile('separation/engine.process.js'), [JSON.stringify(settings)], {
+      execArgv: [],
+      env: engineEnvironment(),
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      // In a process group of its own, the terminal's signals miss it even before it has set its handlers.
+      detached: true,
+    });
+    this.#child = child;
+    let log = '';
+    child.stderr!.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-KEPT_LOG_CHARACTERS)));
+    child.on('message', (message: FromEngine) => this.#listener?.(message));
+    child.on('error', (error) => (log += error.message));
+    child.on('exit', () => (this.#alive = false));
+    this.#ended = new Promise((resolve) => {
+      child.on('close', (code, signal) => {
+        this.#alive = false;
+        const message = `The inference process ended unexpectedly (${signal ?? `exit code ${String(code)}`}).`;
+        this.#listener?.({ type: 'failed', code: 'inference_crashed', message, detail: log });
+        resolve();
+      });
+    });
+  }
+
+  get alive(): boolean {
+    return this.#alive;
+  }
+
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
+  /** One task at a time. After an abort it settles once the engine has let go of the task's files. */
+  async perform(task: EngineTask, signal?: AbortSignal, onProgress?: (fraction: number) => void): Promise<unknown> {
+    const abort = (): void => this.#send({ type: 'abort' });
+    signal?.addEventListener('abort', abort);
+    this.#holdEventLoop(true);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.#listener = (message) => {
+          if (message.type === 'progress') onProgress?.(message.fraction);
+          else if (message.type === 'done') resolve(message.result);
+          else reject(new StemhouseError(message.code, message.message, { cause: message.detail }));
+        };
+        this.#send(task);
+      });
+    } finally {
+      this.#listener = undefined;
+      this.#holdEventLoop(false);
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#holdEventLoop(true);
+    this.#child.kill('SIGKILL');
+    await this.#ended;
+  }
+
+  #send(message: ToEngine): void {
+    // A channel that has closed is reported through 'close'.
+    this.#child.send(message, () => undefined);
+  }
+
+  #holdEventLoop(hold: boolean): void {
+    const handles = [this.#child, this.#child.channel, this.#child.stderr as Socket | null];
+    for (const handle of handles) handle?.[hold ? 'ref' : 'unref']();
+  }
+}

@@ -1,0 +1,27 @@
+import type { ErrorCode, SeparationOptions } from '#domain';
+import type { Provider } from '../inference/lane-messages.ts';
+import type { SeparationResult, WarmUpResult } from './separation-types.ts';
+
+export interface EngineSettings {
+  provider: Provider;
+  threads: number;
+  cacheDirectory: string;
+  modelDirectory: string | undefined;
+}
+
+export interface EngineJob {
+  inputPath: string;
+  scratchFolder: string;
+  options: SeparationOptions;
+  previews: boolean;
+  maxDurationSeconds: number;
+}
+
+/** The engine does one task at a time, and answers each with `done` or `failed`. */
+export type EngineTask = { type: 'warm-up' } | { type: 'separate'; job: EngineJob };
+export type ToEngine = EngineTask | { type: 'abort' };
+
+export type FromEngine =
+  | { type: 'progress'; fraction: number }
+  | { type: 'done'; result: SeparationResult | WarmUpResult }
+  | { type: 'failed'; code: ErrorCode; message: string; detail: string };

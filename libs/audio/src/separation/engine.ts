@@ -1,0 +1,78 @@
+import { assertOptionsFit } from '#domain';
+import { LanePool } from '../inference/lane-pool.ts';
+import { probeMedia } from '../input/probe-media.ts';
+import { readTags } from '../input/read-tags.ts';
+import { loadManifest, type ModelManifest } from '../models/model-manifest.ts';
+import { prepareGraph } from '../models/prepare-graph.ts';
+import type { EngineJob, EngineSettings } from './engine-messages.ts';
+import { runSeparation } from './run-separation.ts';
+import type { SeparationResult, WarmUpResult } from './separation-types.ts';
+import { availableStems, planStems } from './stem-recipe.ts';
+
+/** What lives in the inference process between jobs: the verified model and its sessions. */
+export class Engine {
+  readonly #settings: EngineSettings;
+  #model: { manifest: ModelManifest; lanes: LanePool } | undefined;
+  #loading: Promise<string> | undefined;
+
+  constructor(settings: EngineSettings) {
+    this.#settings = settings;
+  }
+
+  async warmUp(): Promise<WarmUpResult> {
+    const { manifest, lanes } = await this.#openModel();
+    await this.#loadGraph(manifest, lanes);
+    return { provider: this.#settings.provider, models: [manifest.id], stems: availableStems(manifest) };
+  }
+
+  async separate(
+    job: EngineJob,
+    signal: AbortSignal,
+    onProgress: (fraction: number) => void,
+  ): Promise<SeparationResult> {
+    const startedAt = performance.now();
+    const { manifest, lanes } = await this.#openModel();
+    const recipe = planStems(job.options, manifest);
+    // The model loads while the file is probed, but a bad file is refused without waiting for it.
+    const loading = this.#loadGraph(manifest, lanes);
+    const media = await probeMedia(job.inputPath, { maxDurationSeconds: job.maxDurationSeconds, signal });
+    assertOptionsFit(job.options, media);
+    const tags = await readTags(job.inputPath, media, signal);
+    const graphPath = await loading;
+    const startSeconds = (performance.now() - startedAt) / 1000;
+
+    const { timings, ...outcome } = await runSeparation({
+      ...job,
+      media,
+      tags,
+      manifest,
+      recipe,
+      lanes: lanes.size,
+      runSegment: (segment) => lanes.run({ graphPath, segment, stems: recipe.modelStems }, signal),
+      signal,
+      onProgress,
+    });
+    const totalSeconds = (performance.now() - startedAt) / 1000;
+    return { ...outcome, provider: this.#settings.provider, timings: { startSeconds, ...timings, totalSeconds } };
+  }
+
+  async #openModel(): Promise<{ manifest: ModelManifest; lanes: LanePool }> {
+    const { modelDirectory, provider, threads } = this.#settings;
+    if (!this.#model) {
+      const manifest = await loadManifest(modelDirectory);
+      this.#model = { manifest, lanes: new LanePool({ manifest, provider, threads }) };
+    }
+    return this.#model;
+  }
+
+  #loadGraph(manifest: ModelManifest, lanes: LanePool): Promise<string> {
+    if (!this.#loading) {
+      this.#loading = prepareGraph(manifest).then(async (graphPath) => {
+        await lanes.load(graphPath);
+        return graphPath;
+      });
+      this.#loading.catch(() => (this.#loading = undefined));
+    }
+    return this.#loading;
+  }
+}

@@ -1,0 +1,75 @@
+import { type AudioBlock, type AudioStream, peakOf, silentBlock, splitSignals } from '../dsp/audio-block.ts';
+import { FrameWindow } from '../dsp/frame-window.ts';
+import { OverlapAdd } from '../dsp/overlap-add.ts';
+import { type PlannedSegment, planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
+import { MODEL_CHANNELS } from '../models/backend.ts';
+
+export interface Estimation extends SegmentSettings {
+  channels: number;
+  frames: number;
+  stemCount: number;
+  /** How many segments may be with the model at once. */
+  concurrency: number;
+  /** Takes a stereo segment and returns the two channels of each stem in turn. */
+  runModel: (segment: AudioBlock) => Promise<AudioBlock>;
+  onProgress: (fraction: number) => void;
+}
+
+/**
+ * Passes differ in more than their offset: the model also hears them with the channels swapped, the polarity
+ * inverted, or both, which makes their errors less alike. Applied to the result, the same change undoes itself.
+ */
+function varyForPass(stereo: AudioBlock, pass: number): AudioBlock {
+  if (pass % 4 === 1 || pass % 4 === 2) {
+    for (const samples of stereo)
+      for (let index = 0; index < samples.length; index++) samples[index] = -samples[index]!;
+  }
+  return pass % 2 === 1 ? stereo.toReversed() : stereo;
+}
+
+function toMono([left, right]: AudioBlock): AudioBlock {
+  for (let index = 0; index < left!.length; index++) left![index] = (left![index]! + right![index]!) / 2;
+  return [left!];
+}
+
+async function estimateSegment(segment: AudioBlock, pass: number, estimation: Estimation): Promise<AudioBlock> {
+  const { channels, stemCount, segmentFrames } = estimation;
+  if (segment.every((samples) => peakOf(samples) === 0)) return silentBlock(stemCount * channels, segmentFrames);
+
+  const stereo = channels === 1 ? [segment[0]!, segment[0]!.slice()] : segment;
+  const stems = splitSignals(await estimation.runModel(varyForPass(stereo, pass)), MODEL_CHANNELS);
+  return stems.map((stem) => varyForPass(stem, pass)).flatMap((stem) => (channels === 1 ? toMono(stem) : stem));
+}
+
+/** Streams a model's stems, with the mix's length and channels. Memory holds a few segments, whatever the length. */
+export async function* estimateStems(mix: AudioStream, estimation: Estimation): AsyncGenerator<AudioBlock> {
+  const { channels, frames, segmentFrames } = estimation;
+  const plan = planSegments(frames, estimation);
+  const source = mix[Symbol.asyncIterator]();
+  const input = new FrameWindow(channels);
+  const output = new OverlapAdd(estimation.stemCount * channels, segmentFrames);
+  const running: Promise<AudioBlock>[] = [];
+
+  const submit = async ({ start, pass }: PlannedSegment): Promise<void> => {
+    await input.fillTo(start + segmentFrames, source);
+    input.discardBefore(start);
+    const estimate = estimateSegment(input.read(start, segmentFrames), pass, estimation);
+    // A failure is raised when the segment's turn comes.
+    estimate.catch(() => undefined);
+    running.push(estimate);
+  };
+
+  try {
+    for (const segment of plan.slice(0, estimation.concurrency)) await submit(segment);
+    for (const [index, { start }] of plan.entries()) {
+      const estimate = await running.shift()!;
+      const upcoming = plan[index + estimation.concurrency];
+      if (upcoming) await submit(upcoming);
+      output.add(start, estimate);
+      estimation.onProgress((index + 1) / plan.length);
+      yield* output.drainTo(Math.min(plan[index + 1]?.start ?? frames, frames));
+    }
+  } finally {
+    await source.return?.();
+  }
+}

@@ -1,0 +1,69 @@
+import type { OutputFormat, SeparationOptions, StemName } from '#domain';
+import type { Provider } from '../inference/lane-messages.ts';
+
+export interface SeparatorSettings {
+  provider: Provider;
+  /** By default every core that the process may use, a container's CPU quota included. */
+  threads?: number | undefined;
+  /** Where rewritten graphs are kept. By default STEMHOUSE_CACHE_DIR, else `stemhouse` in the XDG cache folder. */
+  cacheDirectory?: string | undefined;
+  /** A folder with a `model.json` and its ONNX file, to run in place of the bundled HTDemucs. */
+  modelDirectory?: string | undefined;
+}
+
+export interface SeparationRequest {
+  inputPath: string;
+  /** Created if need be. Stems are named by `outputFileName`, previews `previews/<track>.mp3`. */
+  outputDirectory: string;
+  options: SeparationOptions;
+  previews?: boolean;
+  /** No limit by default. */
+  maxDurationSeconds?: number;
+  /** The call then rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** Called after each segment with a share from 0 to 1 that never falls. */
+  onProgress?: ((fraction: number) => void) | undefined;
+}
+
+export interface SeparatedStem {
+  name: StemName;
+  path: string;
+  format: OutputFormat;
+  previewPath?: string;
+  peaks?: number[];
+}
+
+/** Stages overlap, so they add up to more than the total. Those that run in lanes are the mean over the lanes. */
+export interface SeparationTimings {
+  /** Until the model is loaded and the file probed. */
+  startSeconds: number;
+  decodeSeconds: number;
+  stftSeconds: number;
+  inferenceSeconds: number;
+  inverseSeconds: number;
+  encodeSeconds: number;
+  totalSeconds: number;
+}
+
+export interface SeparationResult {
+  stems: SeparatedStem[];
+  original?: { previewPath: string; peaks: number[] };
+  durationSeconds: number;
+  /** These three describe the stems. */
+  frames: number;
+  sampleRate: number;
+  channels: number;
+  /** What every stem was multiplied by: 1 unless one would have clipped or a threshold applied. */
+  gain: number;
+  warnings: string[];
+  model: string;
+  provider: Provider;
+  timings: SeparationTimings;
+}
+
+export interface WarmUpResult {
+  provider: Provider;
+  models: string[];
+  /** Every stem that can be delivered. */
+  stems: StemName[];
+}

@@ -1,0 +1,106 @@
+import { mkdir, rename } from 'node:fs/promises';
+import { availableParallelism, homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { assertOptionsAgree, outputFileName, StemhouseError } from '#domain';
+import { throwEncodeFailure } from '../output/encoding.ts';
+import { createScratchFolder } from '../output/scratch-folder.ts';
+import { EngineConnection } from './engine-connection.ts';
+import type { EngineJob, EngineSettings } from './engine-messages.ts';
+import type { SeparationRequest, SeparationResult, SeparatorSettings, WarmUpResult } from './separation-types.ts';
+
+const PREVIEW_FOLDER = 'previews';
+
+export function defaultCacheDirectory(): string {
+  const { STEMHOUSE_CACHE_DIR: configured, XDG_CACHE_HOME: cacheHome } = process.env;
+  if (configured) return configured;
+  return cacheHome ? join(cacheHome, 'stemhouse') : join(homedir(), '.cache', 'stemhouse');
+}
+
+/** Moves the finished files from the scratch folder to their names. */
+async function publish(result: SeparationResult, { outputDirectory, options }: SeparationRequest): Promise<void> {
+  const move = async (from: string, ...name: string[]): Promise<string> => {
+    const to = join(outputDirectory, ...name);
+    await mkdir(dirname(to), { recursive: true });
+    await rename(from, to);
+    return to;
+  };
+  for (const stem of result.stems) {
+    stem.path = await move(stem.path, outputFileName(options, stem.name));
+    if (stem.previewPath) stem.previewPath = await move(stem.previewPath, PREVIEW_FOLDER, `${stem.name}.mp3`);
+  }
+  if (result.original)
+    result.original.previewPath = await move(result.original.previewPath, PREVIEW_FOLDER, 'original.mp3');
+}
+
+/**
+ * Separates files in a child process that stays warm between calls and is replaced if it dies. No audio passes
+ * through the caller's process. Calls made at the same time run one after another.
+ */
+export class Separator implements AsyncDisposable {
+  readonly #settings: EngineSettings;
+  #connection: EngineConnection | undefined;
+  #lastTask: Promise<unknown> = Promise.resolve();
+  #closed = false;
+
+  constructor({ provider, threads, cacheDirectory, modelDirectory }: SeparatorSettings) {
+    if (threads !== undefined && !(Number.isInteger(threads) && threads > 0)) {
+      throw new TypeError('threads must be a positive whole number.');
+    }
+    this.#settings = {
+      provider,
+      threads: threads ?? availableParallelism(),
+      cacheDirectory: resolve(cacheDirectory ?? defaultCacheDirectory()),
+      modelDirectory: modelDirectory === undefined ? undefined : resolve(modelDirectory),
+    };
+  }
+
+  /** Of the inference process, while there is one. */
+  get pid(): number | undefined {
+    return this.#connection?.alive ? this.#connection.pid : undefined;
+  }
+
+  /** Verifies and loads the model. Optional: the first separation does the same. */
+  warmUp(): Promise<WarmUpResult> {
+    return this.#inTurn(async () => (await this.#connect().perform({ type: 'warm-up' })) as WarmUpResult);
+  }
+
+  /** On any failure or abort, nothing is left in the output directory. */
+  separate(request: SeparationRequest): Promise<SeparationResult> {
+    const { options, previews = false, maxDurationSeconds = Infinity, signal } = request;
+    return this.#inTurn(async () => {
+      assertOptionsAgree(options);
+      await using scratch = await createScratchFolder(request.outputDirectory);
+      signal?.throwIfAborted();
+      const inputPath = resolve(request.inputPath);
+      const job: EngineJob = { inputPath, scratchFolder: scratch.path, options, previews, maxDurationSeconds };
+      const result = (await this.#connect()
+        .perform({ type: 'separate', job }, signal, request.onProgress)
+        .finally(() => signal?.throwIfAborted())) as SeparationResult;
+      await publish(result, request).catch(throwEncodeFailure);
+      return result;
+    });
+  }
+
+  /** Ends the inference process for good. A separation in progress rejects, and is cleaned up before this resolves. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#connection?.close();
+    await this.#lastTask;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #connect(): EngineConnection {
+    if (this.#closed) throw new StemhouseError('inference_crashed', 'The inference process has been shut down.');
+    if (!this.#connection?.alive) this.#connection = new EngineConnection(this.#settings);
+    return this.#connection;
+  }
+
+  #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastTask.then(task);
+    this.#lastTask = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import onnxProto from 'onnx-proto';
+
+const { onnx } = onnxProto;
+const { FLOAT } = onnx.TensorProto.DataType;
+const BINS = 2048;
+const HOP = 1024;
+const SAMPLE_RATE = 44_100;
+
+export const TINY_MODEL_ID = 'tiny';
+export const TINY_SEGMENT_FRAMES = 66_150;
+
+/** What the tiny model's stems are: bands of the spectrum in Hz, but for a plain share of the waveform as drums. */
+export const TINY_STEMS = { drumsShare: 0.125, bass: [0, 250], vocals: [250, 4_000], other: [4_000, 22_050] } as const;
+
+interface TinyModelOptions {
+  segmentFrames?: number;
+  /** Multiplies every output: NaN makes a broken model. */
+  outputGain?: number;
+}
+
+function tinyGraph(segmentFrames: number, outputGain: number): Uint8Array {
+  const frames = Math.ceil(segmentFrames / HOP);
+  const tensor = (name: string, shape: number[]) => ({
+    name,
+    type: { tensorType: { elemType: FLOAT, shape: { dim: shape.map((dimValue) => ({ dimValue })) } } },
+  });
+  const band = ([low, high]: readonly [number, number]) =>
+    Array.from({ length: BINS }, (_, bin) => {
+      const hertz = (bin * SAMPLE_RATE) / (2 * BINS);
+      return hertz >= low && hertz < high ? outputGain * (1 - TINY_STEMS.drumsShare) : 0;
+    });
+  const masks = [band([0, 0]), band(TINY_STEMS.bass), band(TINY_STEMS.other), band(TINY_STEMS.vocals)];
+
+  return onnx.ModelProto.encode({
+    irVersion: 8,
+    opsetImport: [{ domain: '', version: 17 }],
+    graph: {
+      name: TINY_MODEL_ID,
+      input: [tensor('waveform', [1, 2, segmentFrames]), tensor('spectrum', [1, 4, BINS, frames])],
+      output: [tensor('spectra', [1, 4, 4, BINS, frames]), tensor('waveforms', [1, 4, 2, segmentFrames])],
+      initializer: [
+        { name: 'masks', dataType: FLOAT, dims: [1, 4, 1, BINS, 1], floatData: masks.flat() },
+        {
+          name: 'shares',
+          dataType: FLOAT,
+          dims: [1, 4, 1, 1],
+          floatData: [outputGain * TINY_STEMS.drumsShare, 0, 0, 0],
+        },
+      ],
+      node: [
+        { opType: 'Mul', input: ['spectrum', 'masks'], output: ['spectra'] },
+        { opType: 'Mul', input: ['waveform', 'shares'], output: ['waveforms'] },
+      ],
+    },
+  }).finish();
+}
+
+/** Writes a band splitter with HTDemucs's tensor contract into `directory`, for use as a `modelDirectory`. */
+export async function writeTinyModel(directory: string, options: TinyModelOptions = {}): Promise<string> {
+  const { segmentFrames = TINY_SEGMENT_FRAMES, outputGain = 1 } = options;
+  const graph = tinyGraph(segmentFrames, outputGain);
+  const manifest = {
+    id: TINY_MODEL_ID,
+    architecture: 'demucs',
+    file: 'tiny.onnx',
+    sha256: createHash('sha256').update(graph).digest('hex'),
+    stems: ['drums', 'bass', 'other', 'vocals'],
+    sample_rate: SAMPLE_RATE,
+    segment_frames: segmentFrames,
+    licence: 'MIT',
+  };
+  await mkdir(directory, { recursive: true });
+  await writeFile(join(directory, manifest.file), graph);
+  await writeFile(join(directory, 'model.json'), JSON.stringify(manifest, null, 2));
+  return directory;
+}
