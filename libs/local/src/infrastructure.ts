@@ -29,7 +29,7 @@ export function startInfrastructure(options: InfrastructureOptions): Promise<Loc
   const { directory, preferredStoragePort, onPostgresLog, onNotice } = options;
   return startWithTeardown(async (teardown) => {
     const objectStore = await teardown.adopt(
-      onPreferredPort([preferredStoragePort], (port) =>
+      onPreferredPort(preferredStoragePort ?? 0, (port) =>
         startObjectStore({ directory: join(directory, 'storage'), bucket: 'stemhouse', port }),
       ),
     );

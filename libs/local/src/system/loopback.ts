@@ -30,18 +30,12 @@ export async function probePort(port = 0): Promise<number> {
   return found;
 }
 
-/** Starts something on the first of these ports that is free, or else on any. */
-export async function onPreferredPort<T>(
-  ports: readonly (number | undefined)[],
-  start: (port: number) => Promise<T>,
-): Promise<T> {
-  for (const port of ports) {
-    if (port === undefined) continue;
-    try {
-      return await start(port);
-    } catch (error) {
-      if (!isPortInUse(error)) throw error;
-    }
+/** Starts something on the preferred port if that is free, or else on any. */
+export async function onPreferredPort<T>(port: number, start: (port: number) => Promise<T>): Promise<T> {
+  try {
+    return await start(port);
+  } catch (error) {
+    if (!isPortInUse(error)) throw error;
+    return start(0);
   }
-  return start(0);
 }
