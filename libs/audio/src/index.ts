@@ -1,4 +1,5 @@
 // Nothing here loads onnxruntime: only the inference process does.
+export { diagnose, type Diagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';

@@ -27,7 +27,10 @@ export function resampledLength(frames: number, fromRate: number, toRate: number
 /** Changes a stream's sample rate with no delay and an exact length. */
 export async function* resample(source: AudioStream, resampling: Resampling): AsyncGenerator<AudioBlock> {
   const { channels, fromRate, toRate } = resampling;
-  if (fromRate === toRate) return yield* source;
+  if (fromRate === toRate) {
+    yield* source;
+    return;
+  }
 
   // At low rates the filter's edge falls where it can be heard, so it is made steeper.
   const filter = Math.min(fromRate, toRate) < 44_100 ? 'filter_size=256:cutoff=0.995' : 'filter_size=64:cutoff=0.98';

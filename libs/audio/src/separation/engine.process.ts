@@ -30,7 +30,8 @@ async function perform(task: EngineTask): Promise<void> {
       error instanceof StemhouseError
         ? error
         : new StemhouseError('internal_error', 'The separation failed unexpectedly.');
-    reply = { type: 'failed', code, message, detail: inspect(error) };
+    const cause = error instanceof StemhouseError ? (error.cause ?? '') : error;
+    reply = { type: 'failed', code, message, detail: typeof cause === 'string' ? cause : inspect(cause) };
   }
   // Stops whatever a failed job still has queued or running.
   controller.abort();

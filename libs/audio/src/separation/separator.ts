@@ -16,6 +16,23 @@ export function defaultCacheDirectory(): string {
   return cacheHome ? join(cacheHome, 'stemhouse') : join(homedir(), '.cache', 'stemhouse');
 }
 
+export function completeSettings({
+  provider,
+  threads,
+  cacheDirectory,
+  modelDirectory,
+}: SeparatorSettings): EngineSettings {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads > 0)) {
+    throw new TypeError('threads must be a positive whole number.');
+  }
+  return {
+    provider,
+    threads: threads ?? availableParallelism(),
+    cacheDirectory: resolve(cacheDirectory ?? defaultCacheDirectory()),
+    modelDirectory: modelDirectory === undefined ? undefined : resolve(modelDirectory),
+  };
+}
+
 /** Moves the finished files from the scratch folder to their names. */
 async function publish(result: SeparationResult, { outputDirectory, options }: SeparationRequest): Promise<void> {
   const move = async (from: string, ...name: string[]): Promise<string> => {
@@ -42,16 +59,8 @@ export class Separator implements AsyncDisposable {
   #lastTask: Promise<unknown> = Promise.resolve();
   #closed = false;
 
-  constructor({ provider, threads, cacheDirectory, modelDirectory }: SeparatorSettings) {
-    if (threads !== undefined && !(Number.isInteger(threads) && threads > 0)) {
-      throw new TypeError('threads must be a positive whole number.');
-    }
-    this.#settings = {
-      provider,
-      threads: threads ?? availableParallelism(),
-      cacheDirectory: resolve(cacheDirectory ?? defaultCacheDirectory()),
-      modelDirectory: modelDirectory === undefined ? undefined : resolve(modelDirectory),
-    };
+  constructor(settings: SeparatorSettings) {
+    this.#settings = completeSettings(settings);
   }
 
   /** Of the inference process, while there is one. */

@@ -1,0 +1,21 @@
+import { Command } from 'commander';
+import packageJson from '#package.json' with { type: 'json' };
+import { registerDoctorCommand } from './doctor/doctor.command.ts';
+import { EXIT } from './exit-codes.ts';
+import { registerSeparateCommand } from './separate/separate.command.ts';
+import { registerServeCommand } from './serve/serve.command.ts';
+
+// The launcher's channel only says when the launcher is gone. It must not keep this process alive.
+process.channel?.unref();
+
+const program = new Command('stemhouse')
+  .description('Separate music into stems')
+  .version(packageJson.version)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.ok : EXIT.usage));
+
+// A *.command.ts file declares flags only, and loads the code behind them when it runs.
+registerSeparateCommand(program);
+registerServeCommand(program);
+registerDoctorCommand(program);
+
+await program.parseAsync();

@@ -1,0 +1,41 @@
+import { locateFfmpeg, Separator, type SeparatorSettings } from '#audio';
+import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
+
+const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** Separates on this machine, with one warm engine for all the inputs. */
+export class LocalSeparator implements SeparationBackend {
+  readonly #separator: Separator;
+
+  constructor(settings: SeparatorSettings) {
+    this.#separator = new Separator(settings);
+    // A missing ffmpeg is reported by the first separation.
+    locateFfmpeg({ allowLegacy: true }).then(
+      ({ legacy }) => {
+        if (legacy)
+          console.error('Note: this ffmpeg is old. Install a current one before opening files from strangers.');
+      },
+      () => undefined,
+    );
+  }
+
+  async separate({ destination, ...request }: BackendRequest): Promise<BackendResult> {
+    const result = await this.#separator.separate({ ...request, outputDirectory: destination });
+    const timings = Object.entries<number>({ ...result.timings });
+    return {
+      stems: Object.fromEntries(result.stems.map(({ name, path }) => [name, path])),
+      duration_seconds: result.durationSeconds,
+      gain: result.gain,
+      warnings: result.warnings,
+      sample_rate: result.sampleRate,
+      channels: result.channels,
+      model: result.model,
+      provider: result.provider,
+      timings: Object.fromEntries(timings.map(([stage, seconds]) => [snakeCase(stage), Number(seconds.toFixed(3))])),
+    };
+  }
+
+  close(): Promise<void> {
+    return this.#separator.close();
+  }
+}

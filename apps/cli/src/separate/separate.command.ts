@@ -1,0 +1,66 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
+
+export interface SeparateFlags extends EngineFlags {
+  out: string;
+  json?: boolean;
+  stems?: number;
+  format?: string;
+  quality?: string;
+  singleStem?: string;
+  bitrate?: number;
+  sampleRate?: number;
+  bitDepth?: number;
+  normalization?: number;
+  amplification?: number;
+  name?: Record<string, string>;
+  overlap?: number;
+  shifts?: number;
+}
+
+function parseNumber(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number.');
+  return Number(text);
+}
+
+function parseFolder(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Give the path of a folder.');
+  return text;
+}
+
+function collectName(text: string, names: Record<string, string> = {}): Record<string, string> {
+  const [, stem, name] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (stem === undefined || name === undefined) throw new InvalidArgumentError('Give STEM=NAME, such as vocals=Lead.');
+  return { ...names, [stem]: name };
+}
+
+export function registerSeparateCommand(program: Command): void {
+  const command = program
+    .command('separate')
+    .description('Separate audio or video files into stems')
+    .argument('<path...>', 'files, or folders to search')
+    .requiredOption('-o, --out <folder>', 'stems go to <folder>/<input name>/<stem>.<format>', parseFolder)
+    .option(
+      '--stems <count>',
+      '2 (vocals, instrumental), 4 (drums, bass, other, vocals) or 6 (default: 4)',
+      parseNumber,
+    )
+    .option('--single-stem <stem>', 'write this stem only')
+    .option('--quality <tier>', 'fast, balanced or best (default: balanced)')
+    .option('--overlap <share>', 'least overlap of segments, 0 to 0.75 (default: by quality)', parseNumber)
+    .option('--shifts <count>', 'shifted passes to average, 1 to 10 (default: by quality)', parseNumber)
+    .option('--json', 'print one line of JSON for each input')
+    .optionsGroup('Output files:')
+    .option('--format <format>', 'wav, flac, mp3, ogg or m4a (default: wav)')
+    .option('--bitrate <kbps>', 'for mp3, ogg and m4a', (text) => parseNumber(text.replace(/k$/i, '')))
+    .option('--sample-rate <hz>', "(default: the input's)", parseNumber)
+    .option('--bit-depth <bits>', "16, 24 or 32 (float), for wav and flac (default: the input's)", parseNumber)
+    .option('--normalization <peak>', 'turn all stems down if one peaks above this (1 is full scale)', parseNumber)
+    .option('--amplification <peak>', 'turn all stems up if none peaks as high as this', parseNumber)
+    .option('--name <stem=name>', "a stem's file name; repeat for more", collectName);
+
+  addEngineFlags(command).action(async (paths: string[], flags: SeparateFlags) => {
+    const { runSeparate } = await import('./separate.action.ts');
+    process.exitCode = await runSeparate(paths, flags);
+  });
+}

@@ -1,0 +1,131 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { separationOptionsSchema } from '#domain';
+import { interleave } from '../dsp/audio-block.ts';
+import { type FfmpegInstallation, locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
+import type { Provider } from '../inference/lane-messages.ts';
+import { onnxruntimeVersion } from '../inference/runtime-version.ts';
+import { decodeAudio } from '../input/decode-audio.ts';
+import { probeMedia } from '../input/probe-media.ts';
+import { loadManifest, type ModelManifest } from '../models/model-manifest.ts';
+import type { Encoding } from '../output/encoding.ts';
+import { createScratchFolder } from '../output/scratch-folder.ts';
+import { openWavEncoder } from '../output/wav-encoder.ts';
+import type { SeparationResult, SeparatorSettings } from '../separation/separation-types.ts';
+import { completeSettings, Separator } from '../separation/separator.ts';
+import { testSignal } from './test-signal.ts';
+
+export interface ProviderDiagnosis {
+  name: Provider;
+  problem?: string;
+  /** Seconds of work for each second of audio, with the model warm. */
+  real_time_factor?: number;
+  /** How far the difference from the CPU's stems lies below those stems. */
+  agreement_db?: number;
+}
+
+/** In snake case, because `stemhouse doctor --json` prints it as it is. */
+export interface Diagnosis {
+  /** Whether the provider in the settings separates correctly. */
+  ok: boolean;
+  ffmpeg: FfmpegInstallation | { problem: string };
+  onnxruntime: string;
+  threads: number;
+  cache_directory: string;
+  model: Pick<ModelManifest, 'id' | 'stems' | 'licence'> | { problem: string };
+  providers: ProviderDiagnosis[];
+}
+
+/** The CPU rounds to 8 bits and a GPU to 16, which leaves them well above this. A faulty device falls far below. */
+const MIN_AGREEMENT_DB = 20;
+const MAX_AGREEMENT_DB = 200;
+/** Just under four segments once they overlap. */
+const TEST_SEGMENTS = 3.8;
+
+function explain(error: unknown): { problem: string } {
+  const { message, cause } = error as Error;
+  return { problem: typeof cause === 'string' && cause !== '' ? `${message} (${cause.trim()})` : message };
+}
+
+async function writeTestFile(path: string, { sample_rate: sampleRate, segment_frames }: ModelManifest): Promise<void> {
+  const frames = Math.round(TEST_SEGMENTS * segment_frames);
+  const encoding: Encoding = { format: 'wav', sampleRate, channels: 2, sampleFormat: 'f32', bitrateKbps: undefined };
+  await using encoder = await openWavEncoder({ path, tags: { text: new Map() } }, encoding, frames);
+  await encoder.write(interleave(testSignal(frames, sampleRate)));
+  await encoder.finish();
+}
+
+async function readSamples({ stems }: SeparationResult): Promise<Float32Array[]> {
+  const pieces: Float32Array[] = [];
+  for (const { path } of stems) {
+    for await (const block of decodeAudio(path, await probeMedia(path, { maxDurationSeconds: Infinity })))
+      pieces.push(...block);
+  }
+  return pieces;
+}
+
+/** Compares two separations of one file, over all their stems. */
+export async function agreementDb(reference: SeparationResult, candidate: SeparationResult): Promise<number> {
+  const [expected, actual] = await Promise.all([readSamples(reference), readSamples(candidate)]);
+  let signal = 0;
+  let error = 0;
+  for (const [piece, samples] of expected.entries()) {
+    for (let index = 0; index < samples.length; index++) {
+      signal += samples[index]! ** 2;
+      error += (samples[index]! - actual[piece]![index]!) ** 2;
+    }
+  }
+  return Math.min(10 * Math.log10(signal / error), MAX_AGREEMENT_DB);
+}
+
+async function tryProviders(
+  settings: SeparatorSettings,
+  manifest: ModelManifest,
+  signal?: AbortSignal,
+): Promise<ProviderDiagnosis[]> {
+  await using scratch = await createScratchFolder(tmpdir());
+  const inputPath = join(scratch.path, 'test.wav');
+  await writeTestFile(inputPath, manifest);
+  const options = separationOptionsSchema.parse({ stems: manifest.stems.includes('drums') ? 4 : 2 });
+
+  let reference: SeparationResult | undefined;
+  const tryProvider = async (name: Provider): Promise<ProviderDiagnosis> => {
+    await using separator = new Separator({ ...settings, provider: name });
+    const request = { inputPath, outputDirectory: join(scratch.path, name), options, signal };
+    await separator.warmUp();
+    // A GPU spends its first segments choosing kernels.
+    if (name !== 'cpu') await separator.separate(request);
+    const result = await separator.separate(request);
+    const measured = { name, real_time_factor: result.timings.totalSeconds / result.durationSeconds };
+    if (name === 'cpu') {
+      reference = result;
+      return measured;
+    }
+    if (!reference) return { ...measured, problem: 'There is no CPU result to compare with.' };
+    const agreement_db = await agreementDb(reference, result);
+    return { ...measured, agreement_db, ...(agreement_db < MIN_AGREEMENT_DB && { problem: 'Its stems are wrong.' }) };
+  };
+
+  const providers: ProviderDiagnosis[] = [];
+  for (const name of ['cpu', 'cuda'] as const) {
+    providers.push(await tryProvider(name).catch((error: unknown) => ({ name, ...explain(error) })));
+  }
+  return providers;
+}
+
+/** Separates a test signal on every provider through the production path, and reports what it finds. */
+export async function diagnose(settings: SeparatorSettings, signal?: AbortSignal): Promise<Diagnosis> {
+  const { threads, cacheDirectory, modelDirectory } = completeSettings(settings);
+  const ffmpeg = await locateFfmpeg({ allowLegacy: true }).catch(explain);
+  const manifest = await loadManifest(modelDirectory).catch(explain);
+  const providers = 'problem' in ffmpeg || 'problem' in manifest ? [] : await tryProviders(settings, manifest, signal);
+  return {
+    ok: providers.some(({ name, problem }) => name === settings.provider && problem === undefined),
+    ffmpeg,
+    onnxruntime: onnxruntimeVersion(),
+    threads,
+    cache_directory: cacheDirectory,
+    model: 'problem' in manifest ? manifest : { id: manifest.id, stems: manifest.stems, licence: manifest.licence },
+    providers,
+  };
+}
