@@ -3,6 +3,11 @@ export { startInfrastructure, type LocalInfrastructure } from './infrastructure.
 export { startObjectStore, type LocalObjectStore } from './object-store/object-store.ts';
 export { startPostgres, type LocalPostgres } from './postgres/postgres.ts';
 export { startQueues, type LocalQueues } from './queues/queues.ts';
-export { serveInForeground } from './service/foreground.ts';
-export { startLocalService, type LocalService, type LocalServiceOptions } from './service/local-service.ts';
+export { isServiceVariable } from './service/environment.ts';
+export {
+  DEFAULT_PORT,
+  startLocalService,
+  type LocalService,
+  type LocalServiceOptions,
+} from './service/local-service.ts';
 export { LocalStackError } from './system/errors.ts';

@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import pg from 'pg';
 import { startInfrastructure, startPostgres } from '#local';
 import { repositoryRoot } from '#testing/test-data';
 import {
@@ -10,6 +9,7 @@ import {
   eventually,
   isRunning,
   onLinux,
+  query,
   scratchFolders,
   startInOwnProcess,
 } from './support.ts';
@@ -19,16 +19,6 @@ const parent = scratch();
 const directory = join(parent, 'postgres');
 const pidFile = join(directory, 'cluster', 'postmaster.pid');
 const postmasterPid = () => Number.parseInt(readFileSync(pidFile, 'utf8'));
-
-async function query(url, sql) {
-  const client = new pg.Client(url);
-  await client.connect();
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
-}
 
 async function withPostgres(use, options = {}) {
   const postgres = await startPostgres({ directory, ...options });

@@ -1,12 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { S3 } from '@aws-sdk/client-s3';
+import pg from 'pg';
 import { repositoryRoot } from '#testing/test-data';
 
 /** Call at the top of a spec. Each folder is private and has a space in its name, and all go when the spec ends. */
@@ -25,6 +26,16 @@ export async function eventually(check, timeoutMs = 60_000) {
       if (Date.now() > deadline) throw error;
       await sleep(50);
     }
+  }
+}
+
+export async function query(url, sql) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(sql)).rows;
+  } finally {
+    await client.end();
   }
 }
 
@@ -59,28 +70,40 @@ export async function startInOwnProcess(name, options, { env = {}, root = reposi
 
 export const onLinux = process.platform === 'linux' ? test : test.skip;
 
-function statusOf(pid) {
+function unlessGone(read) {
   try {
-    const [state, parent] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-    return state === 'Z' ? undefined : { parent: Number(parent) };
+    return read();
   } catch {
     return undefined;
   }
 }
 
+function statusOf(pid) {
+  const [state, parent] =
+    unlessGone(() => readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ')) ?? [];
+  return state === undefined || state === 'Z' ? undefined : { parent: Number(parent) };
+}
+
 export const isRunning = (pid) => statusOf(pid) !== undefined;
 
-export function commandOf(pid) {
-  try {
-    return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
-  } catch {
-    return '';
-  }
-}
+export const commandOf = (pid) => unlessGone(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8')) ?? '';
 
 export function descendantsOf(pid) {
   const children = readdirSync('/proc')
     .map(Number)
     .filter((other) => other && statusOf(other)?.parent === pid);
   return [...children, ...children.flatMap(descendantsOf)];
+}
+
+/** The address, in the kernel's hexadecimal, of each TCP listener that these processes hold. */
+export function listeningAddresses(pids) {
+  const held = pids
+    .flatMap((pid) => unlessGone(() => readdirSync(`/proc/${pid}/fd`).map((fd) => `/proc/${pid}/fd/${fd}`)) ?? [])
+    .map((path) => unlessGone(() => readlinkSync(path)));
+  return ['/proc/net/tcp', '/proc/net/tcp6']
+    .filter((table) => existsSync(table))
+    .flatMap((table) => readFileSync(table, 'utf8').split('\n'))
+    .map((row) => row.trim().split(/\s+/))
+    .filter((columns) => columns[3] === '0A' && held.includes(`socket:[${columns[9]}]`))
+    .map((columns) => columns[1].split(':')[0]);
 }

@@ -23,8 +23,7 @@ export function registerServeCommand(program: Command): void {
     .option('--port <number>', 'port of the API, or 0 for any free one (default: 4400 if free)', parsePort)
     .option('--data-dir <folder>', 'where the database, files, keys and logs are kept', parseFolder, '.stemhouse')
     .action(async ({ port, dataDir }: ServeFlags) => {
-      // Loaded here, so that other commands do not pay for it.
-      const { serveInForeground } = await import('#local');
-      process.exitCode = await serveInForeground({ dataDirectory: dataDir, port });
+      const { serve } = await import('./serve.ts');
+      process.exitCode = await serve({ dataDirectory: dataDir, port });
     });
 }

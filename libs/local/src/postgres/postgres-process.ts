@@ -6,7 +6,10 @@ import { POSTGRES_ENVIRONMENT, postgresAccount, type Installation } from './inst
 
 const KEPT_LINES = 20;
 
-const STOP_AND_DELETE_COPY = 'kill -INT "$1"; if [ -n "$2" ]; then sleep 5; rm -rf "$2"; fi';
+/** SIGTERM lets open sessions finish, so that a worker can hand its job back. SIGINT then ends any that linger. */
+const STOP_AND_DELETE_COPY = `
+  for signal in TERM 0 0 0 INT 0 0 0; do kill -$signal "$1" || break; sleep 1; done
+  if [ -n "$2" ]; then rm -rf "$2"; fi`;
 
 export interface PostgresProcess {
   child: ChildProcessWithoutNullStreams;

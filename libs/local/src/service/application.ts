@@ -58,12 +58,20 @@ export function startApplication(options: ApplicationOptions): Promise<Applicati
       ADMIN_EMAILS: [LOCAL_USERS.admin.email, options.environment.ADMIN_EMAILS].filter(Boolean).join(','),
       WORKER_QUEUES: 'separation,media',
     };
+    const apiFailed = new AbortController();
     const api = superviseProgram('api', environment, options).catch(async (error: unknown) => {
+      // The worker can take a while to load its model, and there is no point in waiting for that now.
+      apiFailed.abort();
       // Another instance may have taken the port while the API was loading.
       if (error instanceof LocalStackError) await probePort(port);
       throw error;
     });
-    const worker = superviseProgram('worker', { ...environment, ...workerMetrics(environment) }, options);
+    const signal = AbortSignal.any([apiFailed.signal, options.signal ?? []].flat());
+    const worker = superviseProgram(
+      'worker',
+      { ...environment, ...workerMetrics(environment) },
+      { ...options, signal },
+    );
     await allStarted([teardown.adopt(api), teardown.adopt(worker)]);
     return { url, port };
   });

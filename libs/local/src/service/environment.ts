@@ -7,6 +7,8 @@ export const isServiceVariable = (name: string): boolean => /^(AWS_|S3_|SQS_|PG|
 /** The environment of a local API or worker: the user's settings, under whatever keeps the program on this machine. */
 export function localEnvironment(user: NodeJS.ProcessEnv, infrastructure: Record<string, string>): NodeJS.ProcessEnv {
   return {
+    // A restart empties the local queues, and their counts do not lag, so lost messages can be sent again soon.
+    REWAKE_SECONDS: '5',
     ...Object.fromEntries(Object.entries(user).filter(([name]) => !isServiceVariable(name))),
     ...infrastructure,
     // A profile in ~/.aws can set endpoints too.
