@@ -1,6 +1,6 @@
 // Compiles each server-side source file to the same place under dist/. Types are checked by `npm run typecheck`.
 import { execFileSync } from 'node:child_process';
-import { globSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync, existsSync } from 'node:fs';
+import { globSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { transformFile } from '@swc/core';
 import { root, unlessCurrent } from './stamp.js';
@@ -29,13 +29,14 @@ async function compile(source) {
 }
 
 process.chdir(root);
-if (existsSync('prisma/schema.prisma')) await unlessCurrent(
+await unlessCurrent(
   'libs/platform/src/database/generated/.stamp',
-  ['prisma/schema.prisma', 'node_modules/prisma/package.json'],
+  [...globSync('prisma/**/*.prisma').sort(), 'node_modules/prisma/package.json'],
   generatePrismaClient,
 );
 
 const sources = globSync(`${SERVER_PROJECTS}/src/**/*.ts`).filter((path) => !/\.(spec|d)\.ts$/.test(path));
 await Promise.all(sources.map(compile));
 const outputs = new Set(sources.map(outputOf));
-for (const path of globSync(`dist/${SERVER_PROJECTS}/src/**/*.js`)) if (!outputs.has(path)) rmSync(path, { force: true });
+for (const path of globSync(`dist/${SERVER_PROJECTS}/src/**/*.js`))
+  if (!outputs.has(path)) rmSync(path, { force: true });

@@ -17,7 +17,9 @@ export function runtimePath() {
   const searched = createRequire(import.meta.url).resolve.paths(name) ?? [];
   const found = searched.map((folder) => join(folder, name, 'bin', 'node')).find((path) => existsSync(path));
   if (!found) {
-    throw new Error(`Stemhouse needs Node ${REQUIRED_MAJOR}. This is ${process.version}, and ${name} is not installed.`);
+    throw new Error(
+      `Stemhouse needs Node ${REQUIRED_MAJOR}. This is ${process.version}, and ${name} is not installed.`,
+    );
   }
   return found;
 }

@@ -8,6 +8,6 @@ const options = { cwd: root, stdio: ['ignore', 2, 2] };
 
 await unlessCurrent('node_modules/.stemhouse-installed', ['package-lock.json'], () => {
   console.error('Installing dependencies…');
-  execFileSync('npm', ['install', '--no-save', '--include=dev', '--include=optional'], options);
+  execFileSync('npm', ['install', '--no-save', '--include=dev', '--include=optional', '--loglevel=error'], options);
 });
 execFileSync(runtimePath(), ['tools/build.js'], options);

@@ -20,6 +20,7 @@ export const ERRORS = {
   unsupported_option: [422, 'The options cannot be honoured together, or not for this file.'],
   stem_unavailable: [422, 'No installed model produces a requested stem.'],
   too_many_jobs: [429, 'The plan allows no more unfinished jobs.'],
+  too_many_uploads: [429, 'Too many uploads are open. Complete or abort some.'],
   rate_limited: [429, 'Too many requests. Retry-After says when to continue.'],
   internal_error: [500, 'An unexpected fault on our side.'],
   ffmpeg_unavailable: [500, 'No usable ffmpeg was found.'],

@@ -1,0 +1,23 @@
+import { z } from 'zod';
+
+export const QUEUE_NAMES = ['separation', 'media'] as const;
+
+export type QueueName = (typeof QUEUE_NAMES)[number];
+
+export const QUEUE_OF_TASK = {
+  separation: 'separation',
+  probe: 'media',
+  mix: 'media',
+} as const satisfies Record<string, QueueName>;
+
+export type TaskKind = keyof typeof QUEUE_OF_TASK;
+
+/** Wakes one worker, which then asks Postgres whose turn it is. The id only records why the message was sent. */
+export const wakeMessageSchema = z.object({ task_id: z.uuid() });
+
+export type WakeMessage = z.infer<typeof wakeMessageSchema>;
+
+/** Doubles with each failure, up to a ceiling. */
+export function backoffSeconds(failures: number, firstSeconds: number, ceilingSeconds: number): number {
+  return Math.min(firstSeconds * 2 ** (failures - 1), ceilingSeconds);
+}

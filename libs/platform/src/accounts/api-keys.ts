@@ -1,0 +1,39 @@
+import { hash, randomBytes } from 'node:crypto';
+import type { Queryable } from '../database/database.ts';
+import type { ApiKey, User } from '../database/generated/client.ts';
+
+export type ApiKeyPrefix = 'sk_live_' | 'sk_test_';
+
+export type ApiKeyHolder = Pick<User, 'id' | 'plan' | 'email' | 'emailVerified'> & {
+  keyId: string;
+  keyLastUsedAt: Date | null;
+};
+
+// A key has 192 random bits, so a fast unsalted hash gives nothing away.
+const hashOf = (secret: string): string => hash('sha256', secret);
+
+export function looksLikeApiKey(token: string): boolean {
+  return token.startsWith('sk_');
+}
+
+/** The secret is returned here and stored nowhere. */
+export async function issueApiKey(
+  database: Queryable,
+  { userId, name, prefix }: { userId: string; name: string; prefix: ApiKeyPrefix },
+): Promise<{ key: ApiKey; secret: string }> {
+  const secret = prefix + randomBytes(24).toString('hex');
+  const key = await database.apiKey.create({
+    data: { userId, name, hash: hashOf(secret), hint: `${prefix}…${secret.slice(-4)}` },
+  });
+  return { key, secret };
+}
+
+/** Undefined for a key that is unknown or revoked, or whose user is deleted. */
+export async function findApiKeyHolder(database: Queryable, secret: string): Promise<ApiKeyHolder | undefined> {
+  const [holder] = await database.$queryRaw<ApiKeyHolder[]>`
+    SELECT users.id, plan, email, email_verified AS "emailVerified",
+           api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt"
+    FROM api_keys JOIN users ON users.id = api_keys.user_id
+    WHERE hash = ${hashOf(secret)} AND revoked_at IS NULL AND deleted_at IS NULL`;
+  return holder;
+}

@@ -1,0 +1,48 @@
+import type { Database, Transaction } from '../database/database.ts';
+import type { LedgerKind } from '../database/generated/client.ts';
+
+export interface LedgerPosting {
+  userId: string;
+  kind: LedgerKind;
+  /** Whole credits: positive to give, negative to take. */
+  amount: number;
+  /** Names the event, such as `job:<id>:refund`. A cause is booked once, ever. */
+  cause: string;
+  description: string;
+  jobId?: string;
+}
+
+/**
+ * Runs `work` in a transaction that holds the user's account row. Every change to a user's money, jobs or media takes
+ * this lock first, so checks such as "enough credits" stay true until commit, and lock order is the same everywhere.
+ */
+export function withAccountLock<Result>(
+  database: Database,
+  userId: string,
+  work: (transaction: Transaction, balance: number) => Promise<Result>,
+): Promise<Result> {
+  return database.transaction(async (transaction) => work(transaction, await lockAccount(transaction, userId)));
+}
+
+/** Takes that lock and returns the balance. */
+export async function lockAccount(transaction: Transaction, userId: string): Promise<number> {
+  const [account] = await transaction.$queryRaw<{ balance: number }[]>`
+    SELECT balance FROM credit_accounts WHERE user_id = ${userId}::uuid FOR NO KEY UPDATE`;
+  if (!account) throw new Error(`User ${userId} has no credit account.`);
+  return account.balance;
+}
+
+/** Books an entry; a trigger moves the balance with it. Returns false, and changes nothing, for a cause seen before. */
+export async function postLedgerEntry(transaction: Transaction, posting: LedgerPosting): Promise<boolean> {
+  if (!Number.isSafeInteger(posting.amount)) throw new TypeError(`Credits are whole numbers, not ${posting.amount}.`);
+  const inserted = await transaction.$executeRaw`
+    INSERT INTO ledger_entries (user_id, kind, amount, balance_after, cause, description, job_id)
+    VALUES (
+      ${posting.userId}::uuid, ${posting.kind}::ledger_kind, ${posting.amount}::int,
+      (SELECT balance FROM credit_accounts WHERE user_id = ${posting.userId}::uuid FOR NO KEY UPDATE)
+        + ${posting.amount}::int,
+      ${posting.cause}, ${posting.description}, ${posting.jobId ?? null}::uuid
+    )
+    ON CONFLICT (cause) DO NOTHING`;
+  return inserted === 1;
+}

@@ -1,0 +1,43 @@
+// Callers hold the owner's account lock.
+import type { Transaction } from '../database/database.ts';
+import { cancelJob, purgeJobOutputs } from '../jobs/job-transitions.ts';
+import { addToOutbox } from '../outbox/outbox.ts';
+import { originalPrefix } from '../storage/object-keys.ts';
+import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
+
+export async function rejectAsset(transaction: Transaction, id: string, { code, message }: TaskFailure): Promise<void> {
+  await transaction.mediaAsset.update({
+    where: { id },
+    data: { status: 'rejected', errorCode: code, errorMessage: message },
+  });
+  await purgeOriginal(transaction, id);
+}
+
+export async function purgeOriginal(transaction: Transaction, id: string): Promise<void> {
+  const { count } = await transaction.mediaAsset.updateMany({
+    where: { id, purgedAt: null },
+    data: { purgedAt: new Date() },
+  });
+  if (count > 0) await addToOutbox(transaction, 'purge', { prefix: originalPrefix(id) });
+}
+
+/** Hides the asset, cancels and refunds its unfinished jobs, and removes every object that came of it. */
+export async function deleteAsset(transaction: Transaction, id: string): Promise<void> {
+  await transaction.mediaAsset.update({ where: { id }, data: { deletedAt: new Date() } });
+  await cancelTask(transaction, id);
+  await purgeOriginal(transaction, id);
+  const jobs = await transaction.separationJob.findMany({
+    where: { assetId: id, status: { notIn: ['failed', 'cancelled'] }, purgedAt: null },
+    select: { id: true },
+  });
+  for (const job of jobs) {
+    if (!(await cancelJob(transaction, job.id))) await purgeJobOutputs(transaction, job.id);
+  }
+}
+
+/** False if the upload was no longer open. */
+export async function abortUpload(transaction: Transaction, id: string): Promise<boolean> {
+  const { count } = await transaction.upload.updateMany({ where: { id, status: 'open' }, data: { status: 'aborted' } });
+  if (count > 0) await addToOutbox(transaction, 'purge', { prefix: originalPrefix(id) });
+  return count > 0;
+}

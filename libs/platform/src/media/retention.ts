@@ -1,0 +1,41 @@
+import { UNFINISHED_STATUSES } from '#domain';
+import type { Database, Transaction } from '../database/database.ts';
+import { purgeJobOutputs } from '../jobs/job-transitions.ts';
+import { withAccountLock } from '../ledger/ledger.ts';
+import { abortUpload, purgeOriginal } from './asset-transitions.ts';
+
+const BATCH = { select: { id: true, userId: true }, take: 200 } as const;
+
+/** From its date on, a file counts as gone, whether or not the sweep has reached it. */
+export function hasExpired({ expiresAt, purgedAt }: { expiresAt: Date | null; purgedAt: Date | null }): boolean {
+  return purgedAt !== null || (expiresAt !== null && expiresAt.getTime() <= Date.now());
+}
+
+/** Removes one batch each of abandoned uploads, expired originals and expired outputs. Returns how many in all. */
+export async function removeExpiredMedia(database: Database): Promise<number> {
+  const due = { expiresAt: { lt: new Date() } };
+  // An original outlives its date while a job that was paid for still needs it.
+  const unneeded = { ...due, purgedAt: null, jobs: { none: { status: { in: [...UNFINISHED_STATUSES] } } } };
+  const { client } = database;
+
+  const uploads = await client.upload.findMany({ where: { ...due, status: 'open' }, ...BATCH });
+  await forEachOwned(database, uploads, abortUpload);
+
+  const assets = await client.mediaAsset.findMany({ where: unneeded, ...BATCH });
+  await forEachOwned(database, assets, async (transaction, id) => {
+    if (await transaction.mediaAsset.count({ where: { id, ...unneeded } })) await purgeOriginal(transaction, id);
+  });
+
+  const jobs = await client.separationJob.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
+  await forEachOwned(database, jobs, purgeJobOutputs);
+
+  return uploads.length + assets.length + jobs.length;
+}
+
+async function forEachOwned(
+  database: Database,
+  rows: { id: string; userId: string }[],
+  remove: (transaction: Transaction, id: string) => Promise<unknown>,
+): Promise<void> {
+  for (const { id, userId } of rows) await withAccountLock(database, userId, (transaction) => remove(transaction, id));
+}

@@ -1,0 +1,11 @@
+// Keys hold ids only. What users call their files appears in download headers, never in the bucket.
+
+export const originalPrefix = (assetId: string): string => `originals/${assetId}/`;
+
+export const originalKey = (assetId: string): string => `${originalPrefix(assetId)}source`;
+
+export const jobPrefix = (jobId: string): string => `outputs/${jobId}/`;
+
+export const mixPrefix = (jobId: string, mixId: string): string => `${jobPrefix(jobId)}mixes/${mixId}/`;
+
+export const attemptPrefix = (taskPrefix: string, attempt: number): string => `${taskPrefix}attempt-${attempt}/`;
