@@ -1,0 +1,51 @@
+import { Inject } from '@nestjs/common';
+import { z } from 'zod';
+import { parsePriceList } from '#domain';
+import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
+
+export const apiConfigSchema = platformConfigSchema.extend({
+  HOST: z.string().default('127.0.0.1').describe('The address to listen on; `0.0.0.0` in a container.'),
+  PORT: portNumber().default(4400).describe('The port to listen on.'),
+  PUBLIC_URL: httpUrl()
+    .transform((url) => url.replace(/\/+$/, ''))
+    .describe('The address at which users reach the service.'),
+  ADMIN_EMAILS: commaSeparated(z.string().toLowerCase())
+    .default([])
+    .describe('Comma-separated. A user with one of these emails, verified, is an admin.'),
+
+  SQS_SEPARATION_DLQ_URL: httpUrl().describe("The separation queue's dead-letter queue."),
+  SQS_MEDIA_DLQ_URL: httpUrl().describe("The media queue's dead-letter queue."),
+
+  PRICE_TIERS: z
+    .string()
+    .transform((text, context) => {
+      const prices = parsePriceList(text);
+      if (!prices) context.addIssue('must be rising `seconds:credits` pairs, such as 30:1,120:2,300:4');
+      return prices ?? z.NEVER;
+    })
+    .prefault('30:1,120:2,300:4')
+    .describe('`seconds:credits` pairs. Past the last, its price applies again for each such length started.'),
+  LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
+  UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
+  UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),
+  PROBE_WAIT_SECONDS: z.coerce
+    .number()
+    .min(0)
+    .default(15)
+    .describe('How long completing an upload waits for the probe before it answers 202.'),
+  HOUSEKEEPING_SECONDS: positiveInteger().default(5).describe('How often expired leases and lost messages are sought.'),
+  REWAKE_SECONDS: positiveInteger()
+    .default(90)
+    .describe('How long a task waits before its message may be sent again. Keep it above the lag of SQS counts.'),
+  COMPUTE_CENTS_PER_HOUR: z.coerce
+    .number()
+    .min(0)
+    .default(52.6)
+    .describe("What an hour of a separation worker costs you, for the admin's cost figures."),
+});
+
+export type ApiConfig = z.output<typeof apiConfigSchema>;
+
+export const API_CONFIG = Symbol('ApiConfig');
+
+export const InjectConfig = (): ParameterDecorator => Inject(API_CONFIG);

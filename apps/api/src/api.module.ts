@@ -1,0 +1,32 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import type { Logger } from '#platform';
+import { AccountModule } from './account/account.module.ts';
+import type { ApiConfig } from './api-config.ts';
+import { AuthModule } from './auth/auth.module.ts';
+import { HealthModule } from './health/health.module.ts';
+import { HousekeepingModule } from './housekeeping/housekeeping.module.ts';
+import { JobsModule } from './jobs/jobs.module.ts';
+import { LibraryModule } from './library/library.module.ts';
+import { MetricsModule } from './metrics/metrics.module.ts';
+import { OutputsModule } from './outputs/outputs.module.ts';
+import { PlatformModule } from './platform.module.ts';
+import { UploadsModule } from './uploads/uploads.module.ts';
+
+@Module({
+  imports: [
+    UploadsModule,
+    JobsModule,
+    OutputsModule,
+    LibraryModule,
+    AccountModule,
+    AuthModule,
+    HealthModule,
+    HousekeepingModule,
+    MetricsModule,
+  ],
+})
+export class ApiModule {
+  static with(config: ApiConfig, logger: Logger): DynamicModule {
+    return { module: ApiModule, imports: [PlatformModule.with(config, logger)] };
+  }
+}

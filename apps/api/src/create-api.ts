@@ -1,0 +1,31 @@
+import type { LoggerService } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { Logger } from '#platform';
+import type { ApiConfig } from './api-config.ts';
+import { ApiModule } from './api.module.ts';
+import { ErrorFilter } from './http/error.filter.ts';
+import { createHttpAdapter } from './http/http-adapter.ts';
+import { serveOpenApi } from './http/openapi.ts';
+import { SchemaPipe } from './http/parameters.ts';
+
+/** Builds the application. Nothing connects to anything until it is initialised or listens. */
+export async function createApi(config: ApiConfig, logger: Logger): Promise<NestFastifyApplication> {
+  const app = await NestFactory.create<NestFastifyApplication>(
+    ApiModule.with(config, logger),
+    createHttpAdapter(logger),
+    { logger: nestLogger(logger), bodyParser: false, abortOnError: false },
+  );
+  app.useGlobalPipes(new SchemaPipe());
+  app.useGlobalFilters(new ErrorFilter());
+  serveOpenApi(app);
+  return app;
+}
+
+function nestLogger(logger: Logger): LoggerService {
+  return {
+    log: (message: unknown) => logger.debug(String(message)),
+    warn: (message: unknown) => logger.warn(String(message)),
+    error: (message: unknown) => logger.error(String(message)),
+  };
+}

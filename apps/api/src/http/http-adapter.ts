@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
+import { StemhouseError } from '#domain';
+import type { Logger } from '#platform';
+import { sendError } from './error.filter.ts';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** The bytes as they came, for checking a signature. */
+    rawBody?: Buffer;
+  }
+}
+
+const ACCEPTED_REQUEST_ID = /^[\w-]{8,64}$/;
+const QUIET_ROUTES = new Set(['/health', '/ready']);
+
+export function createHttpAdapter(logger: Logger): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    loggerInstance: logger,
+    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
+    genReqId({ headers }: { headers: Record<string, unknown> }): string {
+      const given = headers['x-request-id'];
+      return typeof given === 'string' && ACCEPTED_REQUEST_ID.test(given) ? given : randomUUID();
+    },
+    frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) => sendError(error, reply),
+    // While stopping, requests on open connections are answered, not refused in Fastify's own error format.
+    return503OnClosing: false,
+  });
+  const fastify = adapter.getInstance<FastifyInstance>();
+  acceptJsonOnly(fastify);
+  logRequests(fastify);
+  return adapter;
+}
+
+function acceptJsonOnly(fastify: FastifyInstance): void {
+  const parseJson = fastify.getDefaultJsonParser('error', 'error');
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('application/json', { parseAs: 'buffer' }, (request, body: Buffer, done) => {
+    request.rawBody = body;
+    if (body.length === 0) done(null, undefined);
+    else void parseJson(request, body.toString(), done);
+  });
+  // Many clients label an empty POST with a content type of their own choosing.
+  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body: Buffer, done) => {
+    const refusal = new StemhouseError('unsupported_content_type', 'Send JSON, with `Content-Type: application/json`.');
+    done(body.length === 0 ? null : refusal, undefined);
+  });
+}
+
+function logRequests(fastify: FastifyInstance): void {
+  fastify.addHook('onRequest', (request, reply, done) => {
+    // Answers hold signed links and balances. Static files replace this header.
+    void reply.header('x-request-id', request.id).header('cache-control', 'no-store');
+    done();
+  });
+  fastify.addHook('onResponse', (request, reply, done) => {
+    // The query is left out: it can hold a sign-in code.
+    const [path = ''] = request.url.split('?', 1);
+    const fields = {
+      method: request.method,
+      path,
+      status: reply.statusCode,
+      duration_ms: Math.round(reply.elapsedTime),
+    };
+    request.log[QUIET_ROUTES.has(path) ? 'debug' : 'info'](fields, 'Request');
+    done();
+  });
+}

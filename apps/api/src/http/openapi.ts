@@ -1,0 +1,51 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { z } from 'zod';
+import manifest from '#package.json' with { type: 'json' };
+
+export function createOpenApiDocument(app: INestApplication): OpenAPIObject {
+  const outline = new DocumentBuilder()
+    .setTitle('Stemhouse API')
+    .setVersion(manifest.version)
+    .setDescription('Upload a song or video, start a job, and download its stems.')
+    .setLicense('MIT', 'https://opensource.org/license/mit')
+    .addBearerAuth({
+      type: 'http',
+      scheme: 'bearer',
+      bearerFormat: undefined,
+      description: 'An API key or a session token.',
+    })
+    .build();
+  return SwaggerModule.createDocument(app, outline, {
+    standardSchemaConverter: (schema, { schemaType }) => toOpenApiSchema(schema as z.ZodType, schemaType),
+  });
+}
+
+function toOpenApiSchema(
+  source: z.ZodType,
+  io: 'input' | 'output',
+): { schema: object; components: Record<string, unknown> } {
+  const { definitions = {}, ...schema } = z.toJSONSchema(source, {
+    target: 'openapi-3.0',
+    io,
+    override({ jsonSchema }) {
+      // These say nothing that `format` and `integer` do not, and they bury what matters.
+      if (jsonSchema.format === 'uuid' || jsonSchema.format === 'date-time') delete jsonSchema.pattern;
+      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+      // Later releases add fields to answers, and generated clients must not refuse them.
+      if (io === 'output' && jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
+    },
+  });
+  return { schema, components: definitions as Record<string, unknown> };
+}
+
+export function serveOpenApi(app: INestApplication): void {
+  SwaggerModule.setup('docs', app, () => createOpenApiDocument(app), {
+    jsonDocumentUrl: 'openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'Stemhouse API',
+    // The default sends the document's address to a public validator.
+    swaggerOptions: { validatorUrl: null },
+  });
+}

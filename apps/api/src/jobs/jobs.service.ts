@@ -1,0 +1,103 @@
+import { Injectable } from '@nestjs/common';
+import { notFound, outputFileName, safeFileName, StemhouseError, withoutExtension } from '#domain';
+import {
+  cancelJob,
+  Database,
+  hasExpired,
+  LinkSigner,
+  type OutputTrack,
+  queuePositionOf,
+  type SeparationJob,
+  type SignedLink,
+  withAccountLock,
+} from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { newestFirst, type Page, toPage } from '../http/pagination.ts';
+import {
+  JOB_SOURCE,
+  type JobDto,
+  type JobSource,
+  type JobsQuery,
+  type JobSummaryDto,
+  optionsOf,
+  presentJobSummary,
+} from './job.dto.ts';
+
+export type JobRecord = SeparationJob & { asset: JobSource; tracks: OutputTrack[] };
+
+export const JOB_RELATIONS = { asset: JOB_SOURCE, tracks: { orderBy: { position: 'asc' } } } as const;
+
+@Injectable()
+export class JobsService {
+  constructor(
+    @InjectConfig() private readonly config: ApiConfig,
+    private readonly database: Database,
+    private readonly links: LinkSigner,
+  ) {}
+
+  async find(userId: string, id: string): Promise<JobRecord> {
+    const job = await this.database.client.separationJob.findFirst({
+      where: { id, userId, asset: { deletedAt: null } },
+      include: JOB_RELATIONS,
+    });
+    if (!job) throw notFound('job');
+    return job;
+  }
+
+  /** A job whose outputs can be fetched. */
+  async findDelivered(userId: string, id: string): Promise<JobRecord> {
+    const job = await this.find(userId, id);
+    if (job.status !== 'completed') {
+      throw new StemhouseError('invalid_state', `Only a completed job has outputs, and this one is ${job.status}.`);
+    }
+    if (hasExpired(job)) throw new StemhouseError('expired', "This job's outputs have passed their retention date.");
+    return job;
+  }
+
+  async get(userId: string, id: string): Promise<JobDto> {
+    return this.present(await this.find(userId, id));
+  }
+
+  async list(userId: string, query: JobsQuery): Promise<Page<JobSummaryDto>> {
+    const jobs = await this.database.client.separationJob.findMany({
+      ...newestFirst(query, { userId, status: query.status, assetId: query.asset_id, asset: { deletedAt: null } }),
+      include: { asset: JOB_SOURCE },
+    });
+    return toPage(jobs, query, (job) => presentJobSummary(job, job.asset));
+  }
+
+  async cancel(userId: string, id: string): Promise<JobDto> {
+    await this.find(userId, id);
+    await withAccountLock(this.database, userId, (transaction) => cancelJob(transaction, id));
+    const job = await this.get(userId, id);
+    if (job.status !== 'cancelled') throw new StemhouseError('invalid_state', `This job has already ${job.status}.`);
+    return job;
+  }
+
+  async present(job: JobRecord): Promise<JobDto> {
+    const stems: Record<string, string> = {};
+    for (const track of hasExpired(job) ? [] : job.tracks) stems[track.name] = (await this.signStem(job, track)).url;
+    const position = job.status === 'queued' ? await queuePositionOf(this.database.client, job.id) : null;
+    return { ...presentJobSummary(job, job.asset), queue_position: position, stems };
+  }
+
+  signStem(job: JobRecord, track: OutputTrack): Promise<SignedLink & { filename: string }> {
+    return this.signDownload(track.objectKey, stemDownloadName(job, track.name));
+  }
+
+  async signDownload(key: string, filename: string): Promise<SignedLink & { filename: string }> {
+    const target = { key, filename, disposition: 'attachment' } as const;
+    return { ...(await this.links.signDownload(target, this.config.LINK_LIFETIME_SECONDS)), filename };
+  }
+}
+
+/** A download lands among other files, so it carries the song's name unless the user named the stem. */
+function stemDownloadName(job: JobRecord, stem: string): string {
+  const options = optionsOf(job);
+  const name = outputFileName(options, stem);
+  return stem in (options.output_names ?? {}) ? name : downloadName(job, ` - ${name}`);
+}
+
+export function downloadName(job: JobRecord, suffix: string): string {
+  return safeFileName(withoutExtension(job.asset.filename), suffix);
+}

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { AssetStatus, hasExpired, type MediaAsset } from '#platform';
+import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
+import { timestamp, userText } from '../http/parameters.ts';
+import { jobSummarySchema } from '../jobs/job.dto.ts';
+
+export const JOBS_PER_LIBRARY_ITEM = 20;
+
+const assetFields = {
+  asset_id: z.uuid(),
+  filename: z.string(),
+  size_bytes: z.int(),
+  status: z.enum(AssetStatus),
+  duration_seconds: z.number().nullable().describe('The decoded length. Null until the asset is ready.'),
+  sample_rate: z.int().nullable(),
+  channels: z.int().nullable(),
+  codec: z.string().nullable(),
+  warnings: z.array(z.string()),
+  error: z.string().nullable().describe('Why the file was rejected.'),
+  error_code: z.string().nullable(),
+  created_at: timestamp(),
+  expires_at: timestamp().describe('When the original is removed. After that it takes no new jobs.'),
+  expired: z.boolean(),
+};
+
+export const assetSchema = z.object(assetFields).meta({ id: 'Asset' });
+
+export const libraryItemSchema = z
+  .object({
+    ...assetFields,
+    jobs: z
+      .array(jobSummarySchema)
+      .describe(`The latest ${JOBS_PER_LIBRARY_ITEM}, newest first. \`GET /v1/jobs?asset_id=\` lists them all.`),
+  })
+  .meta({ id: 'LibraryItem' });
+
+export const libraryPageSchema = pageSchema(libraryItemSchema);
+
+export const libraryQuerySchema = pageQuerySchema.extend({
+  search: userText(200).optional().describe('Part of a file name, in any letter case.'),
+});
+
+export type AssetDto = z.infer<typeof assetSchema>;
+export type LibraryItemDto = z.infer<typeof libraryItemSchema>;
+export type LibraryQuery = z.infer<typeof libraryQuerySchema>;
+
+export function presentAsset(asset: MediaAsset): AssetDto {
+  return {
+    asset_id: asset.id,
+    filename: asset.filename,
+    size_bytes: Number(asset.sizeBytes),
+    status: asset.status,
+    duration_seconds: asset.durationSeconds,
+    sample_rate: asset.sampleRate,
+    channels: asset.channels,
+    codec: asset.codec,
+    warnings: asset.warnings,
+    error: asset.errorMessage,
+    error_code: asset.errorCode,
+    created_at: asset.createdAt.toISOString(),
+    expires_at: asset.expiresAt.toISOString(),
+    expired: hasExpired(asset),
+  };
+}

@@ -1,0 +1,86 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { v7 as uuidV7 } from 'uuid';
+import { isFinished, type MixGains, notFound, type OutputFormat, StemhouseError } from '#domain';
+import { addToOutbox, Database, enqueueTask, type Mix, mixPrefix, type Transaction, withAccountLock } from '#platform';
+import type { Caller } from '../auth/caller.ts';
+import { optionsOf } from '../jobs/job.dto.ts';
+import { downloadName, type JobRecord, JobsService } from '../jobs/jobs.service.ts';
+import { type CreateMixDto, type MixDto, presentDownload } from './output.dto.ts';
+
+// Mixes are free, so what one job can occupy is bounded.
+const MAX_UNFINISHED_MIXES = 3;
+const MAX_KEPT_MIXES = 10;
+
+@Injectable()
+export class MixesService {
+  constructor(
+    private readonly database: Database,
+    private readonly jobs: JobsService,
+  ) {}
+
+  async create({ userId, requestId }: Caller, jobId: string, request: CreateMixDto): Promise<MixDto> {
+    const job = await this.jobs.findDelivered(userId, jobId);
+    const gains = audibleGains(job, request.gains);
+    const format = request.format ?? optionsOf(job).format;
+
+    const mix = await withAccountLock(this.database, userId, async (transaction) => {
+      // The outputs may have been deleted while this request waited for the lock.
+      if (await transaction.separationJob.count({ where: { id: jobId, purgedAt: { not: null } } }))
+        throw notFound('job');
+      const earlier = await transaction.mix.findMany({ where: { jobId }, orderBy: { id: 'desc' } });
+      const same = earlier.find(
+        (other) => other.status !== 'failed' && other.format === format && isDeepStrictEqual(other.gains, gains),
+      );
+      if (same) return same;
+      await makeRoom(transaction, earlier);
+      const id = uuidV7();
+      await enqueueTask(transaction, { id, kind: 'mix', userId, requestId, storagePrefix: mixPrefix(jobId, id) });
+      return transaction.mix.create({ data: { id, jobId, gains, format } });
+    });
+    return this.present(job, mix);
+  }
+
+  async get(userId: string, id: string): Promise<MixDto> {
+    const mix = await this.database.client.mix.findFirst({ where: { id, job: { userId } } });
+    if (!mix) throw notFound('mix');
+    return this.present(await this.jobs.findDelivered(userId, mix.jobId), mix);
+  }
+
+  private async present(job: JobRecord, mix: Mix): Promise<MixDto> {
+    const link =
+      mix.objectKey && (await this.jobs.signDownload(mix.objectKey, downloadName(job, ` - mix.${mix.format}`)));
+    return {
+      mix_id: mix.id,
+      job_id: job.id,
+      status: mix.status,
+      gains: mix.gains as MixGains,
+      format: mix.format as OutputFormat,
+      download: link ? presentDownload(link, mix.sizeBytes ?? 0n) : null,
+      error: mix.errorMessage,
+      error_code: mix.errorCode,
+    };
+  }
+}
+
+function audibleGains(job: JobRecord, gains: MixGains): MixGains {
+  const stems = job.tracks.map(({ name }) => name);
+  const unknown = Object.keys(gains).find((name) => !stems.includes(name));
+  if (unknown)
+    throw new StemhouseError('stem_unavailable', `This job has no ${unknown} stem, only: ${stems.join(', ')}.`);
+  const audible = Object.entries(gains).filter(([, gain]) => gain > 0);
+  if (audible.length === 0) throw new StemhouseError('invalid_request', 'gains: at least one stem must be above 0.');
+  return Object.fromEntries(audible);
+}
+
+async function makeRoom(transaction: Transaction, newestFirst: Mix[]): Promise<void> {
+  const finished = newestFirst.filter(({ status }) => isFinished(status));
+  if (newestFirst.length - finished.length >= MAX_UNFINISHED_MIXES) {
+    const message = `${MAX_UNFINISHED_MIXES} mixes of this job are still rendering. Wait for one of them.`;
+    throw new StemhouseError('too_many_jobs', message, { retryAfterSeconds: 5 });
+  }
+  for (const { id, jobId } of finished.slice(MAX_KEPT_MIXES - 1)) {
+    await transaction.mix.delete({ where: { id } });
+    await addToOutbox(transaction, 'purge', { prefix: mixPrefix(jobId, id) });
+  }
+}

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { JOB_STATUSES, mixGainsSchema, OUTPUT_FORMATS } from '#domain';
+import { timestamp } from '../http/parameters.ts';
+
+const linkFields = {
+  url: z.url().describe('Needs no credentials and accepts range requests.'),
+  expires_at: timestamp().describe('When the link stops working. Ask again for a fresh one.'),
+  size_bytes: z.int(),
+};
+
+const downloadSchema = z.object({ ...linkFields, filename: z.string() }).meta({ id: 'Download' });
+
+const previewTrackSchema = z
+  .object({
+    name: z.string(),
+    ...linkFields,
+    peaks: z.array(z.number()).describe('The waveform: peak levels from 0 to 1, evenly spaced over the whole length.'),
+  })
+  .meta({ id: 'PreviewTrack' });
+
+export const previewSchema = z
+  .object({
+    duration_seconds: z.number(),
+    tracks: z.array(previewTrackSchema).describe('One constant-bitrate MP3 for each stem.'),
+    original: previewTrackSchema.nullable().describe('The input, encoded the same way, for comparison.'),
+  })
+  .meta({ id: 'Preview' });
+
+export const downloadsSchema = z
+  .object({
+    tracks: z.array(z.object({ name: z.string(), ...downloadSchema.shape })),
+    zip: downloadSchema.describe('All the tracks in one archive.'),
+  })
+  .meta({ id: 'Downloads' });
+
+export const createMixSchema = z.strictObject({
+  gains: mixGainsSchema,
+  format: z.enum(OUTPUT_FORMATS).optional().describe("By default, the job's."),
+});
+
+export const mixSchema = z
+  .object({
+    mix_id: z.uuid(),
+    job_id: z.uuid(),
+    status: z.enum(JOB_STATUSES),
+    gains: mixGainsSchema,
+    format: z.enum(OUTPUT_FORMATS),
+    download: downloadSchema.nullable().describe('Null until the mix completes.'),
+    error: z.string().nullable(),
+    error_code: z.string().nullable(),
+  })
+  .meta({ id: 'Mix' });
+
+export type DownloadDto = z.infer<typeof downloadSchema>;
+export type PreviewTrackDto = z.infer<typeof previewTrackSchema>;
+export type PreviewDto = z.infer<typeof previewSchema>;
+export type DownloadsDto = z.infer<typeof downloadsSchema>;
+export type CreateMixDto = z.infer<typeof createMixSchema>;
+export type MixDto = z.infer<typeof mixSchema>;
+
+export function presentDownload(
+  link: { url: string; expiresAt: Date; filename: string },
+  sizeBytes: bigint,
+): DownloadDto {
+  return {
+    url: link.url,
+    expires_at: link.expiresAt.toISOString(),
+    size_bytes: Number(sizeBytes),
+    filename: link.filename,
+  };
+}

@@ -1,0 +1,75 @@
+import { Body, Controller } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { type Caller, CurrentCaller } from '../auth/caller.ts';
+import { Id } from '../http/parameters.ts';
+import { Route } from '../http/route.decorator.ts';
+import { MixesService } from './mixes.service.ts';
+import {
+  type CreateMixDto,
+  createMixSchema,
+  type DownloadsDto,
+  downloadsSchema,
+  type MixDto,
+  mixSchema,
+  type PreviewDto,
+  previewSchema,
+} from './output.dto.ts';
+import { OutputsService } from './outputs.service.ts';
+
+@ApiTags('Outputs')
+@Controller()
+export class OutputsController {
+  constructor(
+    private readonly outputs: OutputsService,
+    private readonly mixes: MixesService,
+  ) {}
+
+  @Route('GET /v1/jobs/:id/preview', {
+    id: 'getPreview',
+    access: 'user',
+    summary: 'Light audio and waveforms for listening',
+    answers: { 200: { description: 'The previews.', schema: previewSchema } },
+    errors: ['invalid_state', 'expired'],
+  })
+  preview(@CurrentCaller() caller: Caller, @Id() id: string): Promise<PreviewDto> {
+    return this.outputs.preview(caller.userId, id);
+  }
+
+  @Route('GET /v1/jobs/:id/downloads', {
+    id: 'getDownloads',
+    access: 'user',
+    summary: 'The full-quality stems, singly and as a ZIP',
+    answers: { 200: { description: 'The links.', schema: downloadsSchema } },
+    errors: ['invalid_state', 'expired'],
+  })
+  downloads(@CurrentCaller() caller: Caller, @Id() id: string): Promise<DownloadsDto> {
+    return this.outputs.downloads(caller.userId, id);
+  }
+
+  @Route('POST /v1/jobs/:id/mixes', {
+    id: 'createMix',
+    access: 'user',
+    summary: "Render the job's stems at levels of your choice",
+    description: 'Free. The same request gives the same mix. A job keeps its ten latest mixes until it expires.',
+    answers: { 202: { description: 'The mix. Poll it until it completes.', schema: mixSchema } },
+    errors: ['invalid_state', 'expired', 'stem_unavailable', 'too_many_jobs'],
+  })
+  createMix(
+    @CurrentCaller() caller: Caller,
+    @Id() id: string,
+    @Body({ schema: createMixSchema }) body: CreateMixDto,
+  ): Promise<MixDto> {
+    return this.mixes.create(caller, id, body);
+  }
+
+  @Route('GET /v1/mixes/:id', {
+    id: 'getMix',
+    access: 'user',
+    summary: 'A mix, with its link once it completes',
+    answers: { 200: { description: 'The mix.', schema: mixSchema } },
+    errors: ['expired'],
+  })
+  getMix(@CurrentCaller() caller: Caller, @Id() id: string): Promise<MixDto> {
+    return this.mixes.get(caller.userId, id);
+  }
+}

@@ -1,0 +1,32 @@
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { attemptPrefix, type ObjectStorage } from '#platform';
+import type { TaskContext } from '../tasks/task-handler.ts';
+
+export interface StoredObject {
+  objectKey: string;
+  sizeBytes: number;
+}
+
+/** Writes under the attempt's own prefix, where nothing is visible to users until it is published. */
+export class AttemptOutput {
+  readonly #prefix: string;
+
+  constructor(
+    private readonly storage: ObjectStorage,
+    private readonly context: TaskContext,
+  ) {
+    const { kind, storagePrefix, attempt } = context.lease;
+    if (!storagePrefix) throw new Error(`A ${kind} task has no place for outputs.`);
+    this.#prefix = attemptPrefix(storagePrefix, attempt);
+  }
+
+  storeFile(name: string, path: string, contentType: string): Promise<StoredObject> {
+    return this.storeStream(name, createReadStream(path, { highWaterMark: 1024 * 1024 }), contentType);
+  }
+
+  async storeStream(name: string, body: Readable, contentType: string): Promise<StoredObject> {
+    const objectKey = this.#prefix + name;
+    return { objectKey, sizeBytes: await this.storage.upload(objectKey, body, contentType, this.context.signal) };
+  }
+}

@@ -1,0 +1,123 @@
+import { basename, join } from 'node:path';
+import type { SeparationResult, Separator } from '#audio';
+import { CONTENT_TYPES, separationOptionsSchema } from '#domain';
+import {
+  completeJob,
+  type Database,
+  type JobResult,
+  type ObjectStorage,
+  ORIGINAL_PREVIEW,
+  originalKey,
+  type Queryable,
+  reportJobProgress,
+  storableText,
+} from '#platform';
+import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
+import type { WorkerConfig } from '../worker-config.ts';
+import { AttemptOutput } from './attempt-output.ts';
+import { zipStream } from './zip-stream.ts';
+
+/** The rest is left for storing the files, so that 100 means ready. */
+const PROGRESS_WHEN_SEPARATED = 97;
+
+export class SeparationHandler implements TaskHandler {
+  constructor(
+    private readonly config: WorkerConfig,
+    private readonly database: Database,
+    private readonly storage: ObjectStorage,
+    private readonly separator: Separator,
+  ) {}
+
+  async run(context: TaskContext): Promise<Publish> {
+    const { lease, signal, scratchDirectory, logger } = context;
+    const startedAt = performance.now();
+    const job = await this.database.client.separationJob.findUniqueOrThrow({
+      where: { id: lease.id },
+      include: { asset: true },
+    });
+    const recordUsage = (database: Queryable, result?: SeparationResult): Promise<unknown> =>
+      database.usageLog.createMany({
+        data: {
+          jobId: job.id,
+          attempt: lease.attempt,
+          model: result?.model,
+          provider: result?.provider ?? this.config.STEMHOUSE_PROVIDER,
+          computeSeconds: (performance.now() - startedAt) / 1000,
+          audioSeconds: job.asset.durationSeconds ?? 0,
+        },
+        skipDuplicates: true,
+      });
+
+    try {
+      const inputPath = join(scratchDirectory, 'input');
+      await this.storage.downloadToFile(originalKey(job.assetId), inputPath, signal);
+      const result = await this.separator.separate({
+        inputPath,
+        outputDirectory: join(scratchDirectory, 'stems'),
+        options: separationOptionsSchema.parse(job.options),
+        previews: true,
+        signal,
+        onProgress: this.progressReporter(context),
+      });
+      const stored = await storeResult(result, new AttemptOutput(this.storage, context));
+      logger.info({ model: result.model, provider: result.provider, timings: result.timings }, 'Separated');
+      return async (transaction) => {
+        await completeJob(transaction, job.id, stored, this.config.OUTPUT_RETENTION_DAYS);
+        await recordUsage(transaction, result);
+      };
+    } catch (error) {
+      // The time was spent although nothing came of it.
+      await recordUsage(this.database.client).catch((cause: unknown) => logger.warn({ err: cause }, 'Usage was lost'));
+      throw error;
+    }
+  }
+
+  /** One write at a time: a report that comes while another is on its way is superseded by the next. */
+  private progressReporter({ lease, logger, onLeaseLost }: TaskContext): (fraction: number) => void {
+    let writing = false;
+    return (fraction) => {
+      if (writing) return;
+      writing = true;
+      void reportJobProgress(this.database, lease, Math.floor(fraction * PROGRESS_WHEN_SEPARATED))
+        .then((held) => held || onLeaseLost())
+        .catch((error: unknown) => logger.warn({ err: error }, 'Progress could not be recorded'))
+        .finally(() => (writing = false));
+    };
+  }
+}
+
+async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {
+  const { stems, original, model, provider, gain } = result;
+  const tracks: JobResult['tracks'] = [];
+  for (const [position, { name, path, format }] of stems.entries()) {
+    tracks.push({ name, position, ...(await output.storeFile(`${name}.${format}`, path, CONTENT_TYPES[format])) });
+  }
+
+  const previews: JobResult['previews'] = [];
+  for (const [position, { name, previewPath, peaks = [] }] of [
+    ...stems,
+    { ...original, name: ORIGINAL_PREVIEW },
+  ].entries()) {
+    if (!previewPath) throw new Error(`The engine made no preview of ${name}.`);
+    const stored = await output.storeFile(`previews/${name}.mp3`, previewPath, CONTENT_TYPES.mp3);
+    previews.push({
+      name,
+      position,
+      ...stored,
+      peaks: Uint8Array.from(peaks, (peak) => Math.round(Math.min(peak, 1) * 255)),
+    });
+  }
+
+  const entries = stems.map(({ path }) => ({ name: basename(path), path }));
+  const archive = await output.storeStream('stems.zip', zipStream(entries), 'application/zip');
+  return {
+    model,
+    provider,
+    gain,
+    warnings: result.warnings.map(storableText),
+    tracks,
+    previews,
+    archiveKey: archive.objectKey,
+    archiveSizeBytes: archive.sizeBytes,
+  };
+}

@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { Registry } from 'prom-client';
+import { locateFfmpeg, Separator } from '#audio';
+import type { TaskKind } from '#domain';
+import {
+  BackgroundLoop,
+  checkInWorker,
+  Database,
+  type Logger,
+  MessageQueues,
+  ObjectStorage,
+  type RunningProgram,
+  serveMetrics,
+  WORKER_CHECK_IN_SECONDS,
+} from '#platform';
+import { MixHandler } from './handlers/mix.handler.ts';
+import { ProbeHandler } from './handlers/probe.handler.ts';
+import { SeparationHandler } from './handlers/separation.handler.ts';
+import { QueueConsumer } from './tasks/queue-consumer.ts';
+import { ScratchSpace } from './tasks/scratch-space.ts';
+import type { TaskHandler } from './tasks/task-handler.ts';
+import { TaskRunner } from './tasks/task-runner.ts';
+import type { WorkerConfig } from './worker-config.ts';
+
+export async function startWorker(config: WorkerConfig, baseLogger: Logger): Promise<RunningProgram> {
+  const workerId = `${hostname()}-${process.pid}-${randomBytes(3).toString('hex')}`;
+  const logger = baseLogger.child({ worker_id: workerId });
+  const queueNames = [...new Set(config.WORKER_QUEUES)];
+
+  const ffmpeg = await locateFfmpeg({ allowLegacy: config.STEMHOUSE_ENV !== 'production' });
+  if (ffmpeg.legacy) logger.warn('Using the bundled ffmpeg from 2018. Install a current one before serving others.');
+
+  const separator = new Separator({
+    provider: config.STEMHOUSE_PROVIDER,
+    threads: config.STEMHOUSE_THREADS,
+    cacheDirectory: config.STEMHOUSE_CACHE_DIR,
+    modelDirectory: config.STEMHOUSE_MODEL_DIR,
+  });
+  // A missing GPU or model stops the worker here, before it can take a job and fail it.
+  const engine = queueNames.includes('separation') ? await separator.warmUp() : undefined;
+
+  const database = new Database(config);
+  const storage = new ObjectStorage(config);
+  const queues = new MessageQueues(config);
+  const registry = new Registry();
+  await serveMetrics(registry, config);
+
+  const handlers: Record<TaskKind, TaskHandler> = {
+    separation: new SeparationHandler(config, database, storage, separator),
+    probe: new ProbeHandler(config, database, storage),
+    mix: new MixHandler(database, storage),
+  };
+  const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
+  const runner = new TaskRunner({ config, database, handlers, scratch, registry, logger });
+
+  const presence = {
+    id: workerId,
+    queues: queueNames,
+    provider: engine?.provider ?? null,
+    models: engine?.models ?? [],
+  };
+  await checkInWorker(database.client, presence);
+  const checkIns = new BackgroundLoop({
+    name: 'check-in',
+    intervalMs: WORKER_CHECK_IN_SECONDS * 1000,
+    logger,
+    step: () => checkInWorker(database.client, presence),
+  });
+
+  const consumers = queueNames.flatMap((name) =>
+    Array.from(
+      { length: name === 'media' ? config.WORKER_MEDIA_CONCURRENCY : 1 },
+      () => new QueueConsumer({ config, workerId, name, queue: queues.named(name), database, runner, logger }),
+    ),
+  );
+
+  return {
+    async stop(): Promise<void> {
+      const stopped = Promise.all([checkIns, ...consumers].map((part) => part.stop()));
+      // The job has been told to stop, so there is no point in waiting for its current segment.
+      await Promise.all([stopped, separator.close()]);
+      await database.client.worker.deleteMany({ where: { id: workerId } }).catch(() => undefined);
+      await database.close();
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { QUEUE_NAMES } from '#domain';
+import { commaSeparated, platformConfigSchema, positiveInteger } from '#platform';
+
+export const workerConfigSchema = platformConfigSchema.extend({
+  WORKER_QUEUES: commaSeparated(z.enum(QUEUE_NAMES))
+    .refine((queues) => queues.length > 0, 'must name a queue')
+    .describe('Comma-separated: `separation`, `media` or both.'),
+  WORKER_LEASE_SECONDS: positiveInteger()
+    .min(2)
+    .max(3600)
+    .default(60)
+    .describe('How long a silent worker keeps its task. It renews three times in that span.'),
+  WORKER_MEDIA_CONCURRENCY: positiveInteger()
+    .default(3)
+    .describe('Media tasks at once. Separations run one at a time.'),
+  WORKER_SCRATCH_DIR: z
+    .string()
+    .optional()
+    .describe("For files in progress. By default the system's temporary folder."),
+  STEMHOUSE_PROVIDER: z
+    .enum(['cpu', 'cuda'])
+    .default('cpu')
+    .describe('`cpu` or `cuda`. A worker that cannot use it stops; it never falls back.'),
+  STEMHOUSE_THREADS: positiveInteger().optional().describe('Cores for inference. By default all that it is granted.'),
+  STEMHOUSE_MODEL_DIR: z.string().optional().describe('A folder with a model that replaces the bundled one.'),
+  STEMHOUSE_CACHE_DIR: z
+    .string()
+    .optional()
+    .describe('Where optimised graphs are kept. By default `~/.cache/stemhouse`.'),
+  FFMPEG_PATH: z.string().optional().describe('The ffmpeg to use, ahead of any other that is installed.'),
+});
+
+export type WorkerConfig = z.output<typeof workerConfigSchema>;
