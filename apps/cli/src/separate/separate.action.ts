@@ -20,7 +20,11 @@ interface Batch {
   signal: AbortSignal;
 }
 
-function createBackend(flags: SeparateFlags): SeparationBackend {
+async function createBackend(flags: SeparateFlags): Promise<SeparationBackend> {
+  if (flags.server && flags.apiKey) {
+    const { RemoteSeparator } = await import('./remote-separator.ts');
+    return new RemoteSeparator(flags.server, flags.apiKey);
+  }
   return new LocalSeparator(separatorSettings(flags));
 }
 
@@ -81,7 +85,7 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
     stemNames(options).map((stem) => outputFileName(options, stem)),
     inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
   );
-  const backend = createBackend(flags);
+  const backend = await createBackend(flags);
   let exitCode: number = EXIT.ok;
   for (const [index, input] of inputs.entries()) {
     const label = (inputs.length > 1 ? `[${index + 1}/${inputs.length}] ` : '') + basename(input.path);

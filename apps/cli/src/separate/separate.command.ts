@@ -1,9 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
 
 export interface SeparateFlags extends EngineFlags {
   out: string;
   json?: boolean;
+  server?: string;
+  apiKey?: string;
   stems?: number;
   format?: string;
   quality?: string;
@@ -25,6 +27,13 @@ function parseNumber(text: string): number {
 
 function parseFolder(text: string): string {
   if (text === '') throw new InvalidArgumentError('Give the path of a folder.');
+  return text;
+}
+
+function parseServer(text: string): string {
+  if (!/^https?:$/.test(URL.parse(text)?.protocol ?? '')) {
+    throw new InvalidArgumentError('Give the address of a service, such as http://127.0.0.1:4400.');
+  }
   return text;
 }
 
@@ -57,9 +66,13 @@ export function registerSeparateCommand(program: Command): void {
     .option('--bit-depth <bits>', "16, 24 or 32 (float), for wav and flac (default: the input's)", parseNumber)
     .option('--normalization <peak>', 'turn all stems down if one peaks above this (1 is full scale)', parseNumber)
     .option('--amplification <peak>', 'turn all stems up if none peaks as high as this', parseNumber)
-    .option('--name <stem=name>', "a stem's file name; repeat for more", collectName);
+    .option('--name <stem=name>', "a stem's file name; repeat for more", collectName)
+    .optionsGroup('On a service, instead of this machine:')
+    .option('--server <url>', 'upload to this Stemhouse service and pay in credits', parseServer)
+    .addOption(new Option('--api-key <key>', 'your key for that service').env('STEMHOUSE_API_KEY'));
 
   addEngineFlags(command).action(async (paths: string[], flags: SeparateFlags) => {
+    if (flags.server && !flags.apiKey) command.error('error: --server needs --api-key, or STEMHOUSE_API_KEY');
     const { runSeparate } = await import('./separate.action.ts');
     process.exitCode = await runSeparate(paths, flags);
   });

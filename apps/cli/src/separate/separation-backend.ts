@@ -21,6 +21,8 @@ export interface BackendResult {
   model?: string;
   provider?: string;
   timings?: Record<string, number>;
+  job_id?: string;
+  credits?: number;
 }
 
 /** Where the work is done. A failed or aborted call leaves no file behind; an error's `code` is printed if it has one. */

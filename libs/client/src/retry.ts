@@ -1,0 +1,47 @@
+import { ApiError, NetworkError } from './errors.ts';
+
+export interface RetryOptions {
+  signal?: AbortSignal | undefined;
+  /** How often to try again after a lost connection or a server fault. The waits grow from 0.5 s to 15 s. Default 8. */
+  maxRetries?: number | undefined;
+  onRetry?: ((error: Error, waitMs: number) => void) | undefined;
+}
+
+const FIRST_WAIT_MS = 500;
+const LONGEST_WAIT_MS = 15_000;
+
+export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const abort = (): void => {
+      clearTimeout(timer);
+      reject(signal?.reason as Error);
+    };
+    const timer = setTimeout(() => {
+      signal?.removeEventListener('abort', abort);
+      resolve();
+    }, milliseconds);
+    signal?.addEventListener('abort', abort, { once: true });
+  });
+}
+
+/** Repeats a request that is safe to repeat. Being told to slow down is not a failure, so it uses up no retry. */
+export async function withRetries<Result>(request: () => Promise<Result>, options: RetryOptions = {}): Promise<Result> {
+  const { signal, maxRetries = 8, onRetry } = options;
+  for (let failures = 0; ;) {
+    try {
+      return await request();
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (!(error instanceof NetworkError || error instanceof ApiError)) throw error;
+      const { status = 503, retryAfterSeconds = 0 } = error instanceof ApiError ? error : {};
+      const toldToWait = status === 429 && retryAfterSeconds > 0;
+      if (!toldToWait && (status < 500 || failures++ >= maxRetries)) throw error;
+      // Jitter keeps the clients of one outage from all returning at once.
+      const backoffMs = Math.min(FIRST_WAIT_MS * 2 ** (failures - 1), LONGEST_WAIT_MS) * (0.75 + Math.random() / 4);
+      const waitMs = toldToWait ? retryAfterSeconds * 1000 : backoffMs;
+      onRetry?.(error, waitMs);
+      await sleep(waitMs, signal);
+    }
+  }
+}
