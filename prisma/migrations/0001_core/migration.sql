@@ -73,6 +73,7 @@ CREATE TABLE "audit_events" (
     "target_id" TEXT,
     "reason" TEXT,
     "details" JSONB NOT NULL,
+    "cause" TEXT,
     "request_id" TEXT NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
@@ -258,6 +259,8 @@ CREATE UNIQUE INDEX "ledger_entries_cause_key" ON "ledger_entries"("cause");
 CREATE INDEX "ledger_entries_user_id_id_idx" ON "ledger_entries"("user_id", "id");
 
 CREATE INDEX "ledger_entries_job_id_idx" ON "ledger_entries"("job_id");
+
+CREATE UNIQUE INDEX "audit_events_cause_key" ON "audit_events"("cause");
 
 CREATE INDEX "audit_events_target_id_id_idx" ON "audit_events"("target_id", "id");
 

@@ -58,6 +58,7 @@ function logRequests(fastify: FastifyInstance): void {
     // The query is left out: it can hold a sign-in code.
     const [path = ''] = request.url.split('?', 1);
     const fields = {
+      user_id: request.caller?.userId,
       method: request.method,
       path,
       status: reply.statusCode,
