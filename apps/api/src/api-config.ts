@@ -2,8 +2,10 @@ import { Inject } from '@nestjs/common';
 import { z } from 'zod';
 import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
+import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
+import { enforceInProduction, type ProductionRule } from './security/production-rules.ts';
 
-export const apiConfigSchema = platformConfigSchema.extend({
+const settingsSchema = platformConfigSchema.extend({
   HOST: z.string().default('127.0.0.1').describe('The address to listen on; `0.0.0.0` in a container.'),
   PORT: portNumber().default(4400).describe('The port to listen on.'),
   PUBLIC_URL: httpUrl()
@@ -12,6 +14,7 @@ export const apiConfigSchema = platformConfigSchema.extend({
   ADMIN_EMAILS: commaSeparated(z.string().toLowerCase())
     .default([])
     .describe('Comma-separated. A user with one of these emails, verified, is an admin.'),
+  ...authConfigShape,
 
   SQS_SEPARATION_DLQ_URL: httpUrl().describe("The separation queue's dead-letter queue."),
   SQS_MEDIA_DLQ_URL: httpUrl().describe("The media queue's dead-letter queue."),
@@ -44,7 +47,12 @@ export const apiConfigSchema = platformConfigSchema.extend({
     .describe("What an hour of a separation worker costs you, for the admin's cost figures."),
 });
 
-export type ApiConfig = z.output<typeof apiConfigSchema>;
+export type ApiConfig = z.output<typeof settingsSchema>;
+
+/** Every feature's conditions for starting in production. */
+const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [authProductionRules];
+
+export const apiConfigSchema = settingsSchema.superRefine(enforceInProduction(PRODUCTION_RULES));
 
 export const API_CONFIG = Symbol('ApiConfig');
 

@@ -2,6 +2,7 @@
 export const ERRORS = {
   invalid_request: [400, 'A field is missing, malformed or unknown.'],
   unauthorized: [401, 'The credentials are missing, wrong, expired or revoked.'],
+  sign_in_failed: [401, 'The sign-in could not be confirmed. Start it again.'],
   insufficient_credits: [402, 'The balance does not cover the price.'],
   forbidden: [403, 'These credentials may not use this route.'],
   not_found: [404, 'No such thing, or it belongs to someone else.'],
@@ -30,6 +31,7 @@ export const ERRORS = {
   invalid_model_output: [500, 'The model produced values that are not finite.'],
   encode_failed: [500, 'An output file could not be written.'],
   worker_lost: [500, 'The worker stopped responding.'],
+  payments_not_configured: [501, 'The operator has not set up payments.'],
   service_unavailable: [503, 'A service that Stemhouse depends on is not answering. Try again.'],
 } as const satisfies Record<string, readonly [status: number, meaning: string]>;
 

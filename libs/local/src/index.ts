@@ -10,4 +10,5 @@ export {
   type LocalService,
   type LocalServiceOptions,
 } from './service/local-service.ts';
+export { startSignInProvider, type SignInProvider } from './sign-in/sign-in-provider.ts';
 export { LocalStackError } from './system/errors.ts';

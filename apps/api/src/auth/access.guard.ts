@@ -3,7 +3,7 @@ import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
 import { type Access, ACCESS_METADATA } from '../http/route.decorator.ts';
-import { AuthenticationService } from './authentication.service.ts';
+import { AuthenticationService, unauthenticated } from './authentication.service.ts';
 
 /** Runs before every handler. A route that declares no access rule serves nobody. */
 @Injectable()
@@ -20,6 +20,7 @@ export class AccessGuard implements CanActivate {
 
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     request.caller = await this.authentication.identify(request);
+    if (!request.caller) throw unauthenticated(request);
     if (access === 'admin' && !request.caller.isAdmin) {
       throw new StemhouseError('forbidden', 'This route is for admins.');
     }

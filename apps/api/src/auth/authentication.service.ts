@@ -1,23 +1,60 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
-import { Database, findApiKeyHolder } from '#platform';
+import { type CredentialHolder, Database, findApiKeyHolder, looksLikeApiKey } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from './caller.ts';
+import { SessionsService } from './sessions.service.ts';
+
+const LAST_USE_PRECISION_MS = 60_000;
+
+export function bearerTokenOf(request: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+}
+
+/** Says why a request that `identify` did not recognise is refused. */
+export function unauthenticated(request: FastifyRequest): StemhouseError {
+  const token = bearerTokenOf(request);
+  if (!token) return new StemhouseError('unauthorized', 'Send `Authorization: Bearer <API key or session token>`.');
+  return looksLikeApiKey(token)
+    ? new StemhouseError('unauthorized', 'This API key is not known, or has been revoked.')
+    : new StemhouseError('unauthorized', 'This is neither an API key nor a live session token. Refresh or sign in.');
+}
+
+/** `toLowerCase` would also turn look-alikes, such as the Kelvin sign, into the letters of an admin's address. */
+const lowerAscii = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
 @Injectable()
 export class AuthenticationService {
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
+    private readonly sessions: SessionsService,
   ) {}
 
-  async identify(request: FastifyRequest): Promise<Caller> {
-    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (!token) throw new StemhouseError('unauthorized', 'Send an API key as `Authorization: Bearer <key>`.');
-    const user = await findApiKeyHolder(this.database.client, token);
-    if (!user) throw new StemhouseError('unauthorized', 'This API key is not known, or has been revoked.');
-    const isAdmin = user.emailVerified && this.config.ADMIN_EMAILS.includes(user.email?.toLowerCase() ?? '');
+  /** One query and no cache, so that a revocation holds at once on every replica. */
+  async identify(request: FastifyRequest): Promise<Caller | undefined> {
+    const token = bearerTokenOf(request);
+    if (!token) return undefined;
+    const user = await (looksLikeApiKey(token) ? this.useApiKey(token) : this.sessions.findHolder(token));
+    if (!user) return undefined;
+    const isAdmin = user.emailVerified && this.config.ADMIN_EMAILS.includes(lowerAscii(user.email ?? ''));
     return { userId: user.id, plan: user.plan, isAdmin, requestId: request.id };
+  }
+
+  private async useApiKey(secret: string): Promise<CredentialHolder | undefined> {
+    const { client } = this.database;
+    const holder = await findApiKeyHolder(client, secret);
+    if (holder && Date.now() - (holder.keyLastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
+      // Of the requests that notice together, one writes and none waits.
+      await client.$executeRaw`
+        UPDATE api_keys SET last_used_at = now()
+        WHERE id = (
+          SELECT id FROM api_keys
+          WHERE id = ${holder.keyId}::uuid AND last_used_at IS NOT DISTINCT FROM ${holder.keyLastUsedAt}::timestamptz
+          FOR NO KEY UPDATE SKIP LOCKED
+        )`;
+    }
+    return holder;
   }
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { startLocalSignIn } from '../sign-in/local-sign-in.ts';
 import { LocalStackError } from '../system/errors.ts';
 import { loopbackUrl, probePort } from '../system/loopback.ts';
 import { supervise } from '../system/supervisor.ts';
@@ -11,6 +12,7 @@ import { startProgram } from './program.ts';
 export interface ApplicationOptions {
   /** 0 for any free one. */
   port: number;
+  dataDirectory: string;
   logDirectory: string;
   environment: NodeJS.ProcessEnv;
   onNotice?: (text: string) => void;
@@ -51,8 +53,10 @@ export function startApplication(options: ApplicationOptions): Promise<Applicati
     const port = await probePort(options.port);
     const url = loopbackUrl(port);
     // A stand-in for an outside service starts here, through `teardown.adopt`, and adds its variables below.
+    const signIn = await teardown.adopt(startLocalSignIn(url, options.dataDirectory, options.environment));
     const environment = {
       ...options.environment,
+      ...signIn.environment,
       PORT: String(port),
       PUBLIC_URL: url,
       ADMIN_EMAILS: [LOCAL_USERS.admin.email, options.environment.ADMIN_EMAILS].filter(Boolean).join(','),

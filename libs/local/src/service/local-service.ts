@@ -79,7 +79,7 @@ export function startLocalService(options: LocalServiceOptions): Promise<LocalSe
 
     const environment = localEnvironment(options.environment ?? process.env, infrastructure.environment);
     const startOn = (port: number): Promise<Application> =>
-      startApplication({ port, logDirectory, environment, onNotice, signal });
+      startApplication({ port, dataDirectory: data.path, logDirectory, environment, onNotice, signal });
     const { url, port } = await teardown.adopt(
       chosenPort ? onChosenPort(chosenPort, startOn) : onPreferredPort(chosenPort ?? DEFAULT_PORT, startOn),
     );

@@ -1,10 +1,11 @@
 import { hash, randomBytes } from 'node:crypto';
 import type { Queryable } from '../database/database.ts';
-import type { ApiKey, User } from '../database/generated/client.ts';
+import type { ApiKey } from '../database/generated/client.ts';
+import type { CredentialHolder } from './users.ts';
 
 export type ApiKeyPrefix = 'sk_live_' | 'sk_test_';
 
-export type ApiKeyHolder = Pick<User, 'id' | 'plan' | 'email' | 'emailVerified'> & {
+export type ApiKeyHolder = CredentialHolder & {
   keyId: string;
   keyLastUsedAt: Date | null;
 };

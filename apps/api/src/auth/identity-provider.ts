@@ -1,0 +1,145 @@
+import { Injectable } from '@nestjs/common';
+import * as openId from 'openid-client';
+import { StemhouseError } from '#domain';
+import { type Identity, type Logger, storableText } from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { InjectLogger } from '../platform.module.ts';
+
+const TIMEOUT_SECONDS = 10;
+const RETRY_SECONDS = 5;
+const DISCOVERY_LIFETIME_MS = 3_600_000;
+const MAX_CLAIM_LENGTH = 320;
+
+interface AuthorizationRequest {
+  state: string;
+  nonce: string;
+  codeChallenge: string;
+  prompt?: string | undefined;
+}
+
+interface AuthorizationResult {
+  code: string;
+  state: string;
+  nonce: string;
+  codeVerifier: string;
+}
+
+/** The OpenID Connect provider. It is first contacted when someone signs in, so the API runs while it is down. */
+@Injectable()
+export class IdentityProvider {
+  private readonly redirectUri: string;
+  private discovered: { client: Promise<openId.Configuration>; at: number } | undefined;
+
+  constructor(
+    @InjectConfig() private readonly config: ApiConfig,
+    @InjectLogger() private readonly logger: Logger,
+  ) {
+    this.redirectUri = `${config.PUBLIC_URL}/auth/callback`;
+  }
+
+  async authorizationUrl({ state, nonce, codeChallenge, prompt }: AuthorizationRequest): Promise<string> {
+    return openId.buildAuthorizationUrl(await this.client(), {
+      redirect_uri: this.redirectUri,
+      scope: this.config.OIDC_SCOPE,
+      state,
+      nonce,
+      code_challenge: codeChallenge,
+      code_challenge_method: 'S256',
+      ...(prompt && { prompt }),
+    }).href;
+  }
+
+  /** Redeems the code, and checks the ID token's signature, issuer, audience, times and nonce. */
+  async identify({ code, state, nonce, codeVerifier }: AuthorizationResult): Promise<Identity> {
+    const client = await this.client();
+    const { issuer, userinfo_endpoint } = client.serverMetadata();
+    // The callback's `iss` tells providers apart. With only one there is nothing to mix up, so clients need not relay it.
+    const callback = new URL(`${this.redirectUri}?${new URLSearchParams({ code, state, iss: issuer }).toString()}`);
+    try {
+      const checks = { expectedState: state, expectedNonce: nonce, pkceCodeVerifier: codeVerifier };
+      const tokens = await openId.authorizationCodeGrant(client, callback, checks);
+      const claims = tokens.claims();
+      if (!claims) throw new openId.ClientError('The provider sent no ID token.');
+      // Some providers keep the profile out of the ID token.
+      const profile =
+        claims.email === undefined && userinfo_endpoint
+          ? await openId.fetchUserInfo(client, tokens.access_token, claims.sub)
+          : claims;
+      return {
+        issuer: this.config.OIDC_ISSUER_ALIAS ?? claims.iss,
+        subject: claims.sub,
+        email: textOf(profile.email),
+        emailVerified: isTrue(profile.email_verified),
+        name: textOf(profile.name),
+      };
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  private client(): Promise<openId.Configuration> {
+    if (!this.discovered || Date.now() - this.discovered.at > DISCOVERY_LIFETIME_MS) {
+      const client = this.discover();
+      this.discovered = { client, at: Date.now() };
+      client.catch(() => (this.discovered = undefined));
+    }
+    return this.discovered.client;
+  }
+
+  private async discover(): Promise<openId.Configuration> {
+    const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: secret } = this.config;
+    if (!issuer || !clientId) {
+      const message = 'Sign-in is not set up here: OIDC_ISSUER and OIDC_CLIENT_ID are needed. Use an API key.';
+      throw new StemhouseError('service_unavailable', message);
+    }
+    const execute = [openId.enableNonRepudiationChecks];
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- The mark is a warning sign; production needs HTTPS.
+    if (new URL(issuer).protocol === 'http:') execute.push(openId.allowInsecureRequests);
+    return openId
+      .discovery(new URL(issuer), clientId, undefined, authenticateWith(secret), { execute, timeout: TIMEOUT_SECONDS })
+      .catch((error: unknown) => {
+        throw unavailable(error);
+      });
+  }
+
+  private explain(error: unknown): StemhouseError {
+    const refused = error instanceof openId.ResponseBodyError;
+    if (refused && error.error === 'invalid_grant') {
+      return new StemhouseError('sign_in_failed', 'This code is wrong, used or expired. Sign in again.');
+    }
+    if (isProviderOutage(error)) return unavailable(error);
+    this.logger.warn(
+      { err: error, refusal: refused ? error.error : undefined },
+      'A sign-in failed at the identity provider. If all do, check the OIDC settings',
+    );
+    return new StemhouseError('sign_in_failed', 'The identity provider did not confirm this sign-in.');
+  }
+}
+
+/** Providers disagree on how a secret is escaped in a Basic header, so the form body is used wherever it is offered. */
+function authenticateWith(secret: string | undefined): openId.ClientAuth {
+  if (secret === undefined) return openId.None();
+  return (server, ...request) => {
+    const takesBody = server.token_endpoint_auth_methods_supported?.includes('client_secret_post');
+    (takesBody ? openId.ClientSecretPost(secret) : openId.ClientSecretBasic(secret))(server, ...request);
+  };
+}
+
+function isProviderOutage(error: unknown): boolean {
+  // This is how `fetch` reports a network fault.
+  if (error instanceof TypeError) return true;
+  if (!(error instanceof openId.ClientError)) return false;
+  return error.code === 'OAUTH_TIMEOUT' || (error.cause instanceof Response && error.cause.status >= 500);
+}
+
+function unavailable(cause: unknown): StemhouseError {
+  const message = 'The identity provider is not answering properly. Try again shortly; API keys still work.';
+  return new StemhouseError('service_unavailable', message, { cause, retryAfterSeconds: RETRY_SECONDS });
+}
+
+/** A claim that is too long is dropped, not cut: a cut email could be someone else's. */
+const textOf = (claim: unknown): string | null =>
+  typeof claim === 'string' && claim !== '' && claim.length <= MAX_CLAIM_LENGTH ? storableText(claim) : null;
+
+/** Some providers send the boolean as text. */
+const isTrue = (claim: unknown): boolean => claim === true || claim === 'true';
