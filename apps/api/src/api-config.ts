@@ -3,6 +3,9 @@ import { z } from 'zod';
 import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
+import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
+import { rateLimitConfigShape } from './rate-limit/rate-limit-config.ts';
+import { corsConfigShape } from './security/cors.ts';
 import { enforceInProduction, type ProductionRule } from './security/production-rules.ts';
 
 const settingsSchema = platformConfigSchema.extend({
@@ -15,6 +18,8 @@ const settingsSchema = platformConfigSchema.extend({
     .default([])
     .describe('Comma-separated. A user with one of these emails, verified, is an admin.'),
   ...authConfigShape,
+  ...rateLimitConfigShape,
+  ...corsConfigShape,
 
   SQS_SEPARATION_DLQ_URL: httpUrl().describe("The separation queue's dead-letter queue."),
   SQS_MEDIA_DLQ_URL: httpUrl().describe("The media queue's dead-letter queue."),
@@ -28,6 +33,7 @@ const settingsSchema = platformConfigSchema.extend({
     })
     .prefault('30:1,120:2,300:4')
     .describe('`seconds:credits` pairs. Past the last, its price applies again for each such length started.'),
+  ...billingConfigShape,
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
   UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),
@@ -50,7 +56,7 @@ const settingsSchema = platformConfigSchema.extend({
 export type ApiConfig = z.output<typeof settingsSchema>;
 
 /** Every feature's conditions for starting in production. */
-const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [authProductionRules];
+const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [authProductionRules, billingProductionRules];
 
 export const apiConfigSchema = settingsSchema.superRefine(enforceInProduction(PRODUCTION_RULES));
 

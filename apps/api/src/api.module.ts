@@ -2,7 +2,9 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import type { Logger } from '#platform';
 import { AccountModule } from './account/account.module.ts';
 import type { ApiConfig } from './api-config.ts';
+import { ApiKeysModule } from './api-keys/api-keys.module.ts';
 import { AuthModule } from './auth/auth.module.ts';
+import { BillingModule } from './billing/billing.module.ts';
 import { HealthModule } from './health/health.module.ts';
 import { HousekeepingModule } from './housekeeping/housekeeping.module.ts';
 import { JobsModule } from './jobs/jobs.module.ts';
@@ -19,6 +21,8 @@ import { UploadsModule } from './uploads/uploads.module.ts';
     OutputsModule,
     LibraryModule,
     AccountModule,
+    BillingModule,
+    ApiKeysModule,
     AuthModule,
     HealthModule,
     HousekeepingModule,

@@ -6,4 +6,6 @@ export * from './job-status.ts';
 export * from './mix.ts';
 export * from './plans.ts';
 export * from './pricing.ts';
+export * from './credit-packs.ts';
+export * from './purchases.ts';
 export * from './tasks.ts';

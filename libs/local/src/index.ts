@@ -1,6 +1,7 @@
 export type { AwsCredentials } from './aws/signature.ts';
 export { startInfrastructure, type LocalInfrastructure } from './infrastructure.ts';
 export { startObjectStore, type LocalObjectStore } from './object-store/object-store.ts';
+export { startPayments, type LocalPayments } from './payments/payments.ts';
 export { startPostgres, type LocalPostgres } from './postgres/postgres.ts';
 export { startQueues, type LocalQueues } from './queues/queues.ts';
 export { isServiceVariable } from './service/environment.ts';

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { startLocalPayments } from '../payments/local-payments.ts';
 import { startLocalSignIn } from '../sign-in/local-sign-in.ts';
 import { LocalStackError } from '../system/errors.ts';
 import { loopbackUrl, probePort } from '../system/loopback.ts';
@@ -54,9 +55,11 @@ export function startApplication(options: ApplicationOptions): Promise<Applicati
     const url = loopbackUrl(port);
     // A stand-in for an outside service starts here, through `teardown.adopt`, and adds its variables below.
     const signIn = await teardown.adopt(startLocalSignIn(url, options.dataDirectory, options.environment));
+    const payments = await teardown.adopt(startLocalPayments(url, options));
     const environment = {
       ...options.environment,
       ...signIn.environment,
+      ...payments.environment,
       PORT: String(port),
       PUBLIC_URL: url,
       ADMIN_EMAILS: [LOCAL_USERS.admin.email, options.environment.ADMIN_EMAILS].filter(Boolean).join(','),

@@ -35,9 +35,9 @@ export const PAGE_HEADERS = {
   'content-security-policy': `default-src 'none'; style-src 'sha256-${hash('sha256', STYLE, 'base64')}'; img-src data:; base-uri 'none'; frame-ancestors 'none'`,
 };
 
-const escape = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+export const escape = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-function page(title: string, content: string): string {
+export function page(title: string, content: string, label = 'Local test sign-in'): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -49,7 +49,7 @@ function page(title: string, content: string): string {
 </head>
 <body>
 <main>
-<span class="note">Local test sign-in</span>
+<span class="note">${label}</span>
 <h1>${title}</h1>
 ${content}
 </main>

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { parseCreditPacks } from '#domain';
+import { type CheckoutMode, httpUrl, positiveInteger } from '#platform';
+import type { ProductionFault } from '../security/production-rules.ts';
+
+/** The key of the local test checkout begins so. */
+const STAND_IN_KEY_PREFIX = 'sk_test_local_';
+
+export const billingConfigShape = {
+  STRIPE_SECRET_KEY: z
+    .string()
+    .trim()
+    .regex(/^[sr]k_(test|live)_\w+$/, 'must be a secret or restricted key, such as sk_live_… or rk_test_…')
+    .optional()
+    .describe('A secret or restricted key. Without one, credits cannot be bought.'),
+  STRIPE_WEBHOOK_SECRET: z
+    .string()
+    .trim()
+    .regex(/^whsec_\S+$/, 'must begin with whsec_')
+    .optional()
+    .describe("The signing secret of Stripe's webhook endpoint. Production needs it with the key."),
+  STRIPE_API_URL: httpUrl().optional().describe('A stand-in for Stripe. `serve` sets it; production refuses it.'),
+  CREDIT_PACKS: z
+    .string()
+    .transform((text, context) => {
+      const packs = parseCreditPacks(text);
+      if (!packs) context.addIssue('must be `id:credits:cents` with distinct lower-case ids, such as starter:40:500');
+      return packs ?? z.NEVER;
+    })
+    .prefault('starter:40:500,musician:160:1900,studio:480:5400')
+    .describe("`id:credits:cents` for each pack on sale. Cents are the currency's smallest unit."),
+  BILLING_CURRENCY: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .refine((code) => Intl.supportedValuesOf('currency').includes(code.toUpperCase()), 'must be an ISO 4217 code')
+    .default('usd')
+    .describe('The currency of the packs.'),
+  BILLING_SWEEP_SECONDS: positiveInteger()
+    .default(60)
+    .describe('How often Stripe is asked for payments, refunds and disputes whose webhook never came.'),
+};
+
+export type BillingConfig = z.output<z.ZodObject<typeof billingConfigShape>>;
+
+/** True if buyers pay real money. */
+export function hasLiveStripeKey({ STRIPE_SECRET_KEY }: BillingConfig): boolean {
+  return /^[sr]k_live_/.test(STRIPE_SECRET_KEY ?? '');
+}
+
+export function checkoutModeOf(config: BillingConfig): CheckoutMode | undefined {
+  if (!config.STRIPE_SECRET_KEY) return undefined;
+  if (config.STRIPE_API_URL) return 'local';
+  return hasLiveStripeKey(config) ? 'live' : 'test';
+}
+
+/** Having no Stripe settings at all is allowed: an admin can grant credits. */
+export function* billingProductionRules(config: BillingConfig): Iterable<ProductionFault<BillingConfig>> {
+  const { STRIPE_SECRET_KEY: key, STRIPE_WEBHOOK_SECRET: secret } = config;
+  if (config.STRIPE_API_URL) yield ['STRIPE_API_URL', 'must not be set'];
+  if (key?.startsWith(STAND_IN_KEY_PREFIX)) yield ['STRIPE_SECRET_KEY', 'must not be the local test checkout'];
+  if (key && !secret) yield ['STRIPE_WEBHOOK_SECRET', 'is required with STRIPE_SECRET_KEY'];
+  if (secret && !key) yield ['STRIPE_SECRET_KEY', 'is required with STRIPE_WEBHOOK_SECRET'];
+}
