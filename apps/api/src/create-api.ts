@@ -1,13 +1,15 @@
 import type { LoggerService } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import type { Logger } from '#platform';
+import { LinkSigner, type Logger } from '#platform';
 import type { ApiConfig } from './api-config.ts';
 import { ApiModule } from './api.module.ts';
 import { ErrorFilter } from './http/error.filter.ts';
 import { createHttpAdapter } from './http/http-adapter.ts';
 import { serveOpenApi } from './http/openapi.ts';
 import { SchemaPipe } from './http/parameters.ts';
+import { allowOrigins } from './security/cors.ts';
+import { addSecurityHeaders } from './security/security-headers.ts';
 
 /** Builds the application. Nothing connects to anything until it is initialised or listens. */
 export async function createApi(config: ApiConfig, logger: Logger): Promise<NestFastifyApplication> {
@@ -16,6 +18,8 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
     createHttpAdapter(logger),
     { logger: nestLogger(logger), bodyParser: false, abortOnError: false },
   );
+  addSecurityHeaders(app.getHttpAdapter().getInstance(), config.PUBLIC_URL, app.get(LinkSigner));
+  allowOrigins(app, config.CORS_ORIGINS);
   app.useGlobalPipes(new SchemaPipe());
   app.useGlobalFilters(new ErrorFilter());
   serveOpenApi(app);

@@ -8,6 +8,7 @@ export const ERRORS = {
   not_found: [404, 'No such thing, or it belongs to someone else.'],
   idempotency_conflict: [409, 'This Idempotency-Key was used before with another request.'],
   invalid_state: [409, 'The resource is not in a state that allows this.'],
+  too_many_api_keys: [409, 'The account has as many API keys as it may. Revoke one.'],
   expired: [410, 'The files have passed their retention date or were deleted.'],
   file_too_large: [413, 'The file is over the size limit of the plan.'],
   request_too_large: [413, 'The request body is too large.'],

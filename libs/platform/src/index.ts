@@ -1,3 +1,4 @@
+export * from './accounts/account-deletion.ts';
 export * from './accounts/api-keys.ts';
 export * from './accounts/users.ts';
 export * from './config/load-config.ts';

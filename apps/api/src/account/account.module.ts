@@ -1,6 +1,11 @@
 import { Module } from '@nestjs/common';
+import { AccountDeletionController } from './account-deletion.controller.ts';
 import { AccountController } from './account.controller.ts';
 import { AccountService } from './account.service.ts';
 
-@Module({ controllers: [AccountController], providers: [AccountService], exports: [AccountService] })
+@Module({
+  controllers: [AccountController, AccountDeletionController],
+  providers: [AccountService],
+  exports: [AccountService],
+})
 export class AccountModule {}

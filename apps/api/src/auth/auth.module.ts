@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
+import { RateLimitModule } from '../rate-limit/rate-limit.module.ts';
 import { AccessGuard } from './access.guard.ts';
 import { AuthController } from './auth.controller.ts';
 import { AuthenticationService } from './authentication.service.ts';
@@ -10,6 +11,7 @@ import { SignInService } from './sign-in.service.ts';
 import { TokenSigner } from './token-signer.ts';
 
 @Module({
+  imports: [RateLimitModule],
   controllers: [AuthController],
   providers: [
     AuthenticationService,
