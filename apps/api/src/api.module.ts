@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Logger } from '#platform';
 import { AccountModule } from './account/account.module.ts';
+import { AdminModule } from './admin/admin.module.ts';
 import type { ApiConfig } from './api-config.ts';
 import { ApiKeysModule } from './api-keys/api-keys.module.ts';
 import { AuthModule } from './auth/auth.module.ts';
@@ -24,6 +25,7 @@ import { UploadsModule } from './uploads/uploads.module.ts';
     BillingModule,
     ApiKeysModule,
     AuthModule,
+    AdminModule,
     HealthModule,
     HousekeepingModule,
     MetricsModule,

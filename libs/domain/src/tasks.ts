@@ -13,9 +13,18 @@ export const QUEUE_OF_TASK = {
 export type TaskKind = keyof typeof QUEUE_OF_TASK;
 
 /** Wakes one worker, which then asks Postgres whose turn it is. The id only records why the message was sent. */
-export const wakeMessageSchema = z.object({ task_id: z.uuid() });
+const wakeMessageSchema = z.object({ task_id: z.uuid() });
 
 export type WakeMessage = z.infer<typeof wakeMessageSchema>;
+
+/** Undefined for a message that is not ours. */
+export function parseWakeMessage(body: string): WakeMessage | undefined {
+  try {
+    return wakeMessageSchema.parse(JSON.parse(body));
+  } catch {
+    return undefined;
+  }
+}
 
 /** Doubles with each failure, up to a ceiling. */
 export function backoffSeconds(failures: number, firstSeconds: number, ceilingSeconds: number): number {

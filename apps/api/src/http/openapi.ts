@@ -5,6 +5,7 @@ import manifest from '#package.json' with { type: 'json' };
 
 export function createOpenApiDocument(app: INestApplication): OpenAPIObject {
   const outline = new DocumentBuilder()
+    .setOpenAPIVersion('3.1.0')
     .setTitle('Stemhouse API')
     .setVersion(manifest.version)
     .setDescription('Upload a song or video, start a job, and download its stems.')
@@ -25,8 +26,7 @@ function toOpenApiSchema(
   source: z.ZodType,
   io: 'input' | 'output',
 ): { schema: object; components: Record<string, unknown> } {
-  const { definitions = {}, ...schema } = z.toJSONSchema(source, {
-    target: 'openapi-3.0',
+  const { $defs: components = {}, ...schema } = z.toJSONSchema(source, {
     io,
     override({ jsonSchema }) {
       // These say nothing that `format` and `integer` do not, and they bury what matters.
@@ -37,7 +37,8 @@ function toOpenApiSchema(
       if (io === 'output' && jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
     },
   });
-  return { schema, components: definitions as Record<string, unknown> };
+  delete schema.$schema;
+  return { schema, components };
 }
 
 export function serveOpenApi(app: INestApplication): void {

@@ -1,4 +1,4 @@
-import { type QueueName, wakeMessageSchema } from '#domain';
+import { parseWakeMessage, type QueueName } from '#domain';
 import {
   BackgroundLoop,
   claimNextTask,
@@ -59,7 +59,7 @@ export class QueueConsumer {
       if (message) await queue.keepHidden(message, 0).catch(warn);
       return false;
     }
-    if (message && !isWakeMessage(message)) {
+    if (message && !parseWakeMessage(message.body)) {
       logger.warn({ queue: name }, 'Leaving a message that is not ours for the dead-letter queue');
       return true;
     }
@@ -88,13 +88,5 @@ export class QueueConsumer {
       if (!this.#expectsUnannouncedWork) await pause(PAUSE_AFTER_ERROR_MS, signal);
       return undefined;
     }
-  }
-}
-
-function isWakeMessage({ body }: ReceivedMessage): boolean {
-  try {
-    return wakeMessageSchema.safeParse(JSON.parse(body)).success;
-  } catch {
-    return false;
   }
 }

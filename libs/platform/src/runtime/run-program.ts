@@ -22,6 +22,7 @@ export async function runProgram<Config extends PlatformConfig>(
   const stopRequested = once(stopping.signal, 'abort');
   // 'disconnect' means that a supervising parent has gone.
   for (const event of ['SIGTERM', 'SIGINT', 'disconnect']) process.on(event, () => stopping.abort());
+  if (process.send && !process.connected) stopping.abort();
   // That parent may have taken the log pipe with it; the program still has to stop in good order.
   process.stdout.on('error', () => undefined);
 
