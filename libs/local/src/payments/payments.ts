@@ -90,9 +90,9 @@ export function startPayments({ stateFile, webhookUrl, onNotice }: PaymentsOptio
         return;
       }
       const idempotencyKey = headers['idempotency-key']?.toString();
-      const { status, json } = await answerApi({ method, path, parameters, idempotencyKey }, headers.authorization);
+      const answer = await answerApi({ method, path, parameters, idempotencyKey }, headers.authorization);
       await save();
-      response.writeHead(status, { 'content-type': 'application/json' }).end(json);
+      response.writeHead(answer.status, { 'content-type': 'application/json', ...answer.headers }).end(answer.json);
     }
     server.on('request', (request, response) => void handle(request, response).catch(() => response.destroy()));
 

@@ -13,6 +13,7 @@ export interface ApiRequest {
 export interface ApiAnswer {
   status: number;
   json: string;
+  headers?: Record<string, string>;
 }
 
 const SESSIONS = '/v1/checkout/sessions';
