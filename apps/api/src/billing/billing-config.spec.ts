@@ -29,6 +29,11 @@ it.each([
   ['STRIPE_WEBHOOK_SECRET', 'we_1'],
   ['CREDIT_PACKS', 'starter:40:5.00'],
   ['BILLING_CURRENCY', 'dollars'],
+  ['BILLING_CURRENCY', 'isk'],
 ])('names %s when it is %s', (name, value) => {
   expect(() => load({ [name]: value })).toThrow(name);
+});
+
+it.each(['EUR', 'gbp', 'jpy'])('takes %s', (code) => {
+  expect(load({ BILLING_CURRENCY: code }).BILLING_CURRENCY).toBe(code.toLowerCase());
 });

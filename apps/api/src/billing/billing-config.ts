@@ -6,6 +6,16 @@ import type { ProductionFault } from '../security/production-rules.ts';
 /** The key of the local test checkout begins so. */
 const STAND_IN_KEY_PREFIX = 'sk_test_local_';
 
+/** Stripe counts these in whole units, and other currencies in hundredths. */
+const WHOLE_UNIT_CURRENCIES = 'bif clp djf gnf jpy kmf krw mga pyg rwf vnd vuv xaf xof xpf'.split(' ');
+
+/** Pages show amounts by `Intl`. Where it and Stripe disagree on the smallest unit, a price would be 100 times off. */
+function isUsableCurrency(currency: string): boolean {
+  if (!Intl.supportedValuesOf('currency').includes(currency.toUpperCase())) return false;
+  const { maximumFractionDigits } = new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions();
+  return maximumFractionDigits === (WHOLE_UNIT_CURRENCIES.includes(currency) ? 0 : 2);
+}
+
 export const billingConfigShape = {
   STRIPE_SECRET_KEY: z
     .string()
@@ -33,7 +43,7 @@ export const billingConfigShape = {
     .string()
     .trim()
     .toLowerCase()
-    .refine((code) => Intl.supportedValuesOf('currency').includes(code.toUpperCase()), 'must be an ISO 4217 code')
+    .refine(isUsableCurrency, 'must be the code of a currency counted in hundredths or whole units, such as eur or jpy')
     .default('usd')
     .describe('The currency of the packs.'),
   BILLING_SWEEP_SECONDS: positiveInteger()
