@@ -11,5 +11,6 @@ export {
   type LocalService,
   type LocalServiceOptions,
 } from './service/local-service.ts';
-export { startSignInProvider, type SignInProvider } from './sign-in/sign-in-provider.ts';
+export { startSignInProvider } from './sign-in/local-sign-in.ts';
+export type { SignInProvider } from './sign-in/sign-in-provider.ts';
 export { LocalStackError } from './system/errors.ts';

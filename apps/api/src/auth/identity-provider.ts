@@ -95,8 +95,9 @@ export class IdentityProvider {
     const execute = [openId.enableNonRepudiationChecks];
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- The mark is a warning sign; production needs HTTPS.
     if (new URL(issuer).protocol === 'http:') execute.push(openId.allowInsecureRequests);
+    const options = { execute, timeout: TIMEOUT_SECONDS, [openId.customFetch]: fetchFromProvider };
     return openId
-      .discovery(new URL(issuer), clientId, undefined, authenticateWith(secret), { execute, timeout: TIMEOUT_SECONDS })
+      .discovery(new URL(issuer), clientId, undefined, authenticateWith(secret), options)
       .catch((error: unknown) => {
         throw unavailable(error);
       });
@@ -107,7 +108,7 @@ export class IdentityProvider {
     if (refused && error.error === 'invalid_grant') {
       return new StemhouseError('sign_in_failed', 'This code is wrong, used or expired. Sign in again.');
     }
-    if (isProviderOutage(error)) return unavailable(error);
+    if (error instanceof openId.ClientError && error.cause instanceof StemhouseError) return error.cause;
     this.logger.warn(
       { err: error, refusal: refused ? error.error : undefined },
       'A sign-in failed at the identity provider. If all do, check the OIDC settings',
@@ -125,12 +126,15 @@ function authenticateWith(secret: string | undefined): openId.ClientAuth {
   };
 }
 
-function isProviderOutage(error: unknown): boolean {
-  // This is how `fetch` reports a network fault.
-  if (error instanceof TypeError) return true;
-  if (!(error instanceof openId.ClientError)) return false;
-  return error.code === 'OAUTH_TIMEOUT' || (error.cause instanceof Response && error.cause.status >= 500);
-}
+/** Tells an outage, which is worth a retry, from a refusal. The library passes what this throws on as a `cause`. */
+const fetchFromProvider: openId.CustomFetch = async (url, options) => {
+  const response = await fetch(url, options).catch((error: unknown) => {
+    throw unavailable(error);
+  });
+  if (response.status < 500 && response.status !== 429) return response;
+  await response.body?.cancel();
+  throw unavailable(new Error(`${url} answered ${response.status}.`));
+};
 
 function unavailable(cause: unknown): StemhouseError {
   const message = 'The identity provider is not answering properly. Try again shortly; API keys still work.';

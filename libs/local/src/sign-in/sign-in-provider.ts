@@ -1,7 +1,7 @@
 import { generateKeyPairSync, hash, randomBytes } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
-import type { AccountClaims, Configuration, Provider } from 'oidc-provider';
+import { type AccountClaims, type Configuration, interactionPolicy, Provider } from 'oidc-provider';
 import { LOCAL_USERS } from '../service/local-users.ts';
 import { closeServer, listenOnLoopback, loopbackUrl } from '../system/loopback.ts';
 import type { Stoppable } from '../system/teardown.ts';
@@ -27,6 +27,8 @@ function claimsOf(email: string): AccountClaims {
 
 function configure(serviceUrl: string, clientSecret: string, accounts: Map<string, AccountClaims>): Configuration {
   const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const policy = interactionPolicy.base();
+  policy.add(new interactionPolicy.Prompt({ name: 'select_account', requestable: true }));
   return {
     adapter: MemoryStore,
     jwks: { keys: [privateKey.export({ format: 'jwk' })] },
@@ -41,7 +43,7 @@ function configure(serviceUrl: string, clientSecret: string, accounts: Map<strin
     claims: { openid: ['sub'], email: ['email', 'email_verified'], profile: ['name'] },
     pkce: { required: () => true },
     features: { devInteractions: { enabled: false }, rpInitiatedLogout: { enabled: false } },
-    interactions: { url: (_context, { uid }) => FORM_PATH + uid },
+    interactions: { policy, url: (_context, { uid }) => FORM_PATH + uid },
     // Cookies ignore ports, so the default name could overwrite another program's on this host.
     cookies: { names: { session: 'stemhouse_local_provider' } },
     ttl: Object.fromEntries(
@@ -79,13 +81,13 @@ async function answerForm(
   grant.addOIDCScope(String(params.scope));
   await provider.interactionFinished(request, response, {
     login: { accountId: claims.sub, remember: false },
+    select_account: {},
     consent: { grantId: await grant.save() },
   });
 }
 
 /** A real OpenID Connect provider on loopback that takes anyone's word for who they are. */
-export async function startSignInProvider(serviceUrl: string): Promise<SignInProvider> {
-  const { Provider } = await import('oidc-provider');
+export async function listenAsProvider(serviceUrl: string): Promise<SignInProvider> {
   const accounts = new Map<string, AccountClaims>();
   const clientSecret = randomBytes(32).toString('base64url');
   const server = createServer();

@@ -54,7 +54,5 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
     UPDATE separation_jobs
     SET options = options - 'output_names', idempotency_key = NULL, warnings = '{}', error_message = NULL
     WHERE user_id = ${userId}::uuid`;
-  // An object's key can hold a stem's chosen name.
-  await transaction.outputTrack.deleteMany({ where: { job: { userId } } });
   await transaction.taskAttempt.updateMany({ where: { task: { userId } }, data: { errorDetail: null } });
 }
