@@ -4,6 +4,9 @@ import { dirname } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { locateFfmpeg } from '#audio';
 
+// Inside Jest every look-up of a global is slow, and these are used once a sample.
+const { abs, cos, exp, max, sin, PI } = Math;
+
 export interface Audio {
   sampleRate: number;
   channels: Float32Array[];
@@ -38,7 +41,7 @@ export async function runFfmpeg(args: string[], input?: Uint8Array): Promise<{ s
 }
 
 export function sine(hertz: number, frames: number, sampleRate = 44_100, amplitude = 0.25): Float32Array {
-  return new Float32Array(frames).map((_, frame) => amplitude * Math.sin((2 * Math.PI * hertz * frame) / sampleRate));
+  return new Float32Array(frames).map((_, frame) => amplitude * sin((2 * PI * hertz * frame) / sampleRate));
 }
 
 /** A bass note, a wavering tone and noise bursts. It is the same every time and starts on a sample that is not zero. */
@@ -50,9 +53,9 @@ export function syntheticSong(options: SongOptions = {}): Audio {
   const raw = Array.from({ length: channels }, (_, channel) =>
     new Float32Array(frames).map((_, frame) => {
       const time = frame / sampleRate;
-      const bass = Math.cos(2 * Math.PI * 82.4 * time);
-      const voice = Math.sin(2 * Math.PI * 440 * time + 4 * Math.sin(2 * Math.PI * 5 * time) + channel);
-      return bass + 0.7 * voice + noise() * Math.exp(-30 * (time % 0.5));
+      const bass = cos(2 * PI * 82.4 * time);
+      const voice = sin(2 * PI * 440 * time + 4 * sin(2 * PI * 5 * time) + channel);
+      return bass + 0.7 * voice + noise() * exp(-30 * (time % 0.5));
     }),
   );
   const gain = peak / peakLevel(raw);
@@ -91,7 +94,7 @@ export async function decodeFile(path: string): Promise<Audio> {
 }
 
 export function peakLevel(channels: Float32Array[]): number {
-  return Math.max(...channels.map((samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0)));
+  return max(...channels.map((samples) => samples.reduce((peak, sample) => max(peak, abs(sample)), 0)));
 }
 
 export function energy(channels: Float32Array[]): number {

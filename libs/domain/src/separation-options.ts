@@ -29,7 +29,7 @@ const STEM_SETS: Record<2 | 4 | 6, readonly StemName[]> = {
 const QUALITY_PRESETS: Record<Quality, { overlap: number; shifts: number }> = {
   fast: { overlap: 0.01, shifts: 1 },
   balanced: { overlap: 0.05, shifts: 1 },
-  best: { overlap: 0.25, shifts: 2 },
+  best: { overlap: 0.33, shifts: 2 },
 };
 
 /** What to separate and how to write it: a job's `config`, and the flags of `stemhouse separate`. */

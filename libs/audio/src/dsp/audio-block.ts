@@ -31,6 +31,12 @@ export function peakOf(samples: Float32Array): number {
   return peak;
 }
 
+export function sumOfSquares(samples: Float32Array): number {
+  let sum = 0;
+  for (let index = 0; index < samples.length; index++) sum += samples[index]! * samples[index]!;
+  return sum;
+}
+
 export function addScaled(target: Float32Array, source: Float32Array, gain: number): void {
   for (let index = 0; index < source.length; index++) target[index]! += gain * source[index]!;
 }

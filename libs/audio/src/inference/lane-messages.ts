@@ -16,6 +16,7 @@ export interface LaneRequest {
   segment?: AudioBlock;
   /** Positions in the manifest's list. */
   stems: number[];
+  shareResidual?: boolean;
 }
 
 export interface SegmentResult {

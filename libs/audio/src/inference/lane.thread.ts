@@ -1,29 +1,26 @@
 // A worker thread that owns one session and takes one segment at a time from samples to stems.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InferenceSession } from 'onnxruntime-node';
-import { peakOf } from '../dsp/audio-block.ts';
-import type { Backend, BackendFactory } from '../models/backend.ts';
+import { type AudioBlock, peakOf, splitSignals } from '../dsp/audio-block.ts';
+import { createResidualSharer, type ResidualSharer } from '../dsp/share-residual.ts';
+import { type Backend, type BackendFactory, MODEL_CHANNELS } from '../models/backend.ts';
 import { createDemucsBackend } from '../models/demucs-backend.ts';
 import type { ModelManifest } from '../models/model-manifest.ts';
 import type { LaneFailure, LaneReply, LaneRequest, LaneSettings } from './lane-messages.ts';
+import { sessionOptions } from './session-options.ts';
 
 const BACKENDS: Record<ModelManifest['architecture'], BackendFactory> = { demucs: createDemucsBackend };
-const FATAL_ONLY = 4;
 
-const { manifest, provider, threads } = workerData as LaneSettings;
+const settings = workerData as LaneSettings;
+const { manifest, provider } = settings;
 let loaded: { graphPath: string; session: InferenceSession; backend: Backend } | undefined;
+let residualSharer: ResidualSharer | undefined;
 
 async function load(graphPath: string): Promise<NonNullable<typeof loaded>> {
   if (loaded?.graphPath === graphPath) return loaded;
   await loaded?.session.release();
   loaded = undefined;
-  const session = await InferenceSession.create(graphPath, {
-    executionProviders: [provider],
-    intraOpNumThreads: threads,
-    // The planned single block is larger than what the arena needs when it reuses tensors as they die.
-    enableMemPattern: false,
-    logSeverityLevel: FATAL_ONLY,
-  });
+  const session = await InferenceSession.create(graphPath, sessionOptions(settings));
   loaded = { graphPath, session, backend: await BACKENDS[manifest.architecture](session, manifest) };
   return loaded;
 }
@@ -43,7 +40,19 @@ function isFinite(samples: Float32Array): boolean {
   return !samples.includes(NaN) && peakOf(samples) < Infinity;
 }
 
-async function answer({ graphPath, segment, stems }: LaneRequest): Promise<LaneReply> {
+async function stemsWithResidual(
+  backend: Backend,
+  outputs: InferenceSession.ReturnType,
+  segment: AudioBlock,
+  stems: number[],
+): Promise<AudioBlock> {
+  const everyStem = backend.fromOutputs(outputs, [...manifest.stems.keys()]);
+  residualSharer ??= await createResidualSharer(manifest.segment_frames);
+  residualSharer(segment, everyStem);
+  return stems.flatMap((stem) => splitSignals(everyStem, MODEL_CHANNELS)[stem]!);
+}
+
+async function answer({ graphPath, segment, stems, shareResidual }: LaneRequest): Promise<LaneReply> {
   const { session, backend } = await load(graphPath);
   if (!segment) return { result: { stems: [], stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0 } };
 
@@ -52,7 +61,11 @@ async function answer({ graphPath, segment, stems }: LaneRequest): Promise<LaneR
   const preparedAt = performance.now();
   const outputs = await session.run(inputs);
   const inferredAt = performance.now();
-  const separated = backend.fromOutputs(outputs, stems);
+  const separated = shareResidual
+    ? await stemsWithResidual(backend, outputs, segment, stems)
+    : backend.fromOutputs(outputs, stems);
+  // Frees tens of megabytes now instead of at some later collection.
+  for (const { data } of Object.values(outputs)) ((data as Float32Array).buffer as ArrayBuffer).transfer(0);
   if (!separated.every(isFinite)) {
     const message = `Model ${manifest.id} produced values that are not finite.`;
     return { failure: { code: 'invalid_model_output', message, detail: '' } };

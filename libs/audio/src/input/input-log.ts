@@ -10,15 +10,18 @@ export interface InputLog {
   audio: { codec: string; sampleFormat: string; statedBits: number | undefined } | undefined;
   cover: { streamIndex: number; mimeType: string } | undefined;
   indexMissing: boolean;
-  damaged: boolean;
+  /** How many times reading or decoding went wrong. */
+  faults: number;
+  /** In lower case, of the file and all its streams. */
+  tagNames: string[];
 }
 
 const COVER_TYPES: Record<string, string> = { mjpeg: 'image/jpeg', png: 'image/png' };
-const DAMAGE =
-  /Error while decoding|Decoding error|Error submitting packet|Packet corrupt|corrupt input packet|partial file|ended prematurely|Ignoring maximum wav data size|Truncating packet/;
+const FAULT =
+  /Error while decoding|Decoding error|Error submitting packet|corrupt input packet|partial file|ended prematurely|Read error/g;
 
 export function parseInputLog(log: string): InputLog {
-  const lines = log.split('\n');
+  const lines = log.split(/[\r\n]/);
   const described = lines.map((line) => /^\[info\] (.*)/.exec(line)?.[1] ?? '');
   const end = described.findIndex((line) => /^(Stream mapping:|Output #0)/.test(line));
   const input = end < 0 ? described : described.slice(0, end);
@@ -28,8 +31,9 @@ export function parseInputLog(log: string): InputLog {
   const duration = find(/^ {2}Duration: (\d+):(\d+):([\d.]+)/);
   const audio = find(/^ {2,4}Stream #0:\d+\S*: Audio: (\w+)(.*)/);
   const samples = /, (u8|s16|s32|s64|flt|dbl)p?(?: \((\d+) bit\))?(?:,| |$)/.exec(audio?.[2] ?? '');
-  const cover = find(/^ {2,4}Stream #0:(\d+)\S*: Video: (mjpeg|png)\b.*\(attached pic\)/);
-  const problems = lines.filter((line) => /^(\[[^\]]*\] )*\[(warning|error|fatal)\] /.test(line)).join('\n');
+  // Old versions do not mark a cover as such, but only moving pictures have a frame rate.
+  const cover = find(/^ {2,4}Stream #0:(\d+)\S*: Video: (mjpeg|png)\b(?!.* fps)/);
+  const problems = lines.filter((line) => /\[(warning|error|fatal)\] /.test(line)).join('\n');
 
   return {
     container: find(/^Input #0, (\w+)/)?.[1],
@@ -44,6 +48,7 @@ export function parseInputLog(log: string): InputLog {
     },
     cover: cover && { streamIndex: Number(cover[1]), mimeType: COVER_TYPES[cover[2]!]! },
     indexMissing: problems.includes('moov atom not found'),
-    damaged: DAMAGE.test(problems),
+    faults: problems.match(FAULT)?.length ?? 0,
+    tagNames: input.flatMap((line) => /^ {4,}(?!Stream #|Chapter #)(\S.*?) *: /.exec(line)?.[1]?.toLowerCase() ?? []),
   };
 }

@@ -18,7 +18,9 @@ export interface MediaInfo {
   container: string;
   /** The smallest format that keeps the input's depth. Lossy codecs have none and count as 16 bits. */
   sampleFormat: SampleFormat;
+  lossless: boolean;
   cover: InputLog['cover'];
+  tagNames: string[];
   warnings: string[];
 }
 
@@ -152,7 +154,9 @@ export async function probeMedia(path: string, options: ProbeOptions): Promise<M
       codec: log.audio.codec,
       container: log.container,
       sampleFormat: sampleFormatOf(log.audio),
+      lossless: LOSSLESS_CODEC.test(log.audio.codec),
       cover: log.cover,
+      tagNames: log.tagNames,
       warnings: damaged
         ? [`The file is cut short or damaged. The ${durationSeconds.toFixed(1)} s that could be read are used.`]
         : [],

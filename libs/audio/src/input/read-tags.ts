@@ -39,6 +39,8 @@ export function parseMetadata(text: string): Map<string, string> {
 }
 
 export async function readTags(path: string, media: MediaInfo, signal: AbortSignal): Promise<Tags> {
+  if (!media.cover && media.tagNames.every((name) => NOT_CARRIED.test(name))) return { text: new Map() };
+
   // Ogg keeps its tags on the stream; other containers keep them on the file.
   const source = media.container === 'ogg' ? '0:s:a:0' : '0';
   const metadata = await extract(path, ['-map_metadata', source, '-map_chapters', '-1', '-f', 'ffmetadata'], signal);

@@ -3,6 +3,7 @@ import type { InputLog } from './input-log.ts';
 
 /** Encoder padding and a video's longer picture make honest headers differ a little from the decoded length. */
 const TOLERANCE = { seconds: 0.5, share: 0.02 };
+const SMALLEST_STAND_IN_SIZE = 0x7fff_0000;
 const OGG = { headerBytes: 27, maxPageBytes: 65_307, segmentCountAt: 26 };
 
 /** Ogg states no length, and ffmpeg drops half a page silently. A whole file ends exactly where a page does. */
@@ -17,8 +18,19 @@ async function endsInsideOggPage(path: string): Promise<boolean> {
   return page.length < bodyStart + bodyBytes;
 }
 
+/** ffmpeg cannot tell a WAV that was cut from one recorded to a pipe, whose header has a huge stand-in for its size. */
+async function isShorterThanWavHeaderSays(path: string): Promise<boolean> {
+  await using file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(32), 0, 32, 0);
+  const isRf64 = buffer.toString('latin1', 0, 4) === 'RF64';
+  const statedBytes = isRf64 ? Number(buffer.readBigUInt64LE(20)) : buffer.readUInt32LE(4);
+  return (isRf64 || statedBytes < SMALLEST_STAND_IN_SIZE) && statedBytes > (await file.stat()).size;
+}
+
 export async function isCutShort(path: string, log: InputLog, decodedSeconds: number): Promise<boolean> {
-  const missingSeconds = (log.declaredSeconds ?? 0) - decodedSeconds;
-  if (log.damaged || missingSeconds > TOLERANCE.seconds + TOLERANCE.share * decodedSeconds) return true;
-  return log.container === 'ogg' && endsInsideOggPage(path);
+  if (log.container === 'wav') return isShorterThanWavHeaderSays(path);
+  // A tag after an MP3's last frame costs one fault and no audio.
+  if (log.faults > (log.container === 'mp3' ? 1 : 0)) return true;
+  if (log.container === 'ogg') return endsInsideOggPage(path);
+  return (log.declaredSeconds ?? 0) - decodedSeconds > TOLERANCE.seconds + TOLERANCE.share * decodedSeconds;
 }

@@ -15,6 +15,8 @@ const manifestSchema = z.object({
   stems: z.array(z.enum(STEM_NAMES)).min(2),
   sample_rate: z.int().positive(),
   segment_frames: z.int().min(8_192),
+  /** For weights exported exactly as the bundled ones are. Any other graph runs as it is. */
+  rewrite: z.literal('htdemucs').optional(),
   licence: z.string().default('Not stated'),
 });
 
@@ -30,6 +32,7 @@ function bundledManifest(): ModelManifest {
     stems: ['drums', 'bass', 'other', 'vocals'],
     sample_rate: 44_100,
     segment_frames: 343_980,
+    rewrite: 'htdemucs',
     licence: 'Personal and research use only',
   };
 }

@@ -1,4 +1,4 @@
-import { type AudioBlock, type AudioStream, peakOf, splitSignals } from '../dsp/audio-block.ts';
+import { type AudioBlock, type AudioStream, peakOf, splitSignals, sumOfSquares } from '../dsp/audio-block.ts';
 import { type Encoder, type Encoding, type OutputFile, peakCeiling } from './encoding.ts';
 import { openFfmpegEncoder } from './ffmpeg-encoder.ts';
 import { quantizeTogether } from './quantize.ts';
@@ -13,8 +13,13 @@ export interface SignalOutput {
   /** The highest peak of all the signals is brought into this range, and never past the format's ceiling. */
   minPeak?: number | undefined;
   maxPeak?: number | undefined;
+  /** Write 24 bits instead of 16 if the audio is too quiet for 16. For audio that has no depth of its own to keep. */
+  deepenIfQuiet?: boolean;
   signal?: AbortSignal | undefined;
 }
+
+/** Below this level (-35 dBFS), rounding to 16 bits would come within 66 dB of the audio. */
+const MIN_RMS_FOR_16_BITS = 0.018;
 
 /** One encoder for each signal, fed in step. */
 class EncoderSet implements AsyncDisposable {
@@ -60,21 +65,28 @@ export async function writeSignals(stream: AudioStream, output: SignalOutput): P
 
   await using spool = await Spool.open(`${files[0]!.path}.spool`, files.length * encoding.channels);
   await using unscaled = new EncoderSet(output, 1);
+  const mayDeepen = output.deepenIfQuiet && encoding.sampleFormat === 's16';
   let peak = 0;
+  let energy = 0;
   for await (const block of stream) {
     signal?.throwIfAborted();
     peak = Math.max(peak, ...block.map(peakOf));
+    if (mayDeepen) for (const samples of block) energy += sumOfSquares(samples);
     await spool.write(block);
     await (peak <= maxPeak ? unscaled.write(block) : unscaled[Symbol.asyncDispose]());
   }
 
   const gain = peak === 0 ? 1 : Math.min(Math.max(peak, minPeak), maxPeak) / peak;
-  if (gain === 1) {
+  const deepen = energy > 0 && gain * Math.sqrt(energy / (output.frames * encoding.channels)) < MIN_RMS_FOR_16_BITS;
+  if (gain === 1 && !deepen) {
     await unscaled.finish();
     return gain;
   }
   await unscaled[Symbol.asyncDispose]();
-  await using scaled = new EncoderSet(output, gain);
+  await using scaled = new EncoderSet(
+    deepen ? { ...output, encoding: { ...encoding, sampleFormat: 's24' } } : output,
+    gain,
+  );
   for await (const block of spool.read()) {
     signal?.throwIfAborted();
     await scaled.write(block);

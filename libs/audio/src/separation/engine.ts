@@ -1,9 +1,11 @@
-import { assertOptionsFit } from '#domain';
+import { assertOptionsFit, type Quality } from '#domain';
+import { cachedGraph } from '../graph/graph-cache.ts';
+import { chooseTarget } from '../graph/graph-target.ts';
 import { LanePool } from '../inference/lane-pool.ts';
 import { probeMedia } from '../input/probe-media.ts';
 import { readTags } from '../input/read-tags.ts';
 import { loadManifest, type ModelManifest } from '../models/model-manifest.ts';
-import { prepareGraph } from '../models/prepare-graph.ts';
+import { verifyModel } from '../models/verify-model.ts';
 import type { EngineJob, EngineSettings } from './engine-messages.ts';
 import { runSeparation } from './run-separation.ts';
 import type { SeparationResult, WarmUpResult } from './separation-types.ts';
@@ -13,7 +15,8 @@ import { availableStems, planStems } from './stem-recipe.ts';
 export class Engine {
   readonly #settings: EngineSettings;
   #model: { manifest: ModelManifest; lanes: LanePool } | undefined;
-  #loading: Promise<string> | undefined;
+  /** Each target's graph, once its model has been verified and its file written. */
+  readonly #graphs = new Map<string, Promise<string>>();
 
   constructor(settings: EngineSettings) {
     this.#settings = settings;
@@ -21,7 +24,7 @@ export class Engine {
 
   async warmUp(): Promise<WarmUpResult> {
     const { manifest, lanes } = await this.#openModel();
-    await this.#loadGraph(manifest, lanes);
+    await this.#loadGraph(manifest, lanes, 'balanced');
     return { provider: this.#settings.provider, models: [manifest.id], stems: availableStems(manifest) };
   }
 
@@ -34,13 +37,15 @@ export class Engine {
     const { manifest, lanes } = await this.#openModel();
     const recipe = planStems(job.options, manifest);
     // The model loads while the file is probed, but a bad file is refused without waiting for it.
-    const loading = this.#loadGraph(manifest, lanes);
+    const loading = this.#loadGraph(manifest, lanes, job.options.quality);
+    loading.catch(() => undefined);
     const media = await probeMedia(job.inputPath, { maxDurationSeconds: job.maxDurationSeconds, signal });
     assertOptionsFit(job.options, media);
     const tags = await readTags(job.inputPath, media, signal);
     const graphPath = await loading;
     const startSeconds = (performance.now() - startedAt) / 1000;
 
+    const shareResidual = job.options.quality === 'best';
     const { timings, ...outcome } = await runSeparation({
       ...job,
       media,
@@ -48,7 +53,7 @@ export class Engine {
       manifest,
       recipe,
       lanes: lanes.size,
-      runSegment: (segment) => lanes.run({ graphPath, segment, stems: recipe.modelStems }, signal),
+      runSegment: (segment) => lanes.run({ graphPath, segment, stems: recipe.modelStems, shareResidual }, signal),
       signal,
       onProgress,
     });
@@ -65,14 +70,18 @@ export class Engine {
     return this.#model;
   }
 
-  #loadGraph(manifest: ModelManifest, lanes: LanePool): Promise<string> {
-    if (!this.#loading) {
-      this.#loading = prepareGraph(manifest).then(async (graphPath) => {
-        await lanes.load(graphPath);
-        return graphPath;
-      });
-      this.#loading.catch(() => (this.#loading = undefined));
+  async #loadGraph(manifest: ModelManifest, lanes: LanePool, quality: Quality): Promise<string> {
+    const target = chooseTarget(this.#settings.provider, quality);
+    const key = JSON.stringify(target);
+    const graph =
+      this.#graphs.get(key) ?? verifyModel(manifest).then(() => cachedGraph(manifest, target, this.#settings));
+    this.#graphs.set(key, graph);
+    try {
+      await lanes.load(await graph);
+    } catch (error) {
+      this.#graphs.delete(key);
+      throw error;
     }
-    return this.#loading;
+    return graph;
   }
 }

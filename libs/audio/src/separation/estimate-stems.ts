@@ -1,7 +1,7 @@
 import { type AudioBlock, type AudioStream, peakOf, silentBlock, splitSignals } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { OverlapAdd } from '../dsp/overlap-add.ts';
-import { type PlannedSegment, planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
+import { planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
 import { MODEL_CHANNELS } from '../models/backend.ts';
 
 export interface Estimation extends SegmentSettings {
@@ -16,15 +16,16 @@ export interface Estimation extends SegmentSettings {
 }
 
 /**
- * Passes differ in more than their offset: the model also hears them with the channels swapped, the polarity
- * inverted, or both, which makes their errors less alike. Applied to the result, the same change undoes itself.
+ * With several passes, overlapping segments differ in more than their offset: in turn the model hears them with the
+ * channels swapped, the polarity inverted, or both, which makes their errors less alike. Applied to the result, the
+ * same change undoes itself.
  */
-function varyForPass(stereo: AudioBlock, pass: number): AudioBlock {
-  if (pass % 4 === 1 || pass % 4 === 2) {
+function vary(stereo: AudioBlock, variant: number): AudioBlock {
+  if (variant % 2 === 1) {
     for (const samples of stereo)
       for (let index = 0; index < samples.length; index++) samples[index] = -samples[index]!;
   }
-  return pass % 2 === 1 ? stereo.toReversed() : stereo;
+  return variant % 4 === 1 || variant % 4 === 2 ? stereo.toReversed() : stereo;
 }
 
 function toMono([left, right]: AudioBlock): AudioBlock {
@@ -32,13 +33,13 @@ function toMono([left, right]: AudioBlock): AudioBlock {
   return [left!];
 }
 
-async function estimateSegment(segment: AudioBlock, pass: number, estimation: Estimation): Promise<AudioBlock> {
+async function estimateSegment(segment: AudioBlock, variant: number, estimation: Estimation): Promise<AudioBlock> {
   const { channels, stemCount, segmentFrames } = estimation;
   if (segment.every((samples) => peakOf(samples) === 0)) return silentBlock(stemCount * channels, segmentFrames);
 
   const stereo = channels === 1 ? [segment[0]!, segment[0]!.slice()] : segment;
-  const stems = splitSignals(await estimation.runModel(varyForPass(stereo, pass)), MODEL_CHANNELS);
-  return stems.map((stem) => varyForPass(stem, pass)).flatMap((stem) => (channels === 1 ? toMono(stem) : stem));
+  const stems = splitSignals(await estimation.runModel(vary(stereo, variant)), MODEL_CHANNELS);
+  return stems.map((stem) => vary(stem, variant)).flatMap((stem) => (channels === 1 ? toMono(stem) : stem));
 }
 
 /** Streams a model's stems, with the mix's length and channels. Memory holds a few segments, whatever the length. */
@@ -50,21 +51,21 @@ export async function* estimateStems(mix: AudioStream, estimation: Estimation): 
   const output = new OverlapAdd(estimation.stemCount * channels, segmentFrames);
   const running: Promise<AudioBlock>[] = [];
 
-  const submit = async ({ start, pass }: PlannedSegment): Promise<void> => {
+  const submit = async (index: number): Promise<void> => {
+    const { start } = plan[index]!;
     await input.fillTo(start + segmentFrames, source);
     input.discardBefore(start);
-    const estimate = estimateSegment(input.read(start, segmentFrames), pass, estimation);
+    const estimate = estimateSegment(input.read(start, segmentFrames), estimation.shifts > 1 ? index : 0, estimation);
     // A failure is raised when the segment's turn comes.
     estimate.catch(() => undefined);
     running.push(estimate);
   };
 
   try {
-    for (const segment of plan.slice(0, estimation.concurrency)) await submit(segment);
+    for (const index of plan.slice(0, estimation.concurrency).keys()) await submit(index);
     for (const [index, { start }] of plan.entries()) {
       const estimate = await running.shift()!;
-      const upcoming = plan[index + estimation.concurrency];
-      if (upcoming) await submit(upcoming);
+      if (index + estimation.concurrency < plan.length) await submit(index + estimation.concurrency);
       output.add(start, estimate);
       estimation.onProgress((index + 1) / plan.length);
       yield* output.drainTo(Math.min(plan[index + 1]?.start ?? frames, frames));

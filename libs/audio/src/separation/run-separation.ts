@@ -126,6 +126,7 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
     files,
     encoding,
     frames,
+    deepenIfQuiet: !media.lossless && options.bit_depth === undefined,
     minPeak: options.amplification_threshold,
     maxPeak: options.normalization_threshold,
     signal,

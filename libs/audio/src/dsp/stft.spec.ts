@@ -1,0 +1,68 @@
+import * as fc from 'fast-check';
+import { signalToErrorDb, syntheticSong } from '#testing/audio-fixtures';
+import { RealFft } from './real-fft.ts';
+import { periodicHann, Stft } from './stft.ts';
+
+async function centredStft(size, hop, signalLength, scale) {
+  const [frames, bins] = [Math.floor(signalLength / hop) + 1, size / 2 + 1];
+  const shape = {
+    window: periodicHann(size),
+    hop,
+    signalLength,
+    padding: size / 2,
+    frames,
+    bins,
+    scale,
+    droppedFrames: 0,
+  };
+  const view = {
+    data: new Float32Array(2 * frames * bins),
+    offset: 0,
+    frameStride: 1,
+    binStride: frames,
+    imaginaryStride: frames * bins,
+  };
+  return { stft: await Stft.create(shape), view, frames, bins };
+}
+
+it('matches the definition of the transform, with mirrored edges', async () => {
+  const [size, hop, scale] = [96, 24, 0.25];
+  const [signal] = syntheticSong({ frames: 250 }).channels;
+  const { stft, view, frames, bins } = await centredStft(size, hop, signal.length, scale);
+  stft.forward(signal, view);
+
+  const mirrored = (index) => signal[index < signal.length ? Math.abs(index) : 2 * (signal.length - 1) - index];
+  const expected = view.data.map((_, cell) => {
+    const [frame, bin, imaginary] = [cell % frames, Math.floor(cell / frames) % bins, cell >= frames * bins];
+    return periodicHann(size).reduce((sum, weight, index) => {
+      const angle = (-2 * Math.PI * bin * index) / size;
+      return (
+        sum +
+        scale * weight * mirrored(frame * hop + index - size / 2) * (imaginary ? Math.sin(angle) : Math.cos(angle))
+      );
+    }, 0);
+  });
+  expect(signalToErrorDb([expected], [view.data])).toBeGreaterThan(120);
+});
+
+it('inverts itself at any length, also at sizes that are not powers of two', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(2048, 4096, 5120, 6144, 7680),
+      fc.integer({ min: 8_000, max: 20_000 }),
+      async (size, length) => {
+        const [signal] = syntheticSong({ frames: length }).channels;
+        const { stft, view } = await centredStft(size, 512, length, 1 / 64);
+        const rebuilt = new Float32Array(length);
+        stft.forward(signal, view);
+        stft.addInverse(view, rebuilt);
+        expect(signalToErrorDb([signal], [rebuilt])).toBeGreaterThan(110);
+      },
+    ),
+    { seed: 1, numRuns: 15 },
+  );
+});
+
+it('refuses a size that the FFT cannot do', async () => {
+  await expect(RealFft.create(32 * 7)).rejects.toThrow(RangeError);
+});

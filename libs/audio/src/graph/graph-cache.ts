@@ -1,0 +1,64 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { StemhouseError } from '#domain';
+import { builtFile } from '../built-file.ts';
+import type { Provider } from '../inference/lane-messages.ts';
+import { onnxruntimeVersion } from '../inference/runtime-version.ts';
+import type { ModelManifest } from '../models/model-manifest.ts';
+import { sha256OfFile } from '../models/verify-model.ts';
+import type { GraphTarget } from './graph-target.ts';
+
+export interface RewriteOrder {
+  modelPath: string;
+  target: GraphTarget;
+  graphPath: string;
+  digestPath: string;
+}
+
+/** The rewriter's own code is part of the key, so no change to it can meet a stale graph. */
+async function cacheKey(manifest: ModelManifest, target: GraphTarget): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify([manifest.sha256, onnxruntimeVersion(), target]));
+  const folder = builtFile('graph');
+  const files = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith('.js')).sort();
+  for (const name of files) hash.update(await readFile(join(folder, name)));
+  return hash.digest('hex').slice(0, 24);
+}
+
+async function isIntact({ graphPath, digestPath }: RewriteOrder): Promise<boolean> {
+  return Promise.all([sha256OfFile(graphPath), readFile(digestPath, 'utf8')]).then(
+    ([actual, recorded]) => actual === recorded,
+    () => false,
+  );
+}
+
+/** The path of a verified model's graph for this target. It is written on first use, and again if it is damaged. */
+export async function cachedGraph(
+  manifest: ModelManifest,
+  target: GraphTarget,
+  { provider, cacheDirectory }: { provider: Provider; cacheDirectory: string },
+): Promise<string> {
+  if (!manifest.rewrite) return manifest.file;
+
+  const base = join(cacheDirectory, 'graphs', `${manifest.id}-${provider}-${await cacheKey(manifest, target)}`);
+  const order: RewriteOrder = {
+    modelPath: manifest.file,
+    target,
+    graphPath: `${base}.onnx`,
+    digestPath: `${base}.sha256`,
+  };
+  if (await isIntact(order)) return order.graphPath;
+
+  try {
+    await promisify(execFile)(process.execPath, [builtFile('graph/rewrite.process.js'), JSON.stringify(order)]);
+  } catch (cause) {
+    const reason = /\b(EACCES|EPERM|EROFS|ENOSPC|EDQUOT|ENOTDIR|EEXIST|ENOENT)\b/.exec(String(cause))?.[1];
+    const message = reason
+      ? `The model cache cannot be written (${reason}). Set STEMHOUSE_CACHE_DIR to a writable folder with 250 MB free.`
+      : `Model ${manifest.id} could not be rewritten as ${manifest.rewrite}.`;
+    throw new StemhouseError('model_unavailable', message, { cause });
+  }
+  return order.graphPath;
+}

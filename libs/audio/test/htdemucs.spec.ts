@@ -1,0 +1,122 @@
+import { readdir, readFile, stat, truncate, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import onnxProto from 'onnx-proto';
+import { InferenceSession } from 'onnxruntime-node';
+import { decodeFile, energy, signalToErrorDb, writeAudioFile, writeSong } from '#testing/audio-fixtures';
+import { hasTestData, testDataPath } from '#testing/test-data';
+import { agreementDb } from '../src/diagnosis/diagnose.ts';
+import { testSignal } from '../src/diagnosis/test-signal.ts';
+import { cachedGraph } from '../src/graph/graph-cache.ts';
+import { chooseTarget } from '../src/graph/graph-target.ts';
+import { createDemucsBackend } from '../src/models/demucs-backend.ts';
+import { loadManifest } from '../src/models/model-manifest.ts';
+import { sumErrorDb, useScratchPaths, useWorkbench } from './workbench.ts';
+
+const manifest = await loadManifest(undefined);
+
+describe('the rewritten graph', () => {
+  const path = useScratchPaths();
+  const cpu = chooseTarget('cpu', 'balanced');
+  let cacheDirectory;
+  let original;
+
+  async function runSegment(graphPath) {
+    const session = await InferenceSession.create(graphPath, { enableMemPattern: false, logSeverityLevel: 3 });
+    const backend = await createDemucsBackend(session, manifest);
+    const outputs = await session.run(backend.toInputs(testSignal(manifest.segment_frames, manifest.sample_rate)));
+    await session.release();
+    return backend.fromOutputs(outputs, [0, 1, 2, 3]);
+  }
+  const graphFor = (target, provider = 'cpu') => cachedGraph(manifest, target, { provider, cacheDirectory });
+
+  beforeAll(async () => {
+    cacheDirectory = path();
+    original = await runSegment(manifest.file);
+  });
+
+  it.each([
+    ['in float32', chooseTarget('cpu', 'best'), 70],
+    ['for this CPU', cpu, 30],
+    ['for a CPU without VNNI', { ...cpu, precision: 'int7' }, 27],
+  ])('%s computes what the original does', async (_, target, decibels) => {
+    expect(signalToErrorDb(original, await runSegment(await graphFor(target)))).toBeGreaterThan(decibels);
+  });
+
+  it('for CUDA does too when the CPU runs it, and holds no operator that CUDA lacks', async () => {
+    const graphPath = await graphFor(chooseTarget('cuda', 'balanced'), 'cuda');
+    expect(signalToErrorDb(original, await runSegment(graphPath))).toBeGreaterThan(50);
+    const operators = new Set(
+      onnxProto.onnx.ModelProto.decode(await readFile(graphPath)).graph.node.map(({ opType }) => opType),
+    );
+    const withCudaKernels =
+      'Add Cast Concat Conv ConvTranspose Div FusedMatMul Gather Gelu Gemm InstanceNormalization LayerNormalization MatMul ' +
+      'Mul MultiHeadAttention Pad ReduceMean Relu Reshape Sigmoid Split Sqrt Sub Transpose';
+    expect([...operators.difference(new Set(withCudaKernels.split(' ')))]).toEqual([]);
+  });
+
+  it('is written once, and again only if it is damaged', async () => {
+    const graphPath = await graphFor(cpu);
+    const first = await stat(graphPath);
+    expect((await stat(await graphFor(cpu))).ino).toBe(first.ino);
+    await truncate(graphPath, 1_000);
+    expect((await stat(await graphFor(cpu))).size).toBe(first.size);
+    expect((await readdir(join(cacheDirectory, 'graphs'))).filter((name) => name.endsWith('.part'))).toEqual([]);
+  });
+
+  it('names the remedy when the cache cannot be written', async () => {
+    const notAFolder = path();
+    await writeFile(notAFolder, '');
+    await expect(cachedGraph(manifest, cpu, { provider: 'cpu', cacheDirectory: notAFolder })).rejects.toMatchObject({
+      code: 'model_unavailable',
+      message: expect.stringContaining('STEMHOUSE_CACHE_DIR'),
+    });
+  });
+});
+
+describe('HTDemucs', () => {
+  const { path, separate } = useWorkbench({ realModel: true });
+
+  it.each([1, manifest.segment_frames + 1])('gives %i samples back exactly', async (frames) => {
+    const input = await writeSong(path('song.wav'), { frames });
+    const result = await separate(input);
+    expect(result).toMatchObject({ model: 'htdemucs', frames });
+    expect(await sumErrorDb(input, result)).toBe(Infinity);
+  });
+
+  it('lets doctor tell a device that agrees from one that does not', async () => {
+    const input = await writeAudioFile(path('test.wav'), { sampleRate: 44_100, channels: testSignal(300_000, 44_100) });
+    const reference = await separate(input);
+    expect(await agreementDb(reference, await separate(input, { quality: 'fast' }))).toBeGreaterThan(15);
+    expect(await agreementDb(reference, { stems: reference.stems.toReversed() })).toBeLessThan(0);
+  });
+
+  (hasTestData ? describe : describe.skip)('on real music', () => {
+    async function excerpt(song, stem) {
+      const { channels } = await decodeFile(testDataPath('multitrack', song, `${stem}.flac`));
+      return channels.map((samples) => samples.subarray(100_000, 400_000));
+    }
+    const save = (channels) => writeAudioFile(path('clip.wav'), { sampleRate: 44_100, channels });
+
+    it.each(['fast', 'balanced', 'best'])('finds each instrument at %s quality', async (quality) => {
+      const { audio } = await separate(await save(await excerpt('reggae', 'mixture')), { quality });
+      for (const stem of ['drums', 'bass', 'vocals']) {
+        expect(signalToErrorDb(await excerpt('reggae', stem), audio[stem].channels)).toBeGreaterThan(13);
+      }
+    });
+
+    it('gives a nearly silent, full-length vocal stem for a song with no singer', async () => {
+      const mixture = await excerpt('zeppelin', 'mixture');
+      const { vocals } = (await separate(await save(mixture), { stems: 2 })).audio;
+      expect(vocals.channels.map(({ length }) => length)).toEqual([300_000, 300_000]);
+      expect(energy(vocals.channels) / energy(mixture)).toBeLessThan(1e-3);
+    });
+
+    it('finds a voice that is only in the centre of 5.1', async () => {
+      const [[voice], band] = await Promise.all([excerpt('reggae', 'vocals'), excerpt('reggae', 'drums')]);
+      const silence = new Float32Array(voice.length);
+      const { audio } = await separate(await save([...band, voice, silence, silence, silence]), { stems: 2 });
+      const expected = voice.map((sample) => sample * Math.SQRT1_2);
+      expect(signalToErrorDb([expected, expected], audio.vocals.channels)).toBeGreaterThan(12);
+    });
+  });
+});

@@ -1,0 +1,155 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { appendFile, readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Separator } from '#audio';
+import { separationOptionsSchema } from '#domain';
+import { writeSong } from '#testing/audio-fixtures';
+import { eventually } from '#testing/eventually';
+import { repositoryRoot } from '#testing/test-data';
+import { TINY_MODEL_ID, writeTinyModel } from '#testing/tiny-model';
+import { useScratchPaths } from './workbench.ts';
+
+const path = useScratchPaths();
+const options = separationOptionsSchema.parse({});
+/** Hundreds of segments, so that a test which acts on the first is sure to act in the middle. */
+const slowOptions = separationOptionsSchema.parse({ shifts: 10, overlap: 0.75, format: 'flac' });
+let modelDirectory;
+let separator;
+let inputPath;
+let longInput;
+
+beforeAll(async () => {
+  modelDirectory = await writeTinyModel(path());
+  separator = new Separator({ provider: 'cpu', modelDirectory });
+  inputPath = await writeSong(path('song.wav'), { seconds: 4 });
+  longInput = await writeSong(path('long.wav'), { seconds: 30 });
+});
+afterAll(() => separator.close());
+
+/** An orphan may stay a zombie where nothing reaps it, as in many containers. */
+function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== 'linux' || !readFileSync(`/proc/${pid}/stat`, 'utf8').includes(') Z ');
+  } catch {
+    return false;
+  }
+}
+
+it('reports rising progress, the model and provider, and leaves only its results', async () => {
+  const [outputDirectory, progress] = [path(), []];
+  const result = await separator.separate({
+    inputPath,
+    outputDirectory,
+    options,
+    onProgress: (share) => progress.push(share),
+  });
+  expect(progress).toEqual([1 / 3, 2 / 3, 1]);
+  expect(result).toMatchObject({ model: TINY_MODEL_ID, provider: 'cpu', durationSeconds: 4 });
+  expect(result.original).toBeUndefined();
+  expect((await readdir(outputDirectory)).sort()).toEqual(['bass.wav', 'drums.wav', 'other.wav', 'vocals.wav']);
+});
+
+it('stops on an abort, leaves nothing and stays warm', async () => {
+  await separator.warmUp();
+  const [outputDirectory, controller, pid] = [path(), new AbortController(), separator.pid];
+  const onProgress = () => controller.abort(new Error('Cancelled'));
+  const request = {
+    inputPath: longInput,
+    outputDirectory,
+    options: slowOptions,
+    previews: true,
+    signal: controller.signal,
+    onProgress,
+  };
+  await expect(separator.separate(request)).rejects.toThrow('Cancelled');
+  expect(await readdir(outputDirectory)).toEqual([]);
+  expect((await separator.separate({ inputPath, outputDirectory, options })).stems).toHaveLength(4);
+  expect(separator.pid).toBe(pid);
+});
+
+it('loses one job when its child is killed, and starts another child', async () => {
+  const outputDirectory = path();
+  const onProgress = (share) => share > 0.02 && separator.pid && process.kill(separator.pid, 'SIGKILL');
+  await expect(
+    separator.separate({ inputPath: longInput, outputDirectory, options: slowOptions, onProgress }),
+  ).rejects.toMatchObject({
+    code: 'inference_crashed',
+  });
+  expect(await readdir(outputDirectory)).toEqual([]);
+  expect((await separator.separate({ inputPath, outputDirectory, options })).stems).toHaveLength(4);
+});
+
+it('has a child that ignores SIGINT and SIGTERM', async () => {
+  const onProgress = () => ['SIGINT', 'SIGTERM'].forEach((signal) => process.kill(separator.pid, signal));
+  expect((await separator.separate({ inputPath, outputDirectory: path(), options, onProgress })).stems).toHaveLength(4);
+});
+
+it('has a child that cleans up and exits when its parent is killed', async () => {
+  const outputDirectory = path();
+  const script = `
+    import { Separator } from '#audio';
+    const separator = new Separator(${JSON.stringify({ provider: 'cpu', modelDirectory })});
+    const request = ${JSON.stringify({ inputPath: longInput, outputDirectory, options: slowOptions })};
+    await separator.separate({ ...request, onProgress: () => console.log(String(separator.pid)) });`;
+  const parent = spawn(process.execPath, ['--input-type=module', '-e', script], { cwd: repositoryRoot });
+  const childPid = Number.parseInt(String(await once(parent.stdout, 'data')));
+  expect(isRunning(childPid)).toBe(true);
+  parent.kill('SIGKILL');
+  await eventually(async () => expect([isRunning(childPid), await readdir(outputDirectory)]).toEqual([false, []]));
+});
+
+it('runs calls made together one after another, and one failure does not spoil the next', async () => {
+  const results = await Promise.allSettled(
+    [{ maxDurationSeconds: 3 }, { options: { ...options, stems: 6 } }, {}].map((more) =>
+      separator.separate({ inputPath, outputDirectory: path(), options, ...more }),
+    ),
+  );
+  expect(results.map((result) => result.reason?.code)).toEqual(['too_long', 'stem_unavailable', undefined]);
+  expect(results[1].reason.message).toContain('no guitar or piano');
+});
+
+it('gives the same bytes on one thread as on several', async () => {
+  await using single = new Separator({ provider: 'cpu', modelDirectory, threads: 1 });
+  const results = await Promise.all(
+    [single, separator].map((each) => each.separate({ inputPath, outputDirectory: path(), options })),
+  );
+  expect(readFileSync(results[0].stems[3].path).equals(readFileSync(results[1].stems[3].path))).toBe(true);
+});
+
+it.each([NaN, Infinity])('never delivers model output of %d', async (outputGain) => {
+  await using broken = new Separator({ provider: 'cpu', modelDirectory: await writeTinyModel(path(), { outputGain }) });
+  const outputDirectory = path();
+  // At 48 kHz the failure has to travel through both resamplers.
+  const request = {
+    inputPath: await writeSong(path('song.wav'), { sampleRate: 48_000, seconds: 8 }),
+    outputDirectory,
+    options,
+  };
+  await expect(broken.separate(request)).rejects.toMatchObject({ code: 'invalid_model_output' });
+  expect(await readdir(outputDirectory)).toEqual([]);
+});
+
+it.each([
+  ['does not match its hash', (folder) => appendFile(join(folder, 'tiny.onnx'), 'x')],
+  ['no valid model.json', (folder) => writeFile(join(folder, 'model.json'), '{}')],
+])('refuses a model folder: %s', async (reason, damage) => {
+  const folder = await writeTinyModel(path());
+  await damage(folder);
+  await using damaged = new Separator({ provider: 'cpu', modelDirectory: folder });
+  await expect(damaged.warmUp()).rejects.toMatchObject({
+    code: 'model_unavailable',
+    message: expect.stringContaining(reason),
+  });
+});
+
+it('does not fall back to the CPU when there is no GPU', async () => {
+  process.env.CUDA_VISIBLE_DEVICES = '-1';
+  await using cuda = new Separator({ provider: 'cuda', modelDirectory });
+  await expect(cuda.warmUp()).rejects.toMatchObject({ code: 'provider_unavailable' });
+  await expect(cuda.separate({ inputPath, outputDirectory: path(), options })).rejects.toMatchObject({
+    code: 'provider_unavailable',
+  });
+});

@@ -1,0 +1,64 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { separationOptionsSchema, Separator } from '#audio';
+import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
+import { writeTinyModel } from '#testing/tiny-model';
+
+export const LEGACY_FFMPEG = createRequire(import.meta.url)('@ffmpeg-installer/ffmpeg').path;
+
+/** Runs a suite on the machine's ffmpeg and again on the 2018 build that a fresh machine falls back to. */
+export function withEachFfmpeg(suite) {
+  describe.each([
+    ['the usual', process.env.FFMPEG_PATH ?? ''],
+    ['the bundled', LEGACY_FFMPEG],
+  ])('with %s ffmpeg', (_, path) => {
+    const before = process.env.FFMPEG_PATH ?? '';
+    beforeAll(() => void (process.env.FFMPEG_PATH = path));
+    afterAll(() => void (process.env.FFMPEG_PATH = before));
+    suite();
+  });
+}
+
+/** Returns a function that gives a fresh path ending in a name. All of them are removed after the suite. */
+export function useScratchPaths() {
+  let folder;
+  beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), 'stemhouse-test-'))));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return (name = 'out') => join(mkdtempSync(join(folder, 'case-')), name);
+}
+
+/** A separator for a suite, on the tiny model unless `realModel` is set. */
+export function useWorkbench({ realModel = false } = {}) {
+  const path = useScratchPaths();
+  let separator;
+  beforeAll(async () => {
+    separator = new Separator({
+      provider: 'cpu',
+      modelDirectory: realModel ? undefined : await writeTinyModel(path()),
+    });
+  });
+  afterAll(() => separator.close());
+
+  /** The result, with `audio` holding each decoded stem by name. */
+  async function separate(inputPath, options = {}, request = {}) {
+    const parsed = separationOptionsSchema.parse(options);
+    const result = await separator.separate({ inputPath, outputDirectory: path(), options: parsed, ...request });
+    const decoded = await Promise.all(result.stems.map(async (stem) => [stem.name, await decodeFile(stem.path)]));
+    return { ...result, audio: Object.fromEntries(decoded) };
+  }
+  return { path, separate };
+}
+
+/** How exactly the stems, with their gain undone, rebuild the input. Throws if their length or channels differ. */
+export async function sumErrorDb(inputPath, { audio, gain }) {
+  return signalToErrorDb((await decodeFile(inputPath)).channels, sumOf(Object.values(audio), 1 / gain));
+}
+
+/** A tone's amplitude in the first channel. */
+export function amplitudeAt(hertz, { channels: [samples], sampleRate }) {
+  const step = (2 * Math.PI * hertz) / sampleRate;
+  const part = (wave) => samples.reduce((sum, sample, frame) => sum + sample * wave(step * frame), 0);
+  return (2 * Math.hypot(part(Math.sin), part(Math.cos))) / samples.length;
+}
