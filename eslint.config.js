@@ -1,22 +1,18 @@
+import { globSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import eslint from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Which of our libraries each project may import. architecture/README.md gives the reasons. */
-const ALLOWED_IMPORTS = {
-  'libs/domain': [],
-  'libs/audio': ['domain'],
-  'libs/platform': ['domain'],
-  'libs/client': [],
-  'libs/local': ['platform'],
-  'libs/ui': ['client', 'domain'],
-  'apps/api': ['domain', 'platform'],
-  'apps/worker': ['domain', 'platform', 'audio'],
-  'apps/web': ['client', 'domain', 'ui'],
-  'apps/admin': ['client', 'domain', 'ui'],
-  'apps/cli': ['audio', 'client', 'local'],
-};
+/** A project may import the libraries that its project.json names, which is also how Nx knows its graph. */
+const ALLOWED_IMPORTS = Object.fromEntries(
+  globSync('{apps,libs}/*/project.json', { cwd: import.meta.dirname }).map((path) => [
+    dirname(path),
+    JSON.parse(readFileSync(join(import.meta.dirname, path), 'utf8')).implicitDependencies,
+  ]),
+);
 
 const FORBIDDEN_PACKAGES = {
   'libs/domain': { regex: '^(?!zod$|\\.)', message: 'The domain is pure: it imports zod and nothing else.' },
@@ -71,6 +67,11 @@ export default defineConfig(
     files: ['libs/audio/src/**', 'bench/**/*.ts'],
     ignores: TESTS,
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  {
+    files: ['{apps/web,apps/admin,libs/ui}/src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [reactHooks.configs.flat.recommended],
   },
   { files: TESTS, extends: [typescript.configs.recommended], languageOptions: { globals: globals.jest } },
   importRules,
