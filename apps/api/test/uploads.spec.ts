@@ -165,4 +165,14 @@ describe('bad input', () => {
     expect((await caller.get('/v1/me/library')).body.items).toEqual([]);
     expect(await caller.balance()).toBe(8);
   });
+
+  it('is not what a file is called when the probe failed on our side', async () => {
+    await deployment.programs[1].stop();
+    const { id, complete } = await send(song);
+    const answer = complete();
+    await eventually(async () => expect((await user.get(`/v1/assets/${id}`)).status).toBe(200));
+    await deployment.storage.deletePrefix(`originals/${id}/`);
+    await deployment.startWorker({ WORKER_QUEUES: 'media', TASK_MAX_ATTEMPTS: '1' });
+    expect(refusal(await answer)).toEqual([422, 'probe_failed']);
+  });
 });

@@ -13,8 +13,10 @@ export interface ApiOptions {
 
 /** Names the cause of a failed `fetch` or of a body that broke off, and lets a deliberate abort through unchanged. */
 export function toNetworkError(error: unknown, url: string): unknown {
-  if (!(error instanceof TypeError)) return error;
-  const reason = error.cause instanceof Error && error.cause.message ? error.cause.message : error.message;
+  // By name, because test runners and frames each have a TypeError class of their own.
+  const { name, message, cause } = Object(error) as Error & { cause?: Partial<Error> };
+  if (name !== 'TypeError') return error;
+  const reason = cause?.message ? cause.message : message;
   // Only the origin: the rest of a storage link is a secret.
   return new NetworkError(`Could not reach ${new URL(url).origin}: ${reason}`, { cause: error });
 }

@@ -19,6 +19,7 @@ export const ERRORS = {
   no_audio_stream: [422, 'The file has no audio stream.'],
   too_long: [422, 'The decoded audio is over the length limit.'],
   decode_timeout: [422, 'The file took too long to decode.'],
+  probe_failed: [422, 'A fault on our side kept the file from being checked. Upload it again.'],
   unsupported_option: [422, 'The options cannot be honoured together, or not for this file.'],
   stem_unavailable: [422, 'No installed model produces a requested stem.'],
   too_many_jobs: [429, 'The plan allows no more unfinished jobs.'],

@@ -79,6 +79,7 @@ export class UploadsController {
       'no_audio_stream',
       'too_long',
       'decode_timeout',
+      'probe_failed',
     ],
   })
   async complete(

@@ -2106,6 +2106,8 @@ export interface operations {
              *     `too_long`: The decoded audio is over the length limit.
              *
              *     `decode_timeout`: The file took too long to decode.
+             *
+             *     `probe_failed`: A fault on our side kept the file from being checked. Upload it again.
              */
             422: {
                 headers: {
@@ -5838,6 +5840,15 @@ export interface operations {
             };
             /** @description `internal_error`: An unexpected fault on our side. */
             500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `payments_not_configured`: The operator has not set up payments. */
+            501: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -1,11 +1,19 @@
 // Callers hold the owner's account lock.
+import { ERRORS } from '#domain';
 import type { Transaction } from '../database/database.ts';
 import { cancelJob, purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { originalPrefix } from '../storage/object-keys.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
 
-export async function rejectAsset(transaction: Transaction, id: string, { code, message }: TaskFailure): Promise<void> {
+const PROBE_FAILED: TaskFailure = {
+  code: 'probe_failed',
+  message: 'A fault on our side kept the file from being checked. Upload it again.',
+};
+
+export async function rejectAsset(transaction: Transaction, id: string, failure: TaskFailure): Promise<void> {
+  // A rejection is final, so it must not be answered with a status that invites clients to ask again.
+  const { code, message } = ERRORS[failure.code][0] >= 500 ? PROBE_FAILED : failure;
   await transaction.mediaAsset.update({
     where: { id },
     data: { status: 'rejected', errorCode: code, errorMessage: message },

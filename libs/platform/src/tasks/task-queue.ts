@@ -1,4 +1,4 @@
-import { QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
+import { type ErrorCode, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
 import type { Database, Queryable, Transaction } from '../database/database.ts';
 import type { AttemptOutcome } from '../database/generated/client.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
@@ -15,7 +15,7 @@ export interface NewTask {
 }
 
 export interface TaskFailure {
-  code: string;
+  code: ErrorCode;
   /** Shown to the user. */
   message: string;
   /** Shown to operators. */

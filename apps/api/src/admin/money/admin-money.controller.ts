@@ -27,7 +27,7 @@ export class AdminMoneyController {
       'Safe to repeat. A job is refunded once, ever. To refund the same amount of one purchase a second time, or to ' +
       'try again after a refund failed at the bank, send a new Idempotency-Key.',
     answers: { 200: { description: 'What was refunded.', schema: refundResultSchema } },
-    errors: ['not_found', 'invalid_state', 'idempotency_conflict'],
+    errors: ['not_found', 'invalid_state', 'idempotency_conflict', 'payments_not_configured'],
   })
   @Idempotent()
   refund(
