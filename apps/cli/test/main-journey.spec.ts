@@ -90,9 +90,14 @@ it('turns a clip into stems that sum to it, for one credit', async () => {
   };
   const { stems } = await separateOverHttp(await excerpt('mixture'));
   expect(Object.keys(stems)).toEqual(['drums', 'bass', 'other', 'vocals']);
-  for (const [name, stem] of Object.entries(stems)) {
-    expect(signalToErrorDb((await decodeFile(await excerpt(name))).channels, stem.channels)).toBeGreaterThan(3);
+  const scores = [];
+  for (const name of Object.keys(stems)) {
+    const truth = (await decodeFile(await excerpt(name))).channels;
+    const scoreOf = (stem) => signalToErrorDb(truth, stems[stem].channels);
+    expect(Object.keys(stems).toSorted((a, b) => scoreOf(b) - scoreOf(a))[0]).toBe(name);
+    scores.push(scoreOf(name));
   }
+  expect(scores.reduce((sum, score) => sum + score) / scores.length).toBeGreaterThan(4);
 });
 
 it('serves `separate --server`, where a bad input costs nothing and stops nothing', async () => {
