@@ -10,6 +10,7 @@ import { serveOpenApi } from './http/openapi.ts';
 import { SchemaPipe } from './http/parameters.ts';
 import { allowOrigins } from './security/cors.ts';
 import { addSecurityHeaders } from './security/security-headers.ts';
+import { serveWebApps } from './web/web-apps.ts';
 
 /** Builds the application. Nothing connects to anything until it is initialised or listens. */
 export async function createApi(config: ApiConfig, logger: Logger): Promise<NestFastifyApplication> {
@@ -23,6 +24,7 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
   app.useGlobalPipes(new SchemaPipe());
   app.useGlobalFilters(new ErrorFilter());
   serveOpenApi(app);
+  serveWebApps(app.getHttpAdapter().getInstance());
   return app;
 }
 

@@ -1,0 +1,19 @@
+import { startApp } from '#ui';
+import { AccountPage } from './account/account.page.tsx';
+import { CreditsPage } from './credits/credits.page.tsx';
+import { ApiKeysPage } from './developers/api-keys.page.tsx';
+import { JobPage } from './jobs/job.page.tsx';
+import { FilePage } from './library/file.page.tsx';
+import { LibraryPage } from './library/library.page.tsx';
+import { Layout } from './shell/layout.tsx';
+import { StudioPage } from './studio/studio.page.tsx';
+
+startApp(Layout, [
+  { path: '/', Component: StudioPage },
+  { path: '/jobs/:id', Component: JobPage },
+  { path: '/library', Component: LibraryPage },
+  { path: '/library/:id', Component: FilePage },
+  { path: '/credits', Component: CreditsPage },
+  { path: '/developers', Component: ApiKeysPage },
+  { path: '/account', Component: AccountPage },
+]);

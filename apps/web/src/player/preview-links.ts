@@ -1,0 +1,58 @@
+import { ApiError, NetworkError, type Schemas, withRetries } from '#client';
+
+type Preview = Schemas['Preview'];
+type Track = Schemas['PreviewTrack'];
+
+const RENEW_BEFORE_MS = 10_000;
+
+/** The stems, then the original if there is one. */
+export const tracksOf = ({ tracks, original }: Preview): Track[] => (original ? [...tracks, original] : tracks);
+
+/** Reads byte ranges of a job's previews, and gets new links when the old ones run out. */
+export class PreviewLinks {
+  #tracks: Track[];
+  #renewal: Promise<void> | undefined;
+  readonly #fetchPreview: () => Promise<Preview>;
+
+  constructor(preview: Preview, fetchPreview: () => Promise<Preview>) {
+    this.#tracks = tracksOf(preview);
+    this.#fetchPreview = fetchPreview;
+  }
+
+  get trackCount(): number {
+    return this.#tracks.length;
+  }
+
+  /** Shorter than asked at the end of the file. */
+  read(track: number, fromByte: number, toByte: number, signal: AbortSignal): Promise<ArrayBuffer> {
+    const attempt = async (): Promise<ArrayBuffer> => {
+      const { expires_at, size_bytes } = this.#track(track);
+      if (fromByte >= size_bytes) return new ArrayBuffer(0);
+      if (Date.parse(expires_at) - Date.now() < RENEW_BEFORE_MS) await this.#renew();
+      const headers = { range: `bytes=${fromByte}-${Math.min(toByte, size_bytes) - 1}` };
+      // Chromium's cache would make ranges of one URL wait for each other.
+      const get = (): Promise<Response> => fetch(this.#track(track).url, { headers, signal, cache: 'no-store' });
+      let response = await get();
+      // This device's clock may be wrong, so storage has the last word on expiry.
+      if (response.status === 403 || response.status === 400) response = await this.#renew().then(get);
+      if (response.status !== 206) throw new ApiError(response);
+      return response.arrayBuffer();
+    };
+    const lost = (error: unknown): never => {
+      throw error instanceof TypeError ? new NetworkError(error.message) : error;
+    };
+    return withRetries(() => attempt().catch(lost), { signal, maxRetries: 6 });
+  }
+
+  #track(index: number): Track {
+    const track = this.#tracks[index];
+    if (!track) throw new RangeError(`There is no track ${index}.`);
+    return track;
+  }
+
+  #renew(): Promise<void> {
+    return (this.#renewal ??= this.#fetchPreview()
+      .then((preview) => void (this.#tracks = tracksOf(preview)))
+      .finally(() => (this.#renewal = undefined)));
+  }
+}

@@ -1,0 +1,78 @@
+import { AudioLines, CodeXml, Coins, Library, UserRound } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, Outlet, useLocation } from 'react-router';
+import {
+  formatCount,
+  type NavigationItem,
+  plural,
+  SessionPending,
+  Shell,
+  SignInButton,
+  SignInPage,
+  useSession,
+} from '#ui';
+import { useBalance } from '../credits/credit-queries.ts';
+import { LandingPage } from '../landing/landing.page.tsx';
+import { DropAnywhere } from '../uploads/drop-anywhere.tsx';
+import { SignInCallbackPage } from './sign-in-callback.page.tsx';
+import './layout.css';
+
+const NAVIGATION: NavigationItem[] = [
+  { to: '/', label: 'Separate', icon: AudioLines },
+  { to: '/library', label: 'Library', icon: Library },
+  { to: '/credits', label: 'Credits', icon: Coins },
+  { to: '/developers', label: 'Developers', icon: CodeXml },
+];
+
+function AccountTools(): ReactNode {
+  const balance = useBalance();
+  return (
+    <>
+      {balance !== undefined && (
+        <Link className="button balance number" to="/credits" aria-label={`Balance: ${plural(balance, 'credit')}`}>
+          <Coins aria-hidden />
+          {formatCount(balance)}
+        </Link>
+      )}
+      <Link className="button icon" to="/account" aria-label="Account" title="Account">
+        <UserRound aria-hidden />
+      </Link>
+    </>
+  );
+}
+
+export function Layout(): ReactNode {
+  const { data: profile } = useSession();
+  const { pathname } = useLocation();
+  if (pathname === '/auth/callback')
+    return (
+      <Shell>
+        <SignInCallbackPage />
+      </Shell>
+    );
+  if (profile === undefined)
+    return (
+      <Shell>
+        <SessionPending />
+      </Shell>
+    );
+  if (profile === null) {
+    return pathname === '/' ? (
+      <Shell tools={<SignInButton />}>
+        <LandingPage />
+      </Shell>
+    ) : (
+      <Shell>
+        <SignInPage />
+      </Shell>
+    );
+  }
+  return (
+    <>
+      <Shell navigation={NAVIGATION} tools={<AccountTools />}>
+        <Outlet />
+      </Shell>
+      <DropAnywhere />
+    </>
+  );
+}

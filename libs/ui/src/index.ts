@@ -1,0 +1,22 @@
+import './styles/index.css';
+
+export * from './components/button.tsx';
+export * from './components/data.tsx';
+export * from './components/dialog.tsx';
+export * from './components/feedback.tsx';
+export * from './components/inputs.tsx';
+export * from './components/ledger-table.tsx';
+export * from './components/logo.tsx';
+export * from './components/paged.tsx';
+export * from './download.ts';
+export * from './format.ts';
+export * from './hooks.ts';
+export * from './job-text.ts';
+export { queryClient, refreshAll, useProfile, useSession } from './session/queries.ts';
+export * from './session/session-controls.tsx';
+export { api, finishSignIn, signOut, stemhouse } from './session/session.ts';
+export { Splash } from './shell/fallbacks.tsx';
+export * from './shell/page.tsx';
+export * from './shell/shell.tsx';
+export * from './shell/start-app.tsx';
+export * from './storage.ts';

@@ -1,0 +1,46 @@
+// Bundles the two browser apps into dist/apps/web and dist/apps/admin, if anything they are made from has changed.
+import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import { root, unlessCurrent } from './stamp.js';
+
+const APPS = { web: '/', admin: '/admin/' };
+/** The first versions with `light-dark()`, on which the themes rest. */
+const BROWSERS = ['chrome123', 'firefox120', 'safari17.5'];
+
+async function bundle(app, base) {
+  const { build } = await import('vite');
+  const outDir = `${root}dist/apps/${app}`;
+  await build({
+    configFile: false,
+    root: `${root}apps/${app}`,
+    base,
+    logLevel: 'warn',
+    resolve: { conditions: ['stemhouse-source', 'module', 'browser', 'production'] },
+    worker: { format: 'es' },
+    build: {
+      outDir,
+      emptyOutDir: true,
+      target: BROWSERS,
+      // The content security policy allows no data: fonts or scripts.
+      assetsInlineLimit: 0,
+      license: { fileName: 'assets/licences.txt' },
+      rolldownOptions: { checks: { moduleLevelDirective: false } },
+    },
+  });
+  for (const path of globSync(`${outDir}/assets/*.{js,mjs,css}`)) {
+    const bytes = readFileSync(path);
+    writeFileSync(`${path}.gz`, gzipSync(bytes));
+    writeFileSync(`${path}.br`, brotliCompressSync(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }));
+  }
+}
+
+process.chdir(root);
+// A caller's NODE_ENV=test would otherwise bundle React's development build.
+process.env.NODE_ENV = 'production';
+for (const [app, base] of Object.entries(APPS)) {
+  const sources = globSync([`apps/${app}/index.html`, `{apps/${app},libs/{ui,client}}/src/**/*.*`]);
+  const inputs = sources.filter((path) => !/\.spec\.ts$|\/generated\//.test(path)).sort();
+  await unlessCurrent(`dist/apps/${app}/.stamp`, [...inputs, 'package-lock.json', 'tools/build-web.js'], () =>
+    bundle(app, base),
+  );
+}
