@@ -49,7 +49,7 @@ describe('the rewritten graph', () => {
       onnxProto.onnx.ModelProto.decode(await readFile(graphPath)).graph.node.map(({ opType }) => opType),
     );
     const withCudaKernels =
-      'Add Cast Concat Conv ConvTranspose Div FusedMatMul Gather Gelu Gemm InstanceNormalization LayerNormalization MatMul ' +
+      'Add Cast Concat Conv ConvTranspose Div FusedMatMul Gather Gelu Gemm Identity InstanceNormalization LayerNormalization MatMul ' +
       'Mul MultiHeadAttention Pad ReduceMean Relu Reshape Sigmoid Split Sqrt Sub Transpose';
     expect([...operators.difference(new Set(withCudaKernels.split(' ')))]).toEqual([]);
   });

@@ -1,4 +1,4 @@
-import { locateFfmpeg, Separator, type SeparatorSettings } from '#audio';
+import { Separator, type SeparatorSettings } from '#audio';
 import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -6,21 +6,18 @@ const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `
 /** Separates on this machine, with one warm engine for all the inputs. */
 export class LocalSeparator implements SeparationBackend {
   readonly #separator: Separator;
+  #notedOldFfmpeg = false;
 
   constructor(settings: SeparatorSettings) {
     this.#separator = new Separator(settings);
-    // A missing ffmpeg is reported by the first separation.
-    locateFfmpeg({ allowLegacy: true }).then(
-      ({ legacy }) => {
-        if (legacy)
-          console.error('Note: this ffmpeg is old. Install a current one before opening files from strangers.');
-      },
-      () => undefined,
-    );
   }
 
   async separate({ destination, ...request }: BackendRequest): Promise<BackendResult> {
     const result = await this.#separator.separate({ ...request, outputDirectory: destination });
+    if (result.legacyFfmpeg && !this.#notedOldFfmpeg) {
+      this.#notedOldFfmpeg = true;
+      console.error('\nNote: this ffmpeg is old. Install a current one before opening files from strangers.');
+    }
     const timings = Object.entries<number>({ ...result.timings });
     return {
       stems: Object.fromEntries(result.stems.map(({ name, path }) => [name, path])),

@@ -41,6 +41,7 @@ export class GraphBuilder {
   #nodes: onnxProto.onnx.INodeProto[] = [];
   #constants: onnxProto.onnx.ITensorProto[] = [];
   #nameCount = 0;
+  #inLoop = false;
 
   constant(values: Float32Array | Int8Array | BigInt64Array, dims: number[]): Value {
     const dataType =
@@ -72,12 +73,12 @@ export class GraphBuilder {
     return output;
   }
 
+  /**
+   * Outside loops, the new shape is hidden from the runtime's planner behind an Identity. Where it knows two tensors
+   * to be of one size it keeps the first alive to reuse it, even from the first layer to the last.
+   */
   reshape(value: Value, shape: number[]): Value {
-    return this.op('Reshape', [value, shape]);
-  }
-
-  slice(value: Value, axis: number, start: number, end: number): Value {
-    return this.op('Slice', [value, [start], [end], [axis]]);
+    return this.op('Reshape', [value, this.#inLoop ? shape : this.op('Identity', [shape])]);
   }
 
   toHalf(operand: Operand): Value {
@@ -125,7 +126,9 @@ export class GraphBuilder {
     this.#nodes = [];
     this.#constants = [];
     const slices = inputs.map(() => this.#newName());
+    this.#inLoop = true;
     const result = body(slices);
+    this.#inLoop = false;
     const graph: GraphProto = {
       name: this.#newName(),
       input: slices.map((name) => ({ name })),

@@ -8,7 +8,7 @@ import { builtFile } from '../built-file.ts';
 import type { Provider } from '../inference/lane-messages.ts';
 import { onnxruntimeVersion } from '../inference/runtime-version.ts';
 import type { ModelManifest } from '../models/model-manifest.ts';
-import { sha256OfFile } from '../models/verify-model.ts';
+import { sha256OfFile, verifyModel } from '../models/verify-model.ts';
 import type { GraphTarget } from './graph-target.ts';
 
 export interface RewriteOrder {
@@ -34,7 +34,7 @@ async function isIntact({ graphPath, digestPath }: RewriteOrder): Promise<boolea
   );
 }
 
-/** The path of a verified model's graph for this target. It is written on first use, and again if it is damaged. */
+/** The path of a model's graph for this target. It is written on first use, and again if it is damaged. */
 export async function cachedGraph(
   manifest: ModelManifest,
   target: GraphTarget,
@@ -51,6 +51,7 @@ export async function cachedGraph(
   };
   if (await isIntact(order)) return order.graphPath;
 
+  await verifyModel(manifest);
   try {
     await promisify(execFile)(process.execPath, [builtFile('graph/rewrite.process.js'), JSON.stringify(order)]);
   } catch (cause) {

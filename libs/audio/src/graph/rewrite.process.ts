@@ -1,9 +1,11 @@
 // Rewrites one model and exits, which returns the few hundred megabytes that this takes.
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import type { RewriteOrder } from './graph-cache.ts';
 import { rewriteHtdemucs } from './htdemucs/rewrite-htdemucs.ts';
+
+const MAX_AGE_MS = 30 * 24 * 3_600_000;
 
 async function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
   const unfinished = `${path}.${crypto.randomUUID()}.part`;
@@ -15,8 +17,18 @@ async function writeAtomically(path: string, content: Uint8Array | string): Prom
   }
 }
 
+/** Every upgrade leaves graphs behind. One that is removed while still wanted is simply written again. */
+async function removeOldFiles(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    const path = join(folder, name);
+    const file = await stat(path).catch(() => undefined);
+    if (file && Date.now() - file.mtimeMs > MAX_AGE_MS) await rm(path, { force: true });
+  }
+}
+
 const { modelPath, target, graphPath, digestPath } = JSON.parse(process.argv[2]!) as RewriteOrder;
-await mkdir(dirname(graphPath), { recursive: true, mode: 0o700 });
+await mkdir(dirname(graphPath), { recursive: true });
+await removeOldFiles(dirname(graphPath));
 const graph = rewriteHtdemucs(await readFile(modelPath), target);
 // Rewriting is deterministic, so processes that race here write the same bytes.
 await writeAtomically(graphPath, graph);

@@ -16,7 +16,17 @@ function codecArguments({ format, sampleRate, channels, bitrateKbps }: Encoding)
     case 'mp3':
       return ['-c:a', 'libmp3lame', ...bitrate(DEFAULT_KBPS_PER_CHANNEL.mp3), '-id3v2_version', '3', '-f', 'mp3'];
     case 'm4a':
-      return ['-c:a', 'aac', ...bitrate(DEFAULT_KBPS_PER_CHANNEL.m4a), '-movflags', '+faststart', '-f', 'ipod'];
+      return [
+        '-c:a',
+        'aac',
+        '-aac_coder',
+        'fast',
+        ...bitrate(DEFAULT_KBPS_PER_CHANNEL.m4a),
+        '-movflags',
+        '+faststart',
+        '-f',
+        'ipod',
+      ];
     case 'ogg':
       return [
         '-c:a',

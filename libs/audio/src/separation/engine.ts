@@ -1,4 +1,5 @@
 import { assertOptionsFit, type Quality } from '#domain';
+import { locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
 import { cachedGraph } from '../graph/graph-cache.ts';
 import { chooseTarget } from '../graph/graph-target.ts';
 import { LanePool } from '../inference/lane-pool.ts';
@@ -15,8 +16,7 @@ import { availableStems, planStems } from './stem-recipe.ts';
 export class Engine {
   readonly #settings: EngineSettings;
   #model: { manifest: ModelManifest; lanes: LanePool } | undefined;
-  /** Each target's graph, once its model has been verified and its file written. */
-  readonly #graphs = new Map<string, Promise<string>>();
+  #graph: { key: string; loaded: Promise<string> } | undefined;
 
   constructor(settings: EngineSettings) {
     this.#settings = settings;
@@ -38,7 +38,6 @@ export class Engine {
     const recipe = planStems(job.options, manifest);
     // The model loads while the file is probed, but a bad file is refused without waiting for it.
     const loading = this.#loadGraph(manifest, lanes, job.options.quality);
-    loading.catch(() => undefined);
     const media = await probeMedia(job.inputPath, { maxDurationSeconds: job.maxDurationSeconds, signal });
     assertOptionsFit(job.options, media);
     const tags = await readTags(job.inputPath, media, signal);
@@ -57,8 +56,14 @@ export class Engine {
       signal,
       onProgress,
     });
+    const { legacy } = await locateFfmpeg({ allowLegacy: true });
     const totalSeconds = (performance.now() - startedAt) / 1000;
-    return { ...outcome, provider: this.#settings.provider, timings: { startSeconds, ...timings, totalSeconds } };
+    return {
+      ...outcome,
+      provider: this.#settings.provider,
+      legacyFfmpeg: legacy,
+      timings: { startSeconds, ...timings, totalSeconds },
+    };
   }
 
   async #openModel(): Promise<{ manifest: ModelManifest; lanes: LanePool }> {
@@ -70,18 +75,24 @@ export class Engine {
     return this.#model;
   }
 
-  async #loadGraph(manifest: ModelManifest, lanes: LanePool, quality: Quality): Promise<string> {
+  /** Resolves to the graph's path once the weights are verified and every lane holds it. */
+  #loadGraph(manifest: ModelManifest, lanes: LanePool, quality: Quality): Promise<string> {
     const target = chooseTarget(this.#settings.provider, quality);
-    const key = JSON.stringify(target);
-    const graph =
-      this.#graphs.get(key) ?? verifyModel(manifest).then(() => cachedGraph(manifest, target, this.#settings));
-    this.#graphs.set(key, graph);
-    try {
-      await lanes.load(await graph);
-    } catch (error) {
-      this.#graphs.delete(key);
-      throw error;
-    }
-    return graph;
+    const key = JSON.stringify(manifest.rewrite ? target : null);
+    if (this.#graph?.key === key) return this.#graph.loaded;
+
+    const load = async (): Promise<string> => {
+      const graphPath = await cachedGraph(manifest, target, this.#settings);
+      // A cached graph has been checked already, so the lanes can load it while the weights behind it are.
+      if (!manifest.rewrite) await verifyModel(manifest);
+      await Promise.all([lanes.load(graphPath), manifest.rewrite && verifyModel(manifest)]);
+      return graphPath;
+    };
+    const graph = { key, loaded: load() };
+    this.#graph = graph;
+    graph.loaded.catch(() => {
+      if (this.#graph === graph) this.#graph = undefined;
+    });
+    return graph.loaded;
   }
 }

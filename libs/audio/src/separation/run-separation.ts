@@ -31,7 +31,7 @@ export interface Separation {
 }
 
 type StageTimings = Omit<SeparationTimings, 'startSeconds' | 'totalSeconds'>;
-type Outcome = Omit<SeparationResult, 'provider' | 'timings'> & { timings: StageTimings };
+type Outcome = Omit<SeparationResult, 'provider' | 'legacyFfmpeg' | 'timings'> & { timings: StageTimings };
 
 const secondsSince = (time: number): number => (performance.now() - time) / 1000;
 

@@ -58,6 +58,8 @@ export interface SeparationResult {
   warnings: string[];
   model: string;
   provider: Provider;
+  /** Whether the ffmpeg that ran is one that production refuses. */
+  legacyFfmpeg: boolean;
   timings: SeparationTimings;
 }
 

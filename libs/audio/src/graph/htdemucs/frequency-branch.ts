@@ -149,23 +149,14 @@ export function upsampleFrequency(
   const [rows = 0, channels = 0, frames = 0] = input.shape;
   const { weight, bias } = weights.layer(`decoder.${depth}.conv_tr`);
   const outputs = bias.data.length;
-  const pairLayer = (firstTap: number): Layer => {
-    const pairs = matrix(2 * outputs, 2 * channels, (row, column) => {
-      const tap = firstTap + Math.floor(row / outputs) + (column < channels ? STRIDE : 0);
-      return weight.data[((column % channels) * outputs + (row % outputs)) * KERNEL + tap]!;
-    });
-    return {
-      weight: withDims(pairs, [...pairs.dims, 1]),
-      bias: vector(2 * outputs, (row) => bias.data[row % outputs]!),
-    };
+  const taps = matrix(STRIDE * outputs, 2 * channels, (row, column) => {
+    const tap = ((Math.floor(row / outputs) + PADDING) % STRIDE) + (column < channels ? STRIDE : 0);
+    return weight.data[((column % channels) * outputs + (row % outputs)) * KERNEL + tap]!;
+  });
+  const layer: Layer = {
+    weight: withDims(taps, [...taps.dims, 1]),
+    bias: vector(STRIDE * outputs, (row) => bias.data[row % outputs]!),
   };
-  const [lower, upper] = [pairLayer(PADDING), pairLayer(0)];
-  const both: Layer = {
-    weight: { dims: [4 * outputs, 2 * channels, 1], data: new Float32Array(2 * lower.weight.data.length) },
-    bias: vector(4 * outputs, (row) => bias.data[row % outputs]!),
-  };
-  both.weight.data.set(lower.weight.data);
-  both.weight.data.set(upper.weight.data, lower.weight.data.length);
 
   const padded = padRows(graph, input.value, 1);
   const tiles = tileCount(build, rows, channels);
@@ -176,7 +167,7 @@ export function upsampleFrequency(
   const rowPairs = { value: graph.constant(neighbours, [rows, 4]), shape: [rows, 4] };
   const value = graph.tiled(tiles, skip ? [rowPairs, skip] : [rowPairs], shape, ([rowNumbers, skipTile]) => {
     const pairs = graph.reshape(graph.op('Gather', [padded, rowNumbers!]), [rows / tiles, -1, frames]);
-    return finish(graph.reshape(convolve(graph, pairs, both, { group: 2 }), [-1, outputs, frames]), skipTile);
+    return finish(graph.reshape(convolve(graph, pairs, layer, { group: 2 }), [-1, outputs, frames]), skipTile);
   });
   return { value, shape };
 }

@@ -20,7 +20,7 @@ function standardize(
   const count = shape.reduce((product, length) => product * length);
   const meanOf = (input: Value): Value => graph.op('ReduceMean', [input], { keepdims: 0 });
   const mean = meanOf(value);
-  const centred = graph.op('Sub', [value, mean]);
+  const centred = graph.op('Sub', [graph.reshape(value, shape), mean]);
   const variance = graph.op('Mul', [meanOf(graph.op('Mul', [centred, centred])), graph.scalar(count / (count - 1))]);
   const deviation = graph.op('Sqrt', [variance]);
   return {
