@@ -1,5 +1,5 @@
 // Bundles the two browser apps into dist/apps/web and dist/apps/admin, if anything they are made from has changed.
-import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { globSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { root, unlessCurrent } from './stamp.js';
 
@@ -9,7 +9,9 @@ const BROWSERS = ['chrome123', 'firefox120', 'safari17.5'];
 
 async function bundle(app, base) {
   const { build } = await import('vite');
-  const outDir = `${root}dist/apps/${app}`;
+  // Built aside and moved in, so that a running `serve` keeps its pages meanwhile, and after a build that fails.
+  const target = `${root}dist/apps/${app}`;
+  const outDir = `${target}.${process.pid}`;
   await build({
     configFile: false,
     root: `${root}apps/${app}`,
@@ -32,6 +34,8 @@ async function bundle(app, base) {
     writeFileSync(`${path}.gz`, gzipSync(bytes));
     writeFileSync(`${path}.br`, brotliCompressSync(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }));
   }
+  rmSync(target, { recursive: true, force: true });
+  renameSync(outDir, target);
 }
 
 process.chdir(root);

@@ -37,16 +37,18 @@ describeInBrowser('the customer app', { SIGNUP_CREDITS: '2' }, (site) => {
     await page.getByRole('region', { name: 'Options and price' }).getByText('1 credit', { exact: true }).waitFor();
     await expectAccessible(page);
     await button(page, 'Separate').click();
-    await button(page, 'Play').click();
+    await button(page, 'Loop').click();
+await button(page, 'Play').click();
     await eventually(async () => expect(await page.getByRole('timer').innerText()).toMatch(/^0:0[1-3]/));
-    // At the end of the song it stops and rewinds.
+    // Out of the loop, it stops at the end of the song.
+await button(page, 'Loop').click();
     await button(page, 'Play').waitFor();
     await balanceShown(page, 1);
     await expectAccessible(page);
 
     const stems = {};
     for (const name of ['vocals', 'bass']) {
-      const file = await download(button(page, `Download ${name}`));
+      const file = await download(button(page, new RegExp(`^Download ${name}`, "i")));
       expect(file.name).toMatch(new RegExp(`${name}.*\\.wav$`));
       stems[name] = (await decodeFile(file.path)).channels;
     }

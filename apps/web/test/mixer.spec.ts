@@ -87,14 +87,6 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
     const recorded = await recordPlayback(page, 6 * RATE);
     const sum = stemSum().subarray(4 * RATE);
     const error = worstError(recorded, (frame) => sum[frame]);
-    console.log(
-      'MEASURED',
-      error,
-      worstError(
-        recorded,
-        (frame) => sum[frame] - previews.vocals[4 * RATE + frame] + previews.vocals[4 * RATE + frame + 1],
-      ),
-    );
     expect(error).toBeLessThan(4 * STEP);
 
     // The measure would notice one stem being a single sample early.
@@ -180,7 +172,7 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
         });
       },
     });
-    await button(page, 'Download vocals').waitFor();
+    await button(page, /^Download Vocals/).waitFor();
     await eventually(async () =>
       expect((await fetch(answers[0].url, { headers: { range: 'bytes=0-0' } })).status).toBe(403),
     );
@@ -191,6 +183,6 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
     await button(page, 'Play').click();
     await expectTone(page, 1_000);
     expect(answers.map(({ status }) => status)).toContain(403);
-    expect((await download(button(page, 'Download vocals'))).bytes.toString('latin1', 0, 4)).toBe('RIFF');
+    expect((await download(button(page, /^Download Vocals/))).bytes.toString('latin1', 0, 4)).toBe('RIFF');
   });
 });

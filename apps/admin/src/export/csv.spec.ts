@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { toCsv } from './csv.ts';
 
 const cellFor = (value) => toCsv([{ a: value }]).slice('\ufeff"a"\r\n'.length, -2);

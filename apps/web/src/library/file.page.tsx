@@ -4,7 +4,7 @@ import { useNavigate, useParams } from 'react-router';
 import { type Asset, isFinished, unwrap } from '#client';
 import {
   api,
-  Button,
+  Button, capitalise,
   ConfirmDialog,
   Empty,
   Facts,
@@ -78,7 +78,7 @@ function FileDetails({ asset }: { asset: Asset }): ReactNode {
             facts={{
               Uploaded: formatDateTime(asset.created_at),
               Codec: asset.codec,
-              Kept: asset.expired ? 'Removed. Upload it again for new versions.' : describeRetention(asset.expires_at),
+              Kept: asset.expired ? 'Removed. Upload it again for new versions.' : capitalise(describeRetention(asset.expires_at)),
             }}
           />
         </div>

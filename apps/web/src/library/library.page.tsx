@@ -2,7 +2,7 @@ import { ChevronRight, Music } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isFinished, type Schemas, unwrap } from '#client';
-import { api, Badge, Empty, formatDate, Page, Paged, plural, SearchBox, StatusBadge, useQueryParameter } from '#ui';
+import { api, Badge, Empty,  Page, Paged, plural, SearchBox, StatusBadge, useQueryParameter } from '#ui';
 import { describeAudio, describeRetention } from './asset-text.ts';
 import '../jobs/jobs.css';
 
@@ -35,7 +35,7 @@ function LibraryList({ items }: { items: Item[] }): ReactNode {
             <span>
               <strong className="truncate">{item.filename}</strong>
               <span className="soft small truncate">
-                {formatDate(item.created_at)} · {describeAudio(item)}
+                {describeAudio(item)}
               </span>
             </span>
             <div className="state">

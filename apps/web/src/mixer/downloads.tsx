@@ -37,7 +37,8 @@ function StemDownloads({ job: { job_id, expires_at } }: { job: Job }): ReactNode
             <ul className="stem-files">
               {inMixerOrder(tracks).map(({ name, size_bytes }) => (
                 <li key={name} data-stem={name}>
-                  <button type="button" aria-label={`Download ${name}`} onClick={() => saving.mutate(name)}>
+                  <button type="button" onClick={() => saving.mutate(name)}>
+<span className="visually-hidden">Download</span>
                     <span className="stem-name">{capitalise(name)}</span>
                     <span className="soft small number">{formatBytes(size_bytes)}</span>
                     <Download aria-hidden />

@@ -14,7 +14,7 @@ export interface FeederOptions {
 
 const SEGMENT_FRAMES = SAMPLE_RATE / 4;
 const AHEAD_FRAMES = 10 * SAMPLE_RATE;
-export const SEAM_FRAMES = 240;
+const SEAM_FRAMES = 240;
 
 /** Keeps the deck's queue full. A loop is unrolled into it, so the deck meets no gap at the turn. */
 export class Feeder {
@@ -33,7 +33,7 @@ export class Feeder {
   startAt(frame: number): void {
     this.#options.send({ type: 'clear' });
     this.#queued = [];
-    this.#continueFrom(frame);
+    this.#continueFrom(Math.min(frame, this.#options.totalFrames - 1));
   }
 
   /** Changes the loop under the playhead without interrupting it, where that is possible. */
@@ -43,7 +43,9 @@ export class Feeder {
     // The deck may have moved on to the second segment since it last reported.
     const kept = this.#queued.slice(0, 2);
     const last = kept.at(-1);
-    const overruns = loop && kept.some(({ startFrame, frames }) => startFrame + frames > loop.end);
+    // Without a loop, a segment that reaches the song's end has to be sent again, marked as the last.
+const limit = loop?.end ?? this.#options.totalFrames - 1;
+const overruns = kept.some(({ startFrame, frames }) => startFrame + frames > limit);
     if (!last || overruns) return this.startAt(playheadFrame);
     this.#options.send({ type: 'dropAfter', serial: last.serial });
     this.#queued = kept;

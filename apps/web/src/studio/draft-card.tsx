@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { Button, formatBytes, Notice, Progress } from '#ui';
+import { Link } from 'react-router';
+import { Button, formatBytes, Notice, Progress, useProfile } from '#ui';
 import { describeAudio } from '../library/asset-text.ts';
 import { ChooseFilesButton } from '../uploads/choose-files-button.tsx';
 import { type Draft, isUploading } from '../uploads/draft-store.ts';
@@ -21,6 +22,16 @@ function describeStage({ stage, sentBytes, sizeBytes, asset }: Draft): string {
   }[stage];
 }
 
+function Refusal({ draft: { error, errorCode } }: { draft: Draft }): ReactNode {
+  const { plan } = useProfile();
+  const overFreeLimit = plan === 'free' && (errorCode === 'file_too_large' || errorCode === 'too_long');
+  return (
+    <Notice tone="bad">
+      {error} {overFreeLimit && <Link to="/credits">Any pack of credits raises the limit.</Link>}
+    </Notice>
+  );
+}
+
 export const DraftCard = memo(function DraftCard({ draft }: { draft: Draft }): ReactNode {
   const store = useDraftStore();
   const { id, filename, stage, peaks, error } = draft;
@@ -38,7 +49,7 @@ export const DraftCard = memo(function DraftCard({ draft }: { draft: Draft }): R
       </header>
       {peaks.length > 0 && stage !== 'refused' && <FillingWaveform peaks={peaks} fraction={fraction} />}
       {isUploading(draft) && <Progress label={`Uploading ${filename}`} fraction={fraction} />}
-      {stage === 'refused' && <Notice tone="bad">{error}</Notice>}
+      {stage === 'refused' && <Refusal draft={draft} />}
       {stage === 'failed' && (
         <Notice tone="bad" action={<Button onClick={() => store.retry(id)}>Resume</Button>}>
           {error}

@@ -15,9 +15,10 @@ export interface Draft {
   peaks: number[];
   /** With name and size, tells the same file from an edited one. */
   modifiedAtMs?: number;
-  uploadId?: string;
+  uploadId?: string | undefined;
   asset?: Asset;
   error?: string | undefined;
+  errorCode?: string | undefined;
 }
 
 const UPLOADS_AT_ONCE = 2;
@@ -59,7 +60,7 @@ export class DraftStore {
         earlier ?? this.#create({ filename: file.name, sizeBytes: file.size, modifiedAtMs: file.lastModified });
       if (file.size > limits.max_upload_bytes) {
         const error = `This file is ${formatBytes(file.size)}, and your plan allows ${formatBytes(limits.max_upload_bytes)}.`;
-        this.#update(id, { stage: 'refused', error });
+        this.#update(id, { stage: 'refused', error, errorCode: 'file_too_large' });
         continue;
       }
       this.#files.set(id, file);
@@ -75,7 +76,7 @@ export class DraftStore {
   }
 
   retry(id: string): void {
-    this.#update(id, { stage: 'waiting', error: undefined });
+    this.#update(id, { stage: 'waiting', error: undefined, errorCode: undefined });
     this.#startWaiting();
   }
 
@@ -83,7 +84,7 @@ export class DraftStore {
   remove(id: string): void {
     const draft = this.#find(id);
     this.#transfers.get(id)?.abort();
-    if (draft?.uploadId && !['ready', 'refused', 'checking'].includes(draft.stage)) {
+    if (draft?.uploadId && draft.stage !== 'ready' && draft.stage !== 'checking') {
       // If this does not arrive, the upload expires by itself.
       api.DELETE('/v1/uploads/{id}', { params: { path: { id: draft.uploadId } } }).catch(() => undefined);
     }
@@ -141,7 +142,11 @@ export class DraftStore {
       const refused =
         error instanceof ProcessingError || (error instanceof ApiError && [400, 413, 422].includes(error.status));
       this.#update(id, { stage: refused ? 'refused' : 'failed', error: describeError(error) });
-      if (refused) this.#releaseFile(id);
+      if (refused) {
+        // Resuming would only repeat the verdict, which a change of plan may have overturned.
+        this.#update(id, { uploadId: undefined, sentBytes: 0, errorCode: error.code });
+        this.#releaseFile(id);
+      }
       if (error instanceof NetworkError) addEventListener('online', () => this.#retryIfFailed(id), { once: true });
     } finally {
       this.#transfers.delete(id);
