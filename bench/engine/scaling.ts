@@ -10,12 +10,19 @@ const { values } = parseArgs({
 });
 const folder = beginBenchmark();
 
-async function measure(minutes: number): Promise<{ minutes: number; seconds: number; megabytes: number }> {
-  const { seconds, peakMegabytes } = await measureSeparation(
+async function measure(
+  minutes: number,
+): Promise<{ minutes: number; seconds: number; megabytes: number; outsideInference: number }> {
+  const { seconds, peakMegabytes, timings } = await measureSeparation(
     await writeSongAsWav(join(folder, 'song.wav'), minutes * 60),
     [],
   );
-  return { minutes, seconds: rounded(seconds, 1), megabytes: Math.round(peakMegabytes) };
+  return {
+    minutes,
+    seconds: rounded(seconds, 1),
+    megabytes: Math.round(peakMegabytes),
+    outsideInference: rounded(1 - timings.inference_seconds! / seconds, 3),
+  };
 }
 
 // Fills the graph cache.

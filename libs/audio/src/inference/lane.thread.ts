@@ -1,7 +1,7 @@
 // A worker thread that owns one session and takes one segment at a time from samples to stems.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InferenceSession } from 'onnxruntime-node';
-import { type AudioBlock, peakOf, splitSignals } from '../dsp/audio-block.ts';
+import { type AudioBlock, splitSignals, sumOfSquares } from '../dsp/audio-block.ts';
 import { createResidualSharer, type ResidualSharer } from '../dsp/share-residual.ts';
 import { type Backend, type BackendFactory, MODEL_CHANNELS } from '../models/backend.ts';
 import { createDemucsBackend } from '../models/demucs-backend.ts';
@@ -37,7 +37,7 @@ function describeFailure(error: unknown): LaneFailure {
 }
 
 function isFinite(samples: Float32Array): boolean {
-  return !samples.includes(NaN) && peakOf(samples) < Infinity;
+  return Number.isFinite(sumOfSquares(samples));
 }
 
 async function stemsWithResidual(

@@ -1,4 +1,4 @@
-import { type AudioBlock, type AudioStream, peakOf, silentBlock, splitSignals } from '../dsp/audio-block.ts';
+import { type AudioBlock, type AudioStream, silentBlock, splitSignals } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { OverlapAdd } from '../dsp/overlap-add.ts';
 import { planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
@@ -35,7 +35,8 @@ function toMono([left, right]: AudioBlock): AudioBlock {
 
 async function estimateSegment(segment: AudioBlock, variant: number, estimation: Estimation): Promise<AudioBlock> {
   const { channels, stemCount, segmentFrames } = estimation;
-  if (segment.every((samples) => peakOf(samples) === 0)) return silentBlock(stemCount * channels, segmentFrames);
+  if (segment.every((samples) => samples.every((sample) => sample === 0)))
+    return silentBlock(stemCount * channels, segmentFrames);
 
   const stereo = channels === 1 ? [segment[0]!, segment[0]!.slice()] : segment;
   const stems = splitSignals(await estimation.runModel(vary(stereo, variant)), MODEL_CHANNELS);
