@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import packageJson from '#package.json' with { type: 'json' };
+import { registerAnalyzeCommand } from './analyze/analyze.command.ts';
 import { registerDoctorCommand } from './doctor/doctor.command.ts';
 import { EXIT } from './exit-codes.ts';
 import { registerSeparateCommand } from './separate/separate.command.ts';
@@ -15,6 +16,7 @@ const program = new Command('stemhouse')
 
 // A *.command.ts file declares flags only, and loads the code behind them when it runs.
 registerSeparateCommand(program);
+registerAnalyzeCommand(program);
 registerServeCommand(program);
 registerDoctorCommand(program);
 

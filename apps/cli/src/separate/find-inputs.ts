@@ -22,8 +22,8 @@ function unreadable(path: string, cause: unknown): Input {
  * Expands folders, at any depth and in name order, leaving out hidden entries and the output folder. A file that is
  * reached twice counts once. A path that cannot be used becomes an input with an error, so the others still run.
  */
-export async function findInputs(paths: string[], outputFolder: string): Promise<Input[]> {
-  const realOutputFolder = await realpath(outputFolder).catch(() => undefined);
+export async function findInputs(paths: string[], outputFolder?: string): Promise<Input[]> {
+  const realOutputFolder = outputFolder && (await realpath(outputFolder).catch(() => undefined));
   const seen = new Set<string>();
 
   async function visit(path: string, named: boolean): Promise<Input[]> {

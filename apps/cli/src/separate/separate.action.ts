@@ -59,7 +59,7 @@ function reportSuccess(input: string, result: BackendResult, seconds: number, js
   for (const path of Object.values(result.stems)) console.log(`  ${printable(path)}`);
 }
 
-function reportFailure(input: string, failure: unknown, json: boolean): void {
+export function reportFailure(input: string, failure: unknown, json: boolean): void {
   const { code = 'internal_error', message, cause } = failure as Error & { code?: string };
   console.error(printable(`error: ${input}: ${message}`));
   if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
