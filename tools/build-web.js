@@ -1,11 +1,13 @@
 // Bundles the two browser apps into dist/apps/web and dist/apps/admin, if anything they are made from has changed.
-import { globSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, globSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { root, unlessCurrent } from './stamp.js';
 
 const APPS = { web: '/', admin: '/admin/' };
 /** The first versions with `light-dark()`, on which the themes rest. */
 const BROWSERS = ['chrome123', 'firefox120', 'safari17.5'];
+
+const LICENCES = 'assets/licences.txt';
 
 async function bundle(app, base) {
   const { build } = await import('vite');
@@ -25,10 +27,14 @@ async function bundle(app, base) {
       target: BROWSERS,
       // The content security policy allows no data: fonts or scripts.
       assetsInlineLimit: 0,
-      license: { fileName: 'assets/licences.txt' },
+      license: { fileName: LICENCES },
       rolldownOptions: { checks: { moduleLevelDirective: false } },
     },
   });
+  // Vite lists only the licences of scripts.
+  for (const path of globSync('node_modules/@fontsource-variable/*/LICENSE')) {
+    appendFileSync(`${outDir}/${LICENCES}`, `\n## ${path.split('/').at(-2)} (font)\n\n${readFileSync(path, 'utf8')}`);
+  }
   for (const path of globSync(`${outDir}/assets/*.{js,mjs,css}`)) {
     const bytes = readFileSync(path);
     writeFileSync(`${path}.gz`, gzipSync(bytes));

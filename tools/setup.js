@@ -11,3 +11,4 @@ await unlessCurrent('node_modules/.stemhouse-installed', ['package-lock.json'], 
   execFileSync('npm', ['install', '--no-save', '--include=dev', '--include=optional', '--loglevel=error'], options);
 });
 execFileSync(runtimePath(), ['tools/build.js'], options);
+execFileSync(runtimePath(), ['tools/build-web.js'], options);

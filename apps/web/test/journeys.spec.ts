@@ -38,17 +38,17 @@ describeInBrowser('the customer app', { SIGNUP_CREDITS: '2' }, (site) => {
     await expectAccessible(page);
     await button(page, 'Separate').click();
     await button(page, 'Loop').click();
-await button(page, 'Play').click();
+    await button(page, 'Play').click();
     await eventually(async () => expect(await page.getByRole('timer').innerText()).toMatch(/^0:0[1-3]/));
     // Out of the loop, it stops at the end of the song.
-await button(page, 'Loop').click();
+    await button(page, 'Loop').click();
     await button(page, 'Play').waitFor();
     await balanceShown(page, 1);
     await expectAccessible(page);
 
     const stems = {};
     for (const name of ['vocals', 'bass']) {
-      const file = await download(button(page, new RegExp(`^Download ${name}`, "i")));
+      const file = await download(button(page, new RegExp(`^Download ${name}`, 'i')));
       expect(file.name).toMatch(new RegExp(`${name}.*\\.wav$`));
       stems[name] = (await decodeFile(file.path)).channels;
     }

@@ -45,6 +45,7 @@ export const formatMoney = (minorUnits: number, currency: string): string =>
 export const formatDate = (date: string, options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' }): string =>
   new Date(date).toLocaleString(LOCALE, options);
 
-export const formatDateTime = (date: string): string => formatDate(date, { dateStyle: 'medium', timeStyle: 'short' }).replace(/ (?=[ap]m$)/i, '\u00a0');
+export const formatDateTime = (date: string): string =>
+  formatDate(date, { dateStyle: 'medium', timeStyle: 'short' }).replace(/ (?=[ap]m$)/i, '\u00a0');
 
 export const daysUntil = (date: string): number => (Date.parse(date) - Date.now()) / DAY_MS;

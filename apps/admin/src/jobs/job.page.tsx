@@ -55,7 +55,7 @@ function JobDetails({ job }: { job: Schemas['AdminJobDetail'] }): ReactNode {
           facts={{
             Status: <StatusBadge status={job.status} />,
             Progress: job.status === 'processing' ? `${job.progress}%` : null,
-            User: <UserLink user={job.user} />,
+
             Options: describeConfig(job.config),
             Length: formatClock(job.duration_seconds),
             Charge: plural(job.credits, 'credit') + (job.refunded ? ', refunded' : ''),
@@ -94,7 +94,12 @@ export function JobPage(): ReactNode {
     <Page
       title={job ? titleOf(job) : 'Job'}
       back={{ to: '/jobs', label: 'Jobs' }}
-      lead={<code>{id}</code>}
+      lead={
+        <div className="row">
+          {job && <UserLink user={job.user} />}
+          <code>{id}</code>
+        </div>
+      }
       actions={job && !job.refunded && <RefundJob job={job} />}
     >
       <Loaded query={query}>{(loaded) => <JobDetails job={loaded} />}</Loaded>

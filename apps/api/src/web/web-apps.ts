@@ -27,7 +27,10 @@ export function serveWebApps(fastify: FastifyInstance): void {
     await scope.register(fastifyStatic, { root: BUILT_APPS, serve: false, preCompressed: true, cacheControl: false });
     scope.get('/*', (request, reply) => {
       const file = fileFor(request);
-      if (!file || !existsSync(join(BUILT_APPS, file))) return reply.callNotFound();
+      if (!file || !existsSync(join(BUILT_APPS, file))) {
+        reply.callNotFound();
+        return;
+      }
       const caching = HASHED_NAME.test(file) ? 'public, max-age=31536000, immutable' : 'no-cache';
       void reply.header('cache-control', caching).header('vary', 'accept-encoding').sendFile(file);
     });

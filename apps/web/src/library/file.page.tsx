@@ -4,7 +4,8 @@ import { useNavigate, useParams } from 'react-router';
 import { type Asset, isFinished, unwrap } from '#client';
 import {
   api,
-  Button, capitalise,
+  Button,
+  capitalise,
   ConfirmDialog,
   Empty,
   Facts,
@@ -78,7 +79,9 @@ function FileDetails({ asset }: { asset: Asset }): ReactNode {
             facts={{
               Uploaded: formatDateTime(asset.created_at),
               Codec: asset.codec,
-              Kept: asset.expired ? 'Removed. Upload it again for new versions.' : capitalise(describeRetention(asset.expires_at)),
+              Kept: asset.expired
+                ? 'Removed. Upload it again for new versions.'
+                : capitalise(describeRetention(asset.expires_at)),
             }}
           />
         </div>

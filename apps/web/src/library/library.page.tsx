@@ -2,7 +2,7 @@ import { ChevronRight, Music } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isFinished, type Schemas, unwrap } from '#client';
-import { api, Badge, Empty,  Page, Paged, plural, SearchBox, StatusBadge, useQueryParameter } from '#ui';
+import { api, Badge, Empty, Page, Paged, plural, SearchBox, StatusBadge, useQueryParameter } from '#ui';
 import { describeAudio, describeRetention } from './asset-text.ts';
 import '../jobs/jobs.css';
 
@@ -34,9 +34,7 @@ function LibraryList({ items }: { items: Item[] }): ReactNode {
             </span>
             <span>
               <strong className="truncate">{item.filename}</strong>
-              <span className="soft small truncate">
-                {describeAudio(item)}
-              </span>
+              <span className="soft small truncate">{describeAudio(item)}</span>
             </span>
             <div className="state">
               <ItemState item={item} />

@@ -38,7 +38,7 @@ function StemDownloads({ job: { job_id, expires_at } }: { job: Job }): ReactNode
               {inMixerOrder(tracks).map(({ name, size_bytes }) => (
                 <li key={name} data-stem={name}>
                   <button type="button" onClick={() => saving.mutate(name)}>
-<span className="visually-hidden">Download</span>
+                    <span className="visually-hidden">Download</span>
                     <span className="stem-name">{capitalise(name)}</span>
                     <span className="soft small number">{formatBytes(size_bytes)}</span>
                     <Download aria-hidden />

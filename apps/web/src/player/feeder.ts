@@ -39,14 +39,20 @@ export class Feeder {
   /** Changes the loop under the playhead without interrupting it, where that is possible. */
   setLoop(loop: FrameRange | undefined, playheadFrame: number): void {
     this.#loop = loop;
-    if (loop && (playheadFrame < loop.start || playheadFrame >= loop.end)) return this.startAt(loop.start);
+    if (loop && (playheadFrame < loop.start || playheadFrame >= loop.end)) {
+      this.startAt(loop.start);
+      return;
+    }
     // The deck may have moved on to the second segment since it last reported.
     const kept = this.#queued.slice(0, 2);
     const last = kept.at(-1);
     // Without a loop, a segment that reaches the song's end has to be sent again, marked as the last.
-const limit = loop?.end ?? this.#options.totalFrames - 1;
-const overruns = kept.some(({ startFrame, frames }) => startFrame + frames > limit);
-    if (!last || overruns) return this.startAt(playheadFrame);
+    const limit = loop?.end ?? this.#options.totalFrames - 1;
+    const overruns = kept.some(({ startFrame, frames }) => startFrame + frames > limit);
+    if (!last || overruns) {
+      this.startAt(playheadFrame);
+      return;
+    }
     this.#options.send({ type: 'dropAfter', serial: last.serial });
     this.#queued = kept;
     this.#continueFrom(last.startFrame + last.frames);

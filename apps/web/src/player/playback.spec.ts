@@ -48,7 +48,9 @@ test('any loop repeats at exactly its length', async () => {
       const { feeder, play } = rig();
       feeder.setLoop({ start, end: start + length }, start);
       const output = (await play(3 * length)).subarray(LAG);
-      expect(output.findIndex((sample, index) => index % length > SETTLED && sample !== start + (index % length))).toBe(-1);
+      expect(output.findIndex((sample, index) => index % length > SETTLED && sample !== start + (index % length))).toBe(
+        -1,
+      );
     }),
     { seed: 1, numRuns: 12 },
   );
@@ -62,14 +64,17 @@ test('setting a loop around the playhead does not interrupt it', async () => {
   expect((await play(SAMPLE_RATE)).findIndex((sample, index) => sample !== 20_000 + index - LAG)).toBe(-1);
 });
 
-test.each([1_000, 15_000, 30_000])('the song ends when a loop to its end is lifted %i frames before it', async (left) => {
-  const { deck, feeder, play } = rig();
-  feeder.setLoop({ start: TOTAL_FRAMES - SAMPLE_RATE, end: TOTAL_FRAMES }, 0);
-  await play(SAMPLE_RATE - left);
-  feeder.setLoop(undefined, deck.report.frame);
-  await play(left + BLOCK);
-  expect(deck.report).toMatchObject({ status: 'ended', frame: TOTAL_FRAMES });
-});
+test.each([1_000, 15_000, 30_000])(
+  'the song ends when a loop to its end is lifted %i frames before it',
+  async (left) => {
+    const { deck, feeder, play } = rig();
+    feeder.setLoop({ start: TOTAL_FRAMES - SAMPLE_RATE, end: TOTAL_FRAMES }, 0);
+    await play(SAMPLE_RATE - left);
+    feeder.setLoop(undefined, deck.report.frame);
+    await play(left + BLOCK);
+    expect(deck.report).toMatchObject({ status: 'ended', frame: TOTAL_FRAMES });
+  },
+);
 
 test.each([0.5, 0.85, 1.5])('at speed %d the song passes at that rate', async (speed) => {
   const { deck, feeder, play } = rig();

@@ -49,7 +49,10 @@ export class Player {
   }
 
   toggle(): void {
-    if (this.#state.status !== 'paused') return this.#pause();
+    if (this.#state.status !== 'paused') {
+      this.#pause();
+      return;
+    }
     this.#update({ status: 'buffering', error: undefined });
     this.#context.resume().catch((error: unknown) => this.#fail(error));
     this.#feeder.refill();

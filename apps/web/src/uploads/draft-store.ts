@@ -36,6 +36,7 @@ export class DraftStore {
   readonly #files = new Map<string, File>();
   readonly #transfers = new Map<string, AbortController>();
   #drafts: Draft[];
+  #sketching = Promise.resolve();
 
   constructor(userId: string) {
     // A key for each draft keeps two tabs from overwriting each other's.
@@ -63,9 +64,8 @@ export class DraftStore {
         this.#update(id, { stage: 'refused', error, errorCode: 'file_too_large' });
         continue;
       }
-      this.#files.set(id, file);
       void keptFiles.keep(id, file);
-      this.retry(id);
+      this.#begin(id, file);
     }
   }
 
@@ -107,8 +107,18 @@ export class DraftStore {
 
   async #restore(id: string): Promise<void> {
     const file = await keptFiles.find(id);
-    if (!file) return this.#update(id, { stage: 'needs_file' });
+    if (!file) {
+      this.#update(id, { stage: 'needs_file' });
+      return;
+    }
+    this.#begin(id, file);
+  }
+
+  #begin(id: string, file: File): void {
+    if (!this.#find(id)) return;
     this.#files.set(id, file);
+    // One after another, so that a drop of a whole album does not open as many decoders.
+    if (this.#find(id)?.peaks.length === 0) this.#sketching = this.#sketching.then(() => this.#sketch(id, file));
     this.retry(id);
   }
 
@@ -117,7 +127,6 @@ export class DraftStore {
       const file = this.#files.get(draft.id);
       if (draft.stage !== 'waiting' || !file || this.#transfers.has(draft.id)) continue;
       if (this.#transfers.size >= UPLOADS_AT_ONCE) return;
-      if (draft.peaks.length === 0) void this.#sketch(draft.id, file);
       void this.#upload(draft, file);
     }
   }

@@ -20,7 +20,10 @@ export const sendPart: PartSender = (url, bytes, { signal, onProgress }) =>
       clearTimeout(stall);
       signal.removeEventListener('abort', abort);
       const { status } = request;
-      if (status === 0) return reject(new NetworkError('The connection to storage was lost.'));
+      if (status === 0) {
+        reject(new NetworkError('The connection to storage was lost.'));
+        return;
+      }
       resolve(
         new Response(null, { status, headers: { etag: (status < 300 && request.getResponseHeader('etag')) || '' } }),
       );
