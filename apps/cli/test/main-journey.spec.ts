@@ -4,8 +4,9 @@ import { once } from 'node:events';
 import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { decodeFile, runFfmpeg, signalToErrorDb, sumOf, writeSong } from '#testing/audio-fixtures';
+import { decodeFile, runFfmpeg, signalToErrorDb, sumOf, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { eventually } from '#testing/eventually';
+import { tune } from '#testing/synthetic-music';
 import { hasTestData, repositoryRoot, testDataPath } from '#testing/test-data';
 
 const BIN = join(repositoryRoot, 'bin/stemhouse.js');
@@ -119,4 +120,12 @@ it('serves `separate --server`, where a bad input costs nothing and stops nothin
   expect((await separateWithCommand([good], 'sk_test_wrong')).results).toMatchObject([
     { error: { code: 'unauthorized' } },
   ]);
+});
+
+it('stores the tempo and key of a job, and `separate --server` prints them', async () => {
+  const channels = [tune({ bpm: 120, key: 'C# minor', seconds: 6 })];
+  const song = await writeAudioFile(path('tune.wav'), { sampleRate: 11_025, channels });
+  const [result] = (await separateWithCommand([song, '--stems', '2'])).results;
+  expect(result).toMatchObject({ bpm: expect.closeTo(120, 0), key: 'C# minor' });
+  expect(await api(`/v1/jobs/${result.job_id}`)).toMatchObject({ bpm: result.bpm, key: 'C# minor' });
 });

@@ -35,7 +35,7 @@ describe('the rewritten graph', () => {
   });
 
   it.each([
-    ['in float32', chooseTarget('cpu', 'best'), 70],
+    ['in float32', { ...cpu, precision: 'float32' }, 70],
     ['for this CPU', cpu, 30],
     ['for a CPU without VNNI', { ...cpu, precision: 'int7' }, 27],
   ])('%s computes what the original does', async (_, target, decibels) => {

@@ -4,7 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
+import { repositoryRoot } from '#testing/test-data';
 import { writeTinyModel } from '#testing/tiny-model';
+
+const CACHE_DIRECTORY = join(repositoryRoot, 'node_modules/.cache/stemhouse');
 
 export const LEGACY_FFMPEG = createRequire(import.meta.url)('@ffmpeg-installer/ffmpeg').path;
 
@@ -34,10 +37,8 @@ export function useWorkbench({ realModel = false } = {}) {
   const path = useScratchPaths();
   let separator;
   beforeAll(async () => {
-    separator = new Separator({
-      provider: 'cpu',
-      modelDirectory: realModel ? undefined : await writeTinyModel(path()),
-    });
+    const modelDirectory = realModel ? undefined : await writeTinyModel(path());
+    separator = new Separator({ provider: 'cpu', modelDirectory, cacheDirectory: CACHE_DIRECTORY });
   });
   afterAll(() => separator.close());
 

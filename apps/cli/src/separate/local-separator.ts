@@ -21,6 +21,8 @@ export class LocalSeparator implements SeparationBackend {
     const timings = Object.entries<number>({ ...result.timings });
     return {
       stems: Object.fromEntries(result.stems.map(({ name, path }) => [name, path])),
+      bpm: result.bpm,
+      key: result.key,
       duration_seconds: result.durationSeconds,
       gain: result.gain,
       warnings: result.warnings,

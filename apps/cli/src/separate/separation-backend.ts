@@ -13,6 +13,8 @@ export interface BackendRequest {
 export interface BackendResult {
   /** Each stem's path. */
   stems: Record<string, string>;
+  bpm: number | null;
+  key: string | null;
   duration_seconds: number;
   gain: number;
   warnings: string[];

@@ -27,6 +27,5 @@ function saturatesOnInt8(): boolean {
 export function chooseTarget(provider: Provider, quality: Quality): GraphTarget {
   // Dynamic int8 operators have no CUDA kernels, and a GPU is too quick at attention for windows to pay.
   if (provider === 'cuda') return { precision: 'float16', tiled: false, localAttention: false };
-  if (quality === 'best') return { precision: 'float32', tiled: true, localAttention: false };
   return { precision: saturatesOnInt8() ? 'int7' : 'int8', tiled: true, localAttention: quality === 'fast' };
 }

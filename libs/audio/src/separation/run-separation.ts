@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { passSettings, type SeparationOptions, stemNames } from '#domain';
+import { MusicAnalyzer } from '../analysis/music-analyzer.ts';
 import { type AudioBlock, type AudioStream, frameCount, splitSignals } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
@@ -39,6 +40,7 @@ const secondsSince = (time: number): number => (performance.now() - time) / 1000
 async function* separateBlocks(
   separation: Separation,
   timings: StageTimings,
+  analyzer: MusicAnalyzer,
   warn: (warning: string) => void,
 ): AsyncGenerator<{ mix: AudioBlock; stems: AudioBlock }> {
   const { media, manifest, recipe, lanes, signal } = separation;
@@ -52,6 +54,7 @@ async function* separateBlocks(
     for await (const block of decodeAudio(separation.inputPath, media, { signal, warn })) {
       timings.decodeSeconds += secondsSince(askedAt);
       original.push(block);
+      analyzer.push(block);
       yield block;
       askedAt = performance.now();
     }
@@ -107,9 +110,10 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
     });
   }
 
+  const analyzer = await MusicAnalyzer.create(media.sampleRate);
   let separatedAt = 0;
   async function* stemsAfterPreviews(): AudioStream {
-    for await (const { mix, stems } of separateBlocks(separation, timings, warn)) {
+    for await (const { mix, stems } of separateBlocks(separation, timings, analyzer, warn)) {
       const readyAt = performance.now();
       const tracks = [...splitSignals(stems, channels), mix];
       await Promise.all(previews.map(({ writer }, index) => writer.write(tracks[index]!)));
@@ -139,6 +143,7 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   return {
     stems: names.map((name, index) => ({ name, path: files[index]!.path, format: options.format, ...finished[index] })),
     ...(separation.previews && { original: finished.at(-1)! }),
+    ...analyzer.finish(),
     durationSeconds: media.durationSeconds,
     frames,
     sampleRate,

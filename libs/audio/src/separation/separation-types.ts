@@ -1,4 +1,5 @@
 import type { OutputFormat, SeparationOptions, StemName } from '#domain';
+import type { TempoAndKey } from '../analysis/music-analyzer.ts';
 import type { Provider } from '../inference/lane-messages.ts';
 
 export interface SeparatorSettings {
@@ -45,7 +46,7 @@ export interface SeparationTimings {
   totalSeconds: number;
 }
 
-export interface SeparationResult {
+export interface SeparationResult extends TempoAndKey {
   stems: SeparatedStem[];
   original?: { previewPath: string; peaks: number[] };
   durationSeconds: number;
