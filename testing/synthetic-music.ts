@@ -28,7 +28,7 @@ const WAVE = new Float32Array(4096).map((_, index) =>
 );
 
 const hertzOf = (midi: number) => 440 * 2 ** ((midi - 69) / 12);
-const tone = (hertz: number, time: number) => WAVE[floor(hertz * time * 4096) % 4096];
+const tone = (hertz: number, time: number) => WAVE[floor(hertz * time * 4096) % 4096]!;
 
 function render({ seconds = 12, sampleRate = 11_025 }: Shape, sampleAt: (time: number) => number) {
   return new Float32Array(round(seconds * sampleRate)).map((_, frame) => sampleAt(frame / sampleRate));
@@ -64,13 +64,13 @@ export function sustainedChord(midiNotes: number[], shape: Shape = {}) {
 
 /** Drums and a chord struck on every beat, changing every second one. */
 export function tune({ bpm, key, cents = 0, ...shape }: Tune) {
-  const [name, mode] = key.split(' ');
+  const [name, mode] = key.split(' ') as [string, keyof typeof CADENCES];
   const tonic = 52 + ((PITCH_NAMES.indexOf(name) + 8) % 12) + cents / 100;
   const chords = CADENCES[mode].map((chord) => chord.map((step) => hertzOf(tonic + step)));
   const kit = drumKit(bpm);
   const beat = 60 / bpm;
   return render(shape, (time) => {
-    const chord = chords[floor(time / beat / 2) % chords.length];
+    const chord = chords[floor(time / beat / 2) % chords.length]!;
     return kit(time) + 0.08 * exp(-2 * (time % beat)) * chord.reduce((sum, hertz) => sum + tone(hertz, time), 0);
   });
 }

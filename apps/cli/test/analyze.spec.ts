@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { writeAudioFile } from '#testing/audio-fixtures';
 import { tune } from '#testing/synthetic-music';
 import { hasTestData, repositoryRoot, testDataPath } from '#testing/test-data';
+import { writeTinyModel } from '#testing/tiny-model';
 import { tempoClips } from '../../../bench/analysis/labelled-clips.ts';
 import { METRICAL_FACTORS, tempoMatches } from '../../../bench/analysis/scores.ts';
 
@@ -20,15 +21,25 @@ beforeAll(async () => {
 });
 afterAll(() => rm(cwd, { recursive: true, force: true }));
 
-function analyze(...args) {
+function stemhouse(...args) {
   return new Promise((resolve) => {
-    const command = [join(repositoryRoot, 'bin/stemhouse.js'), 'analyze', ...args];
-    execFile(process.execPath, command, { cwd }, (error, stdout) => {
-      const lines = stdout.trim().split('\n');
-      resolve({ code: error?.code ?? 0, lines: args.includes('--json') ? lines.map((line) => JSON.parse(line)) : lines });
-    });
+    const command = [join(repositoryRoot, 'bin/stemhouse.js'), ...args];
+    execFile(
+      process.execPath,
+      command,
+      { cwd, env: { ...process.env, STEMHOUSE_CACHE_DIR: join(cwd, 'cache') } },
+      (error, stdout) => {
+        const lines = stdout.trim().split('\n');
+        resolve({
+          code: error?.code ?? 0,
+          lines: args.includes('--json') ? lines.map((line) => JSON.parse(line)) : lines,
+        });
+      },
+    );
   });
 }
+
+const analyze = (...args) => stemhouse('analyze', ...args);
 
 it('prints a line for each audio file in a folder', async () => {
   expect(await analyze('album')).toEqual({
@@ -47,6 +58,14 @@ it('goes on after a bad input and exits with 1', async () => {
       { input: 'album/2 silence.wav', bpm: null, key: null, duration_seconds: 1, warnings: [] },
     ],
   });
+});
+
+it('agrees with `separate`', async () => {
+  const model = await writeTinyModel(join(cwd, 'model'));
+  expect((await stemhouse('separate', 'album', '--out', 'stems', '--model-dir', model, '--json')).lines).toMatchObject([
+    { bpm: 120, key: 'C# minor' },
+    { bpm: null, key: null },
+  ]);
 });
 
 it('exits with 2 without a path', async () => {

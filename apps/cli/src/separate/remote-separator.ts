@@ -39,6 +39,8 @@ export class RemoteSeparator implements SeparationBackend {
     });
     return {
       stems: await this.#download(job, request),
+      bpm: job.bpm,
+      key: job.key,
       duration_seconds: job.duration_seconds,
       gain: job.gain ?? 1,
       warnings: job.warnings,

@@ -114,6 +114,8 @@ async function storeResult(result: SeparationResult, output: AttemptOutput): Pro
     model,
     provider,
     gain,
+    bpm: result.bpm,
+    musicalKey: result.key,
     warnings: result.warnings.map(storableText),
     tracks,
     previews,

@@ -11,6 +11,8 @@ const MIN_FRAMES = 4 * ONSET_RATE;
 const [MIN_BPM, MAX_BPM] = [40, 240];
 /** Listeners tap near 120 BPM. The prior is a bell around that, with a standard deviation of an octave. */
 const PREFERRED_BPM = 120;
+/** A pulse of 130 BPM or less is comfortable to tap, so it is never halved. */
+const MIN_HALVED_BPM = 65;
 /** A beat is believed when the onsets also repeat after two, three and four of them. */
 const COMB_BEATS = 4;
 
@@ -91,18 +93,22 @@ export class TempoEstimator {
     if (this.#newFrames > 0) this.#addWindow();
     if (this.#heardFrames < MIN_FRAMES) return null;
     const onsets = this.#onsetCorrelation.map((value) => value / this.#onsetCorrelation[0]!);
-    const both = this.#accentCorrelation.map((value, lag) => value / this.#accentCorrelation[0]! + onsets[lag]!);
+    const accents = this.#accentCorrelation.map((value) => value / this.#accentCorrelation[0]!);
     const prior = (bpm: number): number => Math.exp(-0.5 * Math.log2(bpm / PREFERRED_BPM) ** 2);
-    const rough = bestTempo(MIN_BPM, MAX_BPM, 1.002, (bpm) => prior(bpm) * comb(both, bpm, COMB_BEATS));
+    const pulse = bestTempo(MIN_BPM, MAX_BPM, 1.002, (bpm) => prior(bpm) * comb(onsets, bpm, COMB_BEATS));
 
     const needed = hasKey ? FAINT_PULSE : CLEAR_PULSE;
     const chance = 1 / Math.sqrt(COMB_BEATS * this.#heardFrames);
-    if (comb(onsets, rough, COMB_BEATS) < Math.max(needed.correlation, needed.standardErrors * chance)) return null;
+    if (comb(onsets, pulse, COMB_BEATS) < Math.max(needed.correlation, needed.standardErrors * chance)) return null;
+
+    // Accents only choose between a pulse and its half: left to themselves they follow syncopation.
+    const evidence = (bpm: number): number => prior(bpm) * (comb(onsets, bpm, COMB_BEATS) + comb(accents, bpm, COMB_BEATS));
+    const rough = pulse >= 2 * MIN_HALVED_BPM && evidence(pulse / 2) > evidence(pulse) ? pulse / 2 : pulse;
 
     // Far multiples of the beat tell its length more exactly.
     const [from, to] = [rough / 1.005, rough * 1.005];
     const beats = Math.floor((MAX_LAG * from) / (60 * ONSET_RATE));
-    return Math.round(10 * bestTempo(from, to, 1.0001, (bpm) => comb(both, bpm, beats))) / 10;
+    return Math.round(10 * bestTempo(from, to, 1.0001, (bpm) => comb(onsets, bpm, beats))) / 10;
   }
 
   readonly #addFrame = (power: Float32Array): void => {

@@ -14,6 +14,8 @@ export interface JobResult {
   model: string;
   provider: string;
   gain: number;
+  bpm: number | null;
+  musicalKey: string | null;
   warnings: string[];
   archiveKey: string;
   archiveSizeBytes: number;
