@@ -21,7 +21,9 @@ const mean = (values: number[]): number => values.reduce((sum, value) => sum + v
 async function measureCost(repeats: number): Promise<number> {
   const { channels, sampleRate } = await decodeFile(await writeSongAsWav(join(folder, 'song.wav')));
   const frames = channels[0]!.length;
-  const blocks = Array.from({ length: Math.ceil(frames / BLOCK_FRAMES) }, (_, index) => channels.map((samples) => samples.slice(index * BLOCK_FRAMES, (index + 1) * BLOCK_FRAMES)));
+  const blocks = Array.from({ length: Math.ceil(frames / BLOCK_FRAMES) }, (_, index) =>
+    channels.map((samples) => samples.slice(index * BLOCK_FRAMES, (index + 1) * BLOCK_FRAMES)),
+  );
   const before = process.cpuUsage();
   const analyzer = await MusicAnalyzer.create(sampleRate);
   for (let repeat = 0; repeat < repeats; repeat++) {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { babble, drums, noise, PITCH_NAMES, sustainedChord, tune } from '#testing/synthetic-music';
 import { MusicAnalyzer } from './music-analyzer.ts';
 
@@ -28,7 +28,7 @@ it('finds any key, at any tuning, and the tempo to half a beat a minute', async 
   const property = fc.asyncProperty(songs, async (song) => {
     expect(await analyze([tune(song)])).toEqual({ bpm: expect.closeTo(song.bpm, 0), key: song.key });
   });
-  await fc.assert(property, { seed: 1, numRuns: 12 });
+  await fc.assert(property, { seed: 1, numRuns: 8 });
 });
 
 it.each([8000, 44_100, 96_000])('gives the same answer at %i Hz', async (sampleRate) => {

@@ -1,5 +1,7 @@
 import { ANALYSIS_RATE } from './mono-feed.ts';
 
+const { expm1, log, max, min, round, sqrt } = Math;
+
 export const ONSET_FFT_SIZE = 512;
 export const ONSET_HOP = 128;
 export const ONSET_RATE = ANALYSIS_RATE / ONSET_HOP;
@@ -9,14 +11,14 @@ export const BANDS = 36;
 const FLOOR = 1e-3;
 /** An attack takes about this many frames to pass into the window. */
 const RISE_FRAMES = 2;
-const TREND_FRAMES = Math.round(ONSET_RATE / 2);
+const TREND_FRAMES = round(ONSET_RATE / 2);
 
-const toMel = (hertz: number): number => Math.log(1 + hertz / 700);
+const toMel = (hertz: number): number => log(1 + hertz / 700);
 
 /** Equally wide in mels, from 40 Hz to 5.3 kHz. */
 const BAND_EDGES = Array.from({ length: BANDS + 1 }, (_, edge) => {
-  const hertz = 700 * Math.expm1(toMel(40) + ((toMel(5300) - toMel(40)) * edge) / BANDS);
-  return Math.round((hertz * ONSET_FFT_SIZE) / ANALYSIS_RATE);
+  const hertz = 700 * expm1(toMel(40) + ((toMel(5300) - toMel(40)) * edge) / BANDS);
+  return round((hertz * ONSET_FFT_SIZE) / ANALYSIS_RATE);
 });
 
 export function sumBands(power: Float32Array, target: Float32Array, offset: number): void {
@@ -33,8 +35,8 @@ function removeTrend(rises: Float32Array): Float32Array {
   for (let frame = 0; frame < rises.length; frame++) sums[frame + 1] = sums[frame]! + rises[frame]!;
   const result = new Float32Array(rises.length);
   for (let frame = RISE_FRAMES; frame < rises.length; frame++) {
-    const from = Math.max(RISE_FRAMES, frame - TREND_FRAMES);
-    const to = Math.min(rises.length, frame + TREND_FRAMES + 1);
+    const from = max(RISE_FRAMES, frame - TREND_FRAMES);
+    const to = min(rises.length, frame + TREND_FRAMES + 1);
     result[frame] = rises[frame]! - (sums[to]! - sums[from]!) / (to - from);
   }
   return result;
@@ -61,9 +63,9 @@ export function onsetStrength(bands: Float32Array): { onsets: Float32Array; acce
       const before = bands[index - RISE_FRAMES * BANDS]!;
       if (now <= before) continue;
       growth *= (now + floor) / (before + floor);
-      rise += Math.sqrt(now) - Math.sqrt(before);
+      rise += sqrt(now) - sqrt(before);
     }
-    onsets[frame] = Math.log(growth) / BANDS;
+    onsets[frame] = log(growth) / BANDS;
     accents[frame] = rise;
   }
   return { onsets: removeTrend(onsets), accents: removeTrend(accents) };

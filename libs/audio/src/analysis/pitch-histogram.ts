@@ -1,5 +1,7 @@
 import { ANALYSIS_RATE } from './mono-feed.ts';
 
+const { log2, max, round, sqrt } = Math;
+
 export const PITCH_FFT_SIZE = 4096;
 export const STEPS_PER_SEMITONE = 10;
 export const STEPS_PER_OCTAVE = 12 * STEPS_PER_SEMITONE;
@@ -7,19 +9,19 @@ export const STEPS_PER_OCTAVE = 12 * STEPS_PER_SEMITONE;
 /** Pitches are counted in steps from C0 and read from E1 to C7. */
 const C0_HERTZ = 440 * 2 ** (-57 / 12);
 const BIN_HERTZ = ANALYSIS_RATE / PITCH_FFT_SIZE;
-const [FIRST_BIN, LAST_BIN] = [Math.round(40 / BIN_HERTZ), Math.round(2150 / BIN_HERTZ)];
+const [FIRST_BIN, LAST_BIN] = [round(40 / BIN_HERTZ), round(2150 / BIN_HERTZ)];
 const STEPS = 8 * STEPS_PER_OCTAVE;
 /** A peak counts by how far it stands above the mean of this many bins on each side. */
 const BACKGROUND_BINS = 20;
 /** Peaks this close, a fifth of a semitone, are the same pitch. */
 const TOLERANCE_STEPS = 2;
 /** These overtones fall on other pitch classes, the fifth and the major third. The n-th is taken to be 1/n as strong. */
-const OVERTONES = [3, 5].map((n) => ({ steps: Math.round(STEPS_PER_OCTAVE * Math.log2(n)), share: 1 / n }));
+const OVERTONES = [3, 5].map((n) => ({ steps: round(STEPS_PER_OCTAVE * log2(n)), share: 1 / n }));
 
 function strongestNear(peaks: Float32Array, step: number): number {
   let strongest = 0;
-  for (let near = Math.max(0, step - TOLERANCE_STEPS); near <= step + TOLERANCE_STEPS; near++) {
-    strongest = Math.max(strongest, peaks[near]!);
+  for (let near = max(0, step - TOLERANCE_STEPS); near <= step + TOLERANCE_STEPS; near++) {
+    strongest = max(strongest, peaks[near]!);
   }
   return strongest;
 }
@@ -44,7 +46,7 @@ export class PitchHistogram {
     if (total === 0) return;
     this.soundingFrames++;
     // Loud passages count for more, but not in proportion.
-    const scale = 1 / Math.sqrt(total);
+    const scale = 1 / sqrt(total);
     this.totalWeight += total * scale;
     const peaks = this.#peaks;
     for (let step = 0; step < STEPS; step++) {
@@ -62,20 +64,20 @@ export class PitchHistogram {
     const magnitudes = this.#magnitudes;
     const sums = this.#sums;
     for (let bin = 0; bin < magnitudes.length; bin++) {
-      magnitudes[bin] = Math.sqrt(power[bin]!);
+      magnitudes[bin] = sqrt(power[bin]!);
       sums[bin + 1] = sums[bin]! + magnitudes[bin]!;
     }
     let total = 0;
     for (let bin = FIRST_BIN; bin <= LAST_BIN; bin++) {
       const magnitude = magnitudes[bin]!;
       if (magnitude <= magnitudes[bin - 1]! || magnitude < magnitudes[bin + 1]!) continue;
-      const [from, to] = [Math.max(0, bin - BACKGROUND_BINS), bin + BACKGROUND_BINS + 1];
+      const [from, to] = [max(0, bin - BACKGROUND_BINS), bin + BACKGROUND_BINS + 1];
       const weight = magnitude - (sums[to]! - sums[from]!) / (to - from);
       if (weight <= 0) continue;
       // Under a Hann window, this is where a steady tone lies between the bins.
       const [below, above] = [magnitudes[bin - 1]!, magnitudes[bin + 1]!];
       const hertz = BIN_HERTZ * (bin + (2 * (above - below)) / (below + 2 * magnitude + above));
-      this.#peaks[Math.round(STEPS_PER_OCTAVE * Math.log2(hertz / C0_HERTZ))]! += weight;
+      this.#peaks[round(STEPS_PER_OCTAVE * log2(hertz / C0_HERTZ))]! += weight;
       total += weight;
     }
     return total;

@@ -102,7 +102,8 @@ export class TempoEstimator {
     if (comb(onsets, pulse, COMB_BEATS) < Math.max(needed.correlation, needed.standardErrors * chance)) return null;
 
     // Accents only choose between a pulse and its half: left to themselves they follow syncopation.
-    const evidence = (bpm: number): number => prior(bpm) * (comb(onsets, bpm, COMB_BEATS) + comb(accents, bpm, COMB_BEATS));
+    const evidence = (bpm: number): number =>
+      prior(bpm) * (comb(onsets, bpm, COMB_BEATS) + comb(accents, bpm, COMB_BEATS));
     const rough = pulse >= 2 * MIN_HALVED_BPM && evidence(pulse / 2) > evidence(pulse) ? pulse / 2 : pulse;
 
     // Far multiples of the beat tell its length more exactly.
