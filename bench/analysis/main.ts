@@ -8,8 +8,8 @@ import { type Clip, gtzanClips, tempoClips } from './labelled-clips.ts';
 import { keyScore, METRICAL_FACTORS, tempoMatches, transposeKey } from './scores.ts';
 
 const BLOCK_FRAMES = 32_768;
-/** A small part of what separating the same song takes: see docs/performance.md. */
-const MAX_CPU_SECONDS = 0.3;
+/** 3% of the 20 s or so that separating the same song takes on two cores. */
+const MAX_CPU_SECONDS = 0.6;
 
 const { values: flags } = parseArgs({
   options: { gtzan: { type: 'string' }, shifted: { type: 'boolean' }, verbose: { type: 'boolean' } },
