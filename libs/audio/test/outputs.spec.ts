@@ -225,9 +225,9 @@ withEachFfmpeg(() => {
     });
 
     it("cuts AAC's padding when it is told the length", async () => {
-      const { stems, frames } = await separate(song, { single_stem: 'bass', format: 'm4a' });
+      const { stems, durationSeconds } = await separate(song, { single_stem: 'bass', format: 'm4a' });
       const outputPath = path('mix.wav');
-      await renderMix({ tracks: [{ path: stems[0].path, gain: 1 }], outputPath, format: 'wav', frames });
+      await renderMix({ tracks: [{ path: stems[0].path, gain: 1 }], outputPath, format: 'wav', durationSeconds });
       expect((await probe(outputPath)).frames).toBe(50_001);
     });
   });

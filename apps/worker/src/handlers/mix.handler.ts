@@ -16,7 +16,7 @@ export class MixHandler implements TaskHandler {
     const where = { id: lease.id };
     const mix = await this.database.client.mix.findUniqueOrThrow({
       where,
-      include: { job: { select: { tracks: true } } },
+      include: { job: { select: { tracks: true, asset: true } } },
     });
     const gains = mix.gains as MixGains;
     const format = mix.format as OutputFormat;
@@ -31,7 +31,13 @@ export class MixHandler implements TaskHandler {
     }
     const name = `mix.${format}`;
     const outputPath = join(scratchDirectory, name);
-    await renderMix({ tracks, outputPath, format, signal });
+    await renderMix({
+      tracks,
+      outputPath,
+      format,
+      signal,
+      durationSeconds: mix.job.asset.durationSeconds ?? undefined,
+    });
 
     const stored = await new AttemptOutput(this.storage, context).storeFile(name, outputPath, CONTENT_TYPES[format]);
     return (transaction) => transaction.mix.update({ where, data: { status: 'completed', ...stored } });

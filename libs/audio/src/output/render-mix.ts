@@ -15,8 +15,8 @@ export interface MixRequest {
   tracks: { path: string; gain: number }[];
   outputPath: string;
   format: OutputFormat;
-  /** The length at the tracks' rate; by default the longest track's. Give it for m4a, which decodes with padding. */
-  frames?: number;
+  /** By default the longest track's. Give it for m4a, which decodes with padding. */
+  durationSeconds?: number | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -63,7 +63,8 @@ export async function renderMix(request: MixRequest): Promise<MixResult> {
 
   const encoding = chooseEncoding({ format }, first);
   const { channels, sampleRate } = encoding;
-  const inputFrames = request.frames ?? Math.max(...media.map(({ frames }) => frames));
+  const durationSeconds = request.durationSeconds ?? Math.max(...media.map((track) => track.durationSeconds));
+  const inputFrames = Math.max(1, Math.round(durationSeconds * first.sampleRate));
   const frames = resampledLength(inputFrames, first.sampleRate, sampleRate);
   const sum = sumTracks(request, media, inputFrames);
   const mix = resample(sum, { channels, fromRate: first.sampleRate, toRate: sampleRate, frames });
