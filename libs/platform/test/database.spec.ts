@@ -10,7 +10,7 @@ import { startPostgres } from '#local';
 import * as platform from '#platform';
 import { repositoryRoot } from '#testing/test-data';
 
-const { cancelJob, claimNextTask, completeTask, enqueueTask, expireLeases, failAttempt, handBackTask } = platform;
+const { cancelJob, claimNextTask, completeTask, expireLeases, failAttempt, handBackTask } = platform;
 const { migrate, postLedgerEntry, withAccountLock } = platform;
 
 let directory, postgres, database;
@@ -55,22 +55,7 @@ async function createJob(userId) {
   await withAccountLock(database, userId, async (transaction) => {
     const asset = { id: uuidV7(), userId, filename: 'a', sizeBytes: 1, expiresAt: platform.daysFromNow(1) };
     await transaction.mediaAsset.create({ data: asset });
-    await transaction.separationJob.create({ data: { id, userId, assetId: asset.id, options: {}, credits: 1 } });
-    await postLedgerEntry(transaction, {
-      userId,
-      kind: 'job_debit',
-      amount: -1,
-      cause: id,
-      description: '',
-      jobId: id,
-    });
-    await enqueueTask(transaction, {
-      id,
-      kind: 'separation',
-      userId,
-      requestId: 'test',
-      storagePrefix: `outputs/${id}/`,
-    });
+    await platform.bookJob(transaction, { id, userId, assetId: asset.id, options: {}, credits: 1, requestId: 'test' });
   });
   return id;
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
-import { type CredentialHolder, Database, findApiKeyHolder, looksLikeApiKey } from '#platform';
+import { type ApiKeyHolder, apiKeyLookup, type CredentialHolder, Database, looksLikeApiKey } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from './caller.ts';
 import { SessionsService } from './sessions.service.ts';
@@ -26,11 +26,15 @@ const lowerAscii = (text: string): string => text.replace(/[A-Z]/g, (letter) => 
 
 @Injectable()
 export class AuthenticationService {
+  private readonly findKeyHolder: (secret: string) => Promise<ApiKeyHolder | undefined>;
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
     private readonly sessions: SessionsService,
-  ) {}
+  ) {
+    this.findKeyHolder = apiKeyLookup(database);
+  }
 
   /** One query and no cache, so that a revocation holds at once on every replica. */
   async identify(request: FastifyRequest): Promise<Caller | undefined> {
@@ -43,11 +47,10 @@ export class AuthenticationService {
   }
 
   private async useApiKey(secret: string): Promise<CredentialHolder | undefined> {
-    const { client } = this.database;
-    const holder = await findApiKeyHolder(client, secret);
+    const holder = await this.findKeyHolder(secret);
     if (holder && Date.now() - (holder.keyLastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
       // Of the requests that notice together, one writes and none waits.
-      await client.$executeRaw`
+      await this.database.client.$executeRaw`
         UPDATE api_keys SET last_used_at = now()
         WHERE id = (
           SELECT id FROM api_keys

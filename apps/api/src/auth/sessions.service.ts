@@ -2,6 +2,7 @@ import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap
 import { StemhouseError } from '#domain';
 import {
   BackgroundLoop,
+  batchedLookup,
   type CredentialHolder,
   Database,
   type Logger,
@@ -31,6 +32,14 @@ const ended = (): StemhouseError => new StemhouseError('unauthorized', 'This ses
 export class SessionsService implements OnApplicationBootstrap, BeforeApplicationShutdown {
   private sweep: BackgroundLoop | undefined;
 
+  private readonly holderOfSession = batchedLookup(
+    (ids) => this.database.read<CredentialHolder & { sessionId: string }>`
+      SELECT sessions.id AS "sessionId", users.id, plan, email, email_verified AS "emailVerified"
+      FROM sessions JOIN users ON users.id = sessions.user_id
+      WHERE sessions.id = ANY(${ids}::uuid[]) AND expires_at > now() AND deleted_at IS NULL`,
+    ({ sessionId }) => sessionId,
+  );
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     @InjectLogger() private readonly logger: Logger,
@@ -58,12 +67,7 @@ export class SessionsService implements OnApplicationBootstrap, BeforeApplicatio
   /** The user behind an access token, in one query. Undefined if the token is bad or its session has ended. */
   async findHolder(accessToken: string): Promise<CredentialHolder | undefined> {
     const claims = await this.tokens.verify('access', accessToken);
-    if (!claims) return undefined;
-    const [holder] = await this.database.client.$queryRaw<CredentialHolder[]>`
-      SELECT users.id, plan, email, email_verified AS "emailVerified"
-      FROM sessions JOIN users ON users.id = sessions.user_id
-      WHERE sessions.id = ${claims.sid}::uuid AND expires_at > now() AND deleted_at IS NULL`;
-    return holder;
+    return claims ? this.holderOfSession(claims.sid) : undefined;
   }
 
   /**

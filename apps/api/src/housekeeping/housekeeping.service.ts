@@ -8,6 +8,7 @@ import {
   type Logger,
   MessageQueues,
   ObjectStorage,
+  pause,
   relayOutbox,
   removeExpiredMedia,
   rewakeTasks,
@@ -17,6 +18,7 @@ import { InjectLogger } from '../platform.module.ts';
 
 const OUTBOX_POLL_MS = 1_000;
 const WAKE_BATCH = 50;
+const WAKE_REST_MS = 50;
 const PURGE_BATCH = 1;
 /** Retention runs once for this many rounds of the urgent checks. */
 const RETENTION_ROUNDS = 12;
@@ -65,6 +67,8 @@ export class HousekeepingService implements OnApplicationBootstrap, BeforeApplic
         await this.queues.named(queue).send(bodies);
       }
     });
+    // In a burst, a short rest lets rows gather into full batches.
+    if (relayed > 0 && relayed < WAKE_BATCH) await pause(WAKE_REST_MS);
     return relayed === WAKE_BATCH;
   }
 

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import {
@@ -12,52 +11,19 @@ import {
   separationOptionsSchema,
   StemhouseError,
   stemNames,
-  UNFINISHED_STATUSES,
 } from '#domain';
-import {
-  Database,
-  enqueueTask,
-  hasExpired,
-  jobPrefix,
-  limitsOf,
-  type Logger,
-  type MediaAsset,
-  postLedgerEntry,
-  storableText,
-  type Transaction,
-  withAccountLock,
-} from '#platform';
+import { bookJob, Database, hasExpired, limitsOf, type Logger, withAccountLock } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
-import { isUuid } from '../http/parameters.ts';
 import { findOwnAsset } from '../library/library.service.ts';
 import { InjectLogger } from '../platform.module.ts';
-import type { CreateJobDto, JobDto, QuoteDto } from './job.dto.ts';
-import { JOB_RELATIONS, type JobRecord, JobsService } from './jobs.service.ts';
-
-export interface JobOrder {
-  assetId: string;
-  options: SeparationOptions;
-  idempotencyKey?: string | undefined;
-  retryOfId?: string;
-}
+import { confirmRepeat, type JobOrder, type PricedAsset, readOrderFacts } from './job-order.ts';
+import type { JobDto, QuoteDto } from './job.dto.ts';
+import { JobsService } from './jobs.service.ts';
 
 const CAP_RETRY_SECONDS = 15;
 
-const countCredits = (count: number): string => `${count} ${Math.abs(count) === 1 ? 'credit' : 'credits'}`;
-
-export function orderOf({ asset_id, config }: CreateJobDto): JobOrder {
-  if (!isUuid(asset_id)) throw notFound('asset');
-  return { assetId: asset_id.toLowerCase(), options: storable(config) };
-}
-
-/** Options as they will read back from Postgres. They can hold users' text, such as file names. */
-function storable(options: SeparationOptions): SeparationOptions {
-  const json = JSON.stringify(options, (_key, value: unknown) =>
-    typeof value === 'string' ? storableText(value) : value,
-  );
-  return JSON.parse(json) as SeparationOptions;
-}
+const countCredits = (count: number): string => `${count} ${count === 1 ? 'credit' : 'credits'}`;
 
 function assertStemsAvailable(options: SeparationOptions): void {
   const missing = stemNames(options).filter((stem) => stem === 'guitar' || stem === 'piano');
@@ -75,22 +41,32 @@ export class JobCreationService {
     private readonly jobs: JobsService,
   ) {}
 
-  async quote({ userId }: Caller, { assetId, options }: JobOrder): Promise<QuoteDto> {
+  async quote({ userId }: Caller, order: JobOrder): Promise<QuoteDto> {
     const { client } = this.database;
-    const credits = this.price(await findOwnAsset(client, userId, assetId), options);
+    const credits = this.price(await findOwnAsset(client, userId, order.assetId), order.options);
     const { balance } = await client.creditAccount.findUniqueOrThrow({ where: { userId } });
     return { credits, balance };
   }
 
   async create(caller: Caller, order: JobOrder): Promise<JobDto> {
-    const job = await withAccountLock(
-      this.database,
-      caller.userId,
-      async (transaction, balance) =>
-        (await this.findEarlier(transaction, caller.userId, order)) ?? this.book(transaction, caller, order, balance),
-    );
-    this.logger.info({ request_id: caller.requestId, job_id: job.id, credits: job.credits }, 'Job accepted');
-    return this.jobs.present(job);
+    const { userId, plan, requestId } = caller;
+    const id = await withAccountLock(this.database, userId, async (transaction, balance) => {
+      const facts = await readOrderFacts(transaction, userId, order);
+      if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
+      if (!facts.asset) throw notFound('asset');
+
+      const credits = this.price(facts.asset, order.options);
+      if (credits > balance) {
+        const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
+        throw new StemhouseError('insufficient_credits', message);
+      }
+      this.assertUnderCap(facts.unfinishedJobs, plan);
+      const job = { ...order, id: uuidV7(), userId, credits, requestId };
+      await bookJob(transaction, job);
+      return job.id;
+    });
+    this.logger.info({ request_id: requestId, job_id: id }, 'Job accepted');
+    return this.jobs.get(userId, id);
   }
 
   async retry(caller: Caller, id: string, idempotencyKey: string | undefined): Promise<JobDto> {
@@ -102,46 +78,8 @@ export class JobCreationService {
     return this.create(caller, { assetId: job.assetId, options, idempotencyKey, retryOfId: id });
   }
 
-  private async findEarlier(transaction: Transaction, userId: string, order: JobOrder): Promise<JobRecord | null> {
-    const { idempotencyKey, assetId, options, retryOfId = null } = order;
-    if (idempotencyKey === undefined) return null;
-    const job = await transaction.separationJob.findUnique({
-      where: { userId_idempotencyKey: { userId, idempotencyKey } },
-      include: JOB_RELATIONS,
-    });
-    if (!job) return null;
-    // Both sides go through today's schema, so that a default added by a later release changes nothing.
-    const sameOptions = isDeepStrictEqual(separationOptionsSchema.parse(job.options), options);
-    if (job.assetId === assetId && job.retryOfId === retryOfId && sameOptions) return job;
-    throw new StemhouseError('idempotency_conflict', 'This Idempotency-Key was used before with a different request.');
-  }
-
-  private async book(transaction: Transaction, caller: Caller, order: JobOrder, balance: number): Promise<JobRecord> {
-    const { userId, plan, requestId } = caller;
-    const asset = await findOwnAsset(transaction, userId, order.assetId);
-    const credits = this.price(asset, order.options);
-    if (credits > balance) {
-      const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
-      throw new StemhouseError('insufficient_credits', message);
-    }
-    await this.assertUnderCap(transaction, userId, plan);
-
-    const id = uuidV7();
-    const job = await transaction.separationJob.create({ data: { ...order, id, userId, credits } });
-    await postLedgerEntry(transaction, {
-      userId,
-      kind: 'job_debit',
-      amount: -credits,
-      cause: `job:${id}:debit`,
-      description: 'Separation',
-      jobId: id,
-    });
-    await enqueueTask(transaction, { id, kind: 'separation', userId, requestId, storagePrefix: jobPrefix(id) });
-    return { ...job, asset, tracks: [] };
-  }
-
   /** Also refuses every job that could not succeed, so that it is never charged. */
-  private price(asset: MediaAsset, options: SeparationOptions): number {
+  private price(asset: PricedAsset, options: SeparationOptions): number {
     const { durationSeconds, sampleRate, channels } = asset;
     if (durationSeconds === null || sampleRate === null || channels === null) {
       const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
@@ -154,11 +92,8 @@ export class JobCreationService {
     return priceInCredits(this.config.PRICE_TIERS, durationSeconds, passCount(options));
   }
 
-  private async assertUnderCap(transaction: Transaction, userId: string, plan: Plan): Promise<void> {
+  private assertUnderCap(unfinished: number, plan: Plan): void {
     const { maxUnfinishedJobs } = limitsOf(plan, this.config);
-    const unfinished = await transaction.separationJob.count({
-      where: { userId, status: { in: [...UNFINISHED_STATUSES] } },
-    });
     if (unfinished >= maxUnfinishedJobs) {
       const message = `The ${plan} plan allows ${maxUnfinishedJobs} unfinished jobs at once. Wait for one, or cancel one.`;
       throw new StemhouseError('too_many_jobs', message, { retryAfterSeconds: CAP_RETRY_SECONDS });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { JOB_STATUSES, type SeparationOptions, separationOptionsSchema } from '#domain';
-import { hasExpired, type MediaAsset, type SeparationJob } from '#platform';
+import { hasExpired, LAST_COUNTED_POSITION, type MediaAsset, type SeparationJob } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
 
@@ -44,7 +44,10 @@ export const jobSummarySchema = z.object(jobSummaryFields).meta({ id: 'JobSummar
 export const jobSchema = z
   .object({
     ...jobSummaryFields,
-    queue_position: z.int().nullable().describe('1 is next. Null unless the job is queued.'),
+    queue_position: z
+      .int()
+      .nullable()
+      .describe(`1 is next. Null unless the job is among the next ${LAST_COUNTED_POSITION}.`),
     stems: z
       .record(z.string(), z.url())
       .describe('Short-lived download links by stem name, which need no credentials. Empty until the job completes.'),

@@ -6,8 +6,9 @@ import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import type { Page } from '../http/pagination.ts';
 import { Id, IdempotencyKey, Idempotent } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
-import { JobCreationService, orderOf } from './job-creation.service.ts';
+import { JobCreationService } from './job-creation.service.ts';
 import { JobEventsService } from './job-events.service.ts';
+import { orderOf } from './job-order.ts';
 import {
   type CreateJobDto,
   createJobSchema,

@@ -5,42 +5,39 @@ import {
   Database,
   hasExpired,
   LinkSigner,
-  type OutputTrack,
-  queuePositionOf,
-  type SeparationJob,
+  queuePositionLookup,
   type SignedLink,
   withAccountLock,
 } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { newestFirst, type Page, toPage } from '../http/pagination.ts';
+import { jobLookup, type JobRecord, type TrackRecord } from './job-records.ts';
 import {
   JOB_SOURCE,
   type JobDto,
-  type JobSource,
   type JobsQuery,
   type JobSummaryDto,
   optionsOf,
   presentJobSummary,
 } from './job.dto.ts';
 
-export type JobRecord = SeparationJob & { asset: JobSource; tracks: OutputTrack[] };
-
-export const JOB_RELATIONS = { asset: JOB_SOURCE, tracks: { orderBy: { position: 'asc' } } } as const;
-
 @Injectable()
 export class JobsService {
+  private readonly findById: ReturnType<typeof jobLookup>;
+  private readonly findPosition: ReturnType<typeof queuePositionLookup>;
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
     private readonly links: LinkSigner,
-  ) {}
+  ) {
+    this.findById = jobLookup(database);
+    this.findPosition = queuePositionLookup(database, 'separation');
+  }
 
   async find(userId: string, id: string): Promise<JobRecord> {
-    const job = await this.database.client.separationJob.findFirst({
-      where: { id, userId, asset: { deletedAt: null } },
-      include: JOB_RELATIONS,
-    });
-    if (!job) throw notFound('job');
+    const job = await this.findById(id);
+    if (job?.userId !== userId) throw notFound('job');
     return job;
   }
 
@@ -74,14 +71,14 @@ export class JobsService {
     return job;
   }
 
-  async present(job: JobRecord): Promise<JobDto> {
+  private async present(job: JobRecord): Promise<JobDto> {
     const stems: Record<string, string> = {};
     for (const track of hasExpired(job) ? [] : job.tracks) stems[track.name] = (await this.signStem(job, track)).url;
-    const position = job.status === 'queued' ? await queuePositionOf(this.database.client, job.id) : null;
-    return { ...presentJobSummary(job, job.asset), queue_position: position, stems };
+    const position = job.status === 'queued' ? (await this.findPosition(job.id))?.position : null;
+    return { ...presentJobSummary(job, job.asset), queue_position: position ?? null, stems };
   }
 
-  signStem(job: JobRecord, track: OutputTrack): Promise<SignedLink & { filename: string }> {
+  signStem(job: JobRecord, track: TrackRecord): Promise<SignedLink & { filename: string }> {
     return this.signDownload(track.objectKey, stemDownloadName(job, track.name));
   }
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { notFound } from '#domain';
-import { Database, deleteAsset, type MediaAsset, type Queryable, withAccountLock } from '#platform';
-import { containing } from '../http/parameters.ts';
-import { newestFirst, type Page, toPage } from '../http/pagination.ts';
+import { columnsOf, Database, deleteAsset, type MediaAsset, Prisma, type Queryable, withAccountLock } from '#platform';
+import { type Page, toPage } from '../http/pagination.ts';
+import { latestJobsOf } from '../jobs/job-records.ts';
 import { presentJobSummary } from '../jobs/job.dto.ts';
 import {
   type AssetDto,
@@ -11,6 +11,8 @@ import {
   type LibraryQuery,
   presentAsset,
 } from './asset.dto.ts';
+
+const ASSET_COLUMNS = columnsOf('asset', Prisma.MediaAssetScalarFieldEnum);
 
 export async function findOwnAsset(database: Queryable, userId: string, id: string): Promise<MediaAsset> {
   const asset = await database.mediaAsset.findUnique({ where: { id, userId, deletedAt: null } });
@@ -27,18 +29,18 @@ export class LibraryService {
   }
 
   async list(userId: string, query: LibraryQuery): Promise<Page<LibraryItemDto>> {
-    const assets = await this.database.client.mediaAsset.findMany({
-      ...newestFirst(query, {
-        userId,
-        deletedAt: null,
-        status: { not: 'rejected' as const },
-        filename: query.search === undefined ? undefined : containing(query.search),
-      }),
-      include: { jobs: { orderBy: { id: 'desc' }, take: JOBS_PER_LIBRARY_ITEM } },
-    });
+    const { limit, cursor, search } = query;
+    const assets = await this.database.read<MediaAsset>`
+      SELECT ${ASSET_COLUMNS} FROM media_assets asset
+      WHERE user_id = ${userId}::uuid AND deleted_at IS NULL AND status <> 'rejected'
+        ${cursor ? Prisma.sql`AND id < ${cursor}::uuid` : Prisma.empty}
+        ${search ? Prisma.sql`AND strpos(lower(filename), lower(${search})) > 0` : Prisma.empty}
+      ORDER BY id DESC LIMIT ${limit + 1}`;
+    const assetIds = assets.slice(0, limit).map(({ id }) => id);
+    const jobs = Map.groupBy(await latestJobsOf(this.database, assetIds, JOBS_PER_LIBRARY_ITEM), (job) => job.assetId);
     return toPage(assets, query, (asset) => ({
       ...presentAsset(asset),
-      jobs: asset.jobs.map((job) => presentJobSummary(job, asset)),
+      jobs: (jobs.get(asset.id) ?? []).map((job) => presentJobSummary(job, asset)),
     }));
   }
 

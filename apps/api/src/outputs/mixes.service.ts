@@ -5,7 +5,8 @@ import { isFinished, type MixGains, notFound, type OutputFormat, StemhouseError 
 import { addToOutbox, Database, enqueueTask, type Mix, mixPrefix, type Transaction, withAccountLock } from '#platform';
 import type { Caller } from '../auth/caller.ts';
 import { optionsOf } from '../jobs/job.dto.ts';
-import { downloadName, type JobRecord, JobsService } from '../jobs/jobs.service.ts';
+import type { JobRecord } from '../jobs/job-records.ts';
+import { downloadName, JobsService } from '../jobs/jobs.service.ts';
 import { type CreateMixDto, type MixDto, presentDownload } from './output.dto.ts';
 
 // Mixes are free, so what one job can occupy is bounded.

@@ -60,7 +60,7 @@ export type MixDto = z.infer<typeof mixSchema>;
 
 export function presentDownload(
   link: { url: string; expiresAt: Date; filename: string },
-  sizeBytes: bigint,
+  sizeBytes: bigint | number,
 ): DownloadDto {
   return {
     url: link.url,

@@ -26,7 +26,8 @@ import './jobs.css';
 
 function describeProgress({ status, progress, queue_position }: Job): string {
   if (status === 'processing') return `Separating, ${progress}%`;
-  return queue_position && queue_position > 1 ? `Number ${queue_position} in the queue` : 'Next in the queue';
+  if (queue_position === null) return 'In the queue';
+  return queue_position > 1 ? `Number ${queue_position} in the queue` : 'Next in the queue';
 }
 
 function JobProgress({ job }: { job: Job }): ReactNode {

@@ -967,7 +967,7 @@ export interface components {
             /** @description When the outputs are removed. */
             expires_at: string | null;
             expired: boolean;
-            /** @description 1 is next. Null unless the job is queued. */
+            /** @description 1 is next. Null unless the job is among the next 500. */
             queue_position: number | null;
             /** @description Short-lived download links by stem name, which need no credentials. Empty until the job completes. */
             stems: {

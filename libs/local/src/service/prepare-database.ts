@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { Database, ensureUser, findApiKeyHolder, issueApiKey, migrate, postLedgerEntry } from '#platform';
+import { apiKeyLookup, Database, ensureUser, issueApiKey, migrate, postLedgerEntry } from '#platform';
 import { LocalStackError, messageOf } from '../system/errors.ts';
 import { readJsonIfPresent, writePrivateJson } from '../system/private-files.ts';
 import { LOCAL_USERS, STARTING_CREDITS, type LocalUser } from './local-users.ts';
@@ -13,7 +13,8 @@ export interface LocalKeys {
 const keysSchema = z.object({ api_key: z.string(), admin_api_key: z.string() });
 
 /** Makes the user if need be, and returns a key that works: the kept one, or else a new one. */
-function provision(database: Database, user: LocalUser, keptKey: string | undefined): Promise<string> {
+async function provision(database: Database, user: LocalUser, keptKey: string | undefined): Promise<string> {
+  const keyHolder = keptKey === undefined ? undefined : await apiKeyLookup(database)(keptKey);
   return database.transaction(async (transaction) => {
     const { id: userId } = await ensureUser(transaction, user);
     await transaction.user.update({ where: { id: userId }, data: { plan: 'paid' } });
@@ -24,7 +25,7 @@ function provision(database: Database, user: LocalUser, keptKey: string | undefi
       cause: `user:${userId}:local-start`,
       description: 'Starting credits',
     });
-    if (keptKey && (await findApiKeyHolder(transaction, keptKey))?.id === userId) return keptKey;
+    if (keptKey && keyHolder?.id === userId) return keptKey;
     return (await issueApiKey(transaction, { userId, name: 'local.json', prefix: 'sk_test_' })).secret;
   });
 }

@@ -1,5 +1,6 @@
 import { hash, randomBytes } from 'node:crypto';
-import type { Queryable } from '../database/database.ts';
+import { batchedLookup } from '../database/batched-lookup.ts';
+import type { Database, Queryable } from '../database/database.ts';
 import type { ApiKey } from '../database/generated/client.ts';
 import type { CredentialHolder } from './users.ts';
 
@@ -29,12 +30,15 @@ export async function issueApiKey(
   return { key, secret };
 }
 
-/** Undefined for a key that is unknown or revoked, or whose user is deleted. */
-export async function findApiKeyHolder(database: Queryable, secret: string): Promise<ApiKeyHolder | undefined> {
-  const [holder] = await database.$queryRaw<ApiKeyHolder[]>`
-    SELECT users.id, plan, email, email_verified AS "emailVerified",
-           api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt"
-    FROM api_keys JOIN users ON users.id = api_keys.user_id
-    WHERE hash = ${hashOf(secret)} AND revoked_at IS NULL AND deleted_at IS NULL`;
-  return holder;
+/** The lookup gives undefined for a key that is unknown or revoked, or whose user is deleted. */
+export function apiKeyLookup(database: Database): (secret: string) => Promise<ApiKeyHolder | undefined> {
+  const byHash = batchedLookup(
+    (hashes) => database.read<ApiKeyHolder & { hash: string }>`
+      SELECT hash, users.id, plan, email, email_verified AS "emailVerified",
+             api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt"
+      FROM api_keys JOIN users ON users.id = api_keys.user_id
+      WHERE hash = ANY(${hashes}::text[]) AND revoked_at IS NULL AND deleted_at IS NULL`,
+    (holder) => holder.hash,
+  );
+  return (secret) => byHash(hashOf(secret));
 }

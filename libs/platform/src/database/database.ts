@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { hash } from 'node:crypto';
 import { PrismaPg } from '@prisma/adapter-pg';
-import { type Prisma, PrismaClient } from './generated/client.ts';
+import pg from 'pg';
+import { Prisma, PrismaClient } from './generated/client.ts';
 
 declare const insideTransaction: unique symbol;
 
@@ -16,26 +17,55 @@ interface DatabaseOptions {
   DATABASE_POOL_SIZE?: number;
 }
 
+/** The same values that Prisma would give. */
+const MODEL_TYPES = new pg.TypeOverrides();
+MODEL_TYPES.setTypeParser(pg.types.builtins.INT8, BigInt);
+MODEL_TYPES.setTypeParser(pg.types.builtins.TIMESTAMPTZ, (text: string) => new Date(text));
+
+/**
+ * A model's columns under their field names, for `Database.read`. Unlike `*`, the list stays valid in a prepared
+ * statement when a migration adds a column under a running replica.
+ */
+export function columnsOf(alias: string, fields: Record<string, string>): Prisma.Sql {
+  const columnOf = (field: string): string => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return Prisma.raw(
+    Object.values(fields)
+      .map((field) => `${alias}.${columnOf(field)} AS "${field}"`)
+      .join(', '),
+  );
+}
+
 export class Database {
+  readonly #pool: pg.Pool;
   readonly #prisma: PrismaClient;
   readonly #currentTransaction = new AsyncLocalStorage<{ open: boolean }>();
   readonly #commitListeners = new Set<() => void>();
 
   constructor(options: DatabaseOptions) {
-    const pool = {
+    this.#pool = new pg.Pool({
       connectionString: options.DATABASE_URL,
       max: options.DATABASE_POOL_SIZE,
       connectionTimeoutMillis: 10_000,
       idleTimeoutMillis: 60_000,
       keepAlive: true,
       // The adapter sends times without a zone.
-      options: '-c timezone=UTC',
+      options: '-c timezone=UTC -c datestyle=ISO',
       statement_timeout: 30_000,
       query_timeout: 35_000,
       // A frozen process must not keep its row locks.
       idle_in_transaction_session_timeout: 15_000,
-    };
-    this.#prisma = new PrismaClient({ adapter: new PrismaPg(pool, { statementNameGenerator: nameStatement }) });
+    });
+    // An idle connection that breaks is dropped from the pool, and the next query opens another.
+    this.#pool.on('error', () => undefined);
+    this.#prisma = new PrismaClient({ adapter: new PrismaPg(this.#pool, { statementNameGenerator: nameStatement }) });
+  }
+
+  /** For the busiest reads. Prisma's handling of a wide row costs several times what the driver's does. */
+  async read<Row>(strings: TemplateStringsArray, ...parameters: unknown[]): Promise<Row[]> {
+    this.#assertNoTransaction();
+    const { text, values } = Prisma.sql(strings, ...parameters);
+    const { rows } = await this.#pool.query({ name: nameStatement({ sql: text }), text, values, types: MODEL_TYPES });
+    return rows as Row[];
   }
 
   /** For single statements. Inside a transaction it throws: the query would escape the transaction unnoticed. */
@@ -65,8 +95,9 @@ export class Database {
     await this.client.$queryRaw`SELECT 1`;
   }
 
-  close(): Promise<void> {
-    return this.#prisma.$disconnect();
+  async close(): Promise<void> {
+    await this.#prisma.$disconnect();
+    await this.#pool.end();
   }
 
   #assertNoTransaction(): void {

@@ -1,5 +1,5 @@
 import type { Database, Transaction } from '../database/database.ts';
-import type { LedgerKind } from '../database/generated/client.ts';
+import { type LedgerKind, Prisma } from '../database/generated/client.ts';
 
 export interface LedgerPosting {
   userId: string;
@@ -34,8 +34,12 @@ export async function lockAccount(transaction: Transaction, userId: string): Pro
 
 /** Books an entry; a trigger moves the balance with it. Returns false, and changes nothing, for a cause seen before. */
 export async function postLedgerEntry(transaction: Transaction, posting: LedgerPosting): Promise<boolean> {
+  return (await transaction.$executeRaw(ledgerInsert(posting))) === 1;
+}
+
+export function ledgerInsert(posting: LedgerPosting): Prisma.Sql {
   if (!Number.isSafeInteger(posting.amount)) throw new TypeError(`Credits are whole numbers, not ${posting.amount}.`);
-  const inserted = await transaction.$executeRaw`
+  return Prisma.sql`
     INSERT INTO ledger_entries (user_id, kind, amount, balance_after, cause, description, job_id)
     VALUES (
       ${posting.userId}::uuid, ${posting.kind}::ledger_kind, ${posting.amount}::int,
@@ -44,5 +48,4 @@ export async function postLedgerEntry(transaction: Transaction, posting: LedgerP
       ${posting.cause}, ${posting.description}, ${posting.jobId ?? null}::uuid
     )
     ON CONFLICT (cause) DO NOTHING`;
-  return inserted === 1;
 }

@@ -38,6 +38,7 @@ export function createLogger(service: string, level: string, destination?: Desti
       serializers: { err: serializeError },
       hooks: { streamWrite: redactSecrets },
     },
-    destination,
+    // Lines that come while one is being written go out together, which saves a system call for each request.
+    destination ?? pino.destination({ sync: false }),
   );
 }

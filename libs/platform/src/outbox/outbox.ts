@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { backoffSeconds, QUEUE_NAMES } from '#domain';
 import type { Database, Queryable, Transaction } from '../database/database.ts';
-import type { OutboxTopic } from '../database/generated/client.ts';
+import { type OutboxTopic, Prisma } from '../database/generated/client.ts';
 
 const PAYLOAD_SCHEMAS = {
   wake: z.object({ queue: z.enum(QUEUE_NAMES), taskId: z.uuid() }),
@@ -22,8 +22,17 @@ export async function addToOutbox<Topic extends OutboxTopic>(
   payload: OutboxPayload<Topic>,
   delaySeconds = 0,
 ): Promise<void> {
+  await transaction.$executeRaw(outboxInsert(topic, payload, delaySeconds));
+}
+
+export function outboxInsert<Topic extends OutboxTopic>(
+  topic: Topic,
+  payload: OutboxPayload<Topic>,
+  delaySeconds = 0,
+): Prisma.Sql {
   const json = JSON.stringify(PAYLOAD_SCHEMAS[topic].parse(payload));
-  await transaction.$executeRaw`
+  // The column would round up, and a row due half a millisecond from now would miss the relay's nudge.
+  return Prisma.sql`
     INSERT INTO outbox (topic, payload, available_at)
     VALUES (${topic}::outbox_topic, ${json}::jsonb, date_trunc('milliseconds', now()) + make_interval(secs => ${delaySeconds}))`;
 }

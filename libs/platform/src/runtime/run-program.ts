@@ -23,8 +23,6 @@ export async function runProgram<Config extends PlatformConfig>(
   // 'disconnect' means that a supervising parent has gone.
   for (const event of ['SIGTERM', 'SIGINT', 'disconnect']) process.on(event, () => stopping.abort());
   if (process.send && !process.connected) stopping.abort();
-  // That parent may have taken the log pipe with it; the program still has to stop in good order.
-  process.stdout.on('error', () => undefined);
 
   try {
     const config = loadConfig(schema, process.env);

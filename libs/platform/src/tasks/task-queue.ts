@@ -1,7 +1,9 @@
 import { type ErrorCode, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
+import { batchedLookup } from '../database/batched-lookup.ts';
 import type { Database, Queryable, Transaction } from '../database/database.ts';
-import type { AttemptOutcome } from '../database/generated/client.ts';
-import { addToOutbox } from '../outbox/outbox.ts';
+import { executeTogether } from '../database/execute-together.ts';
+import { type AttemptOutcome, Prisma } from '../database/generated/client.ts';
+import { addToOutbox, outboxInsert } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
 
 export interface NewTask {
@@ -35,9 +37,14 @@ const LEFTOVER_GRACE_SECONDS = 120;
  * Adds a task and its wake-up message. The task joins the turn after the one being served, or after the user's own
  * last turn, so one user's backlog takes one place in each turn and everyone else goes between.
  */
-export async function enqueueTask(transaction: Transaction, task: NewTask): Promise<void> {
+export function enqueueTask(transaction: Transaction, task: NewTask): Promise<void> {
+  return executeTogether(transaction, taskInserts(task));
+}
+
+export function taskInserts(task: NewTask): Prisma.Sql[] {
   const queue = QUEUE_OF_TASK[task.kind];
-  await transaction.$executeRaw`
+  // Waiting tasks are usually rare, so given a plain test of the state, Postgres would read the whole backlog for it.
+  const insert = Prisma.sql`
     INSERT INTO tasks (id, kind, queue, user_id, request_id, storage_prefix, turn, available_at)
     VALUES (
       ${task.id}::uuid, ${task.kind}::task_kind, ${queue}::queue_name, ${task.userId}::uuid, ${task.requestId},
@@ -46,14 +53,14 @@ export async function enqueueTask(transaction: Transaction, task: NewTask): Prom
         0,
         COALESCE(
           (SELECT max(turn) FROM tasks WHERE state = 'leased' AND queue = ${queue}::queue_name),
-          (SELECT min(turn) FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name)
+          (SELECT turn FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name ORDER BY turn LIMIT 1)
         ),
         (SELECT max(turn) FILTER (WHERE queue = ${queue}::queue_name) FROM tasks
-         WHERE user_id = ${task.userId}::uuid AND state IN ('waiting', 'leased'))
+         WHERE user_id = ${task.userId}::uuid AND (user_id, state) < (${task.userId}::uuid, 'done'))
       ),
       date_trunc('milliseconds', now())
     )`;
-  await addToOutbox(transaction, 'wake', { queue, taskId: task.id });
+  return [insert, outboxInsert('wake', { queue, taskId: task.id })];
 }
 
 /** Ends a task that is waiting or running. A worker on it finds its lease gone. False if it had already ended. */
@@ -83,20 +90,29 @@ export async function endAttempt(
   }
 }
 
-/** A waiting task's place in its queue, from 1. */
-export async function queuePositionOf(database: Queryable, id: string): Promise<number | null> {
-  const [row] = await database.$queryRaw<{ position: number }[]>`
-    SELECT (
-      SELECT count(*)::int FROM tasks ahead
-      WHERE ahead.state = 'waiting' AND ahead.queue = task.queue AND (ahead.turn, ahead.id) <= (task.turn, task.id)
-    ) AS position
-    FROM tasks task WHERE id = ${id}::uuid AND state = 'waiting'`;
-  return row?.position ?? null;
+/** Counting stops here, so that a long backlog does not slow down every status request. */
+export const LAST_COUNTED_POSITION = 500;
+
+/** Looks up a waiting task's place in the queue, from 1. */
+export function queuePositionLookup(
+  database: Database,
+  queue: QueueName,
+): (id: string) => Promise<{ position: number } | undefined> {
+  return batchedLookup(
+    (ids) => database.read<{ id: string; position: number }>`
+      SELECT * FROM (
+        SELECT id, (row_number() OVER (ORDER BY turn, id))::int AS position
+        FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name
+        ORDER BY turn, id LIMIT ${LAST_COUNTED_POSITION}
+      ) AS line WHERE id = ANY(${ids}::uuid[])`,
+    ({ id }) => id,
+  );
 }
 
 /**
  * Replaces lost messages: if more tasks are ready than SQS holds messages, the difference is sent again for tasks not
  * woken lately. Sending only the difference keeps the queue's depth, which scales the fleet, close to the truth.
+ * For the same reason nothing is sent while the outbox is still retrying earlier messages.
  */
 export function rewakeTasks(
   database: Database,

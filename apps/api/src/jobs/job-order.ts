@@ -1,0 +1,64 @@
+import { isDeepStrictEqual } from 'node:util';
+import { notFound, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#domain';
+import { type MediaAsset, storableText, type Transaction } from '#platform';
+import { isUuid } from '../http/parameters.ts';
+import type { CreateJobDto } from './job.dto.ts';
+
+/** A request for a job, whichever route it came by. */
+export interface JobOrder {
+  assetId: string;
+  options: SeparationOptions;
+  idempotencyKey?: string | undefined;
+  retryOfId?: string;
+}
+
+export type PricedAsset = Pick<
+  MediaAsset,
+  'durationSeconds' | 'sampleRate' | 'channels' | 'errorMessage' | 'expiresAt' | 'purgedAt'
+>;
+
+interface OrderFacts {
+  /** The job that already has this idempotency key. */
+  earlierJobId: string | null;
+  unfinishedJobs: number;
+  asset: PricedAsset | undefined;
+}
+
+export function orderOf({ asset_id, config }: CreateJobDto): JobOrder {
+  if (!isUuid(asset_id)) throw notFound('asset');
+  return { assetId: asset_id.toLowerCase(), options: storable(config) };
+}
+
+/** Options as they will read back from Postgres. They can hold users' text, such as file names. */
+function storable(options: SeparationOptions): SeparationOptions {
+  const json = JSON.stringify(options, (_key, value: unknown) =>
+    typeof value === 'string' ? storableText(value) : value,
+  );
+  return JSON.parse(json) as SeparationOptions;
+}
+
+/** All that deciding on an order takes, in one round trip, because the account is locked meanwhile. */
+export async function readOrderFacts(transaction: Transaction, userId: string, order: JobOrder): Promise<OrderFacts> {
+  type Row = Omit<OrderFacts, 'asset'> & PricedAsset & { assetId: string | null };
+  // Comparing the pair keeps the count on the user's own index, however long everyone else's backlog is.
+  const [{ earlierJobId, unfinishedJobs, assetId, ...asset }] = await transaction.$queryRaw<[Row]>`
+    SELECT (SELECT id FROM separation_jobs
+            WHERE user_id = ${userId}::uuid AND idempotency_key = ${order.idempotencyKey ?? null}) AS "earlierJobId",
+           (SELECT count(*)::int FROM separation_jobs
+            WHERE user_id = ${userId}::uuid AND (user_id, status) <= (${userId}::uuid, 'processing')) AS "unfinishedJobs",
+           asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels,
+           error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
+    FROM (SELECT) AS always
+    LEFT JOIN media_assets asset
+      ON asset.id = ${order.assetId}::uuid AND asset.user_id = ${userId}::uuid AND asset.deleted_at IS NULL`;
+  return { earlierJobId, unfinishedJobs, asset: assetId ? asset : undefined };
+}
+
+/** Returns the earlier job's id if this order is the same one again, and throws if only its key is. */
+export async function confirmRepeat(transaction: Transaction, id: string, order: JobOrder): Promise<string> {
+  const job = await transaction.separationJob.findUniqueOrThrow({ where: { id } });
+  // The stored options go through today's schema too, so that a default added by a later release changes nothing.
+  const sameOptions = isDeepStrictEqual(separationOptionsSchema.parse(job.options), order.options);
+  if (job.assetId === order.assetId && job.retryOfId === (order.retryOfId ?? null) && sameOptions) return id;
+  throw new StemhouseError('idempotency_conflict', 'This Idempotency-Key was used before with a different request.');
+}

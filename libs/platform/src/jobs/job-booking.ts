@@ -1,0 +1,38 @@
+import type { SeparationOptions } from '#domain';
+import type { Transaction } from '../database/database.ts';
+import { executeTogether } from '../database/execute-together.ts';
+import { Prisma } from '../database/generated/client.ts';
+import { ledgerInsert } from '../ledger/ledger.ts';
+import { jobPrefix } from '../storage/object-keys.ts';
+import { taskInserts } from '../tasks/task-queue.ts';
+
+export interface NewJob {
+  id: string;
+  userId: string;
+  assetId: string;
+  options: SeparationOptions;
+  credits: number;
+  requestId: string;
+  idempotencyKey?: string | undefined;
+  retryOfId?: string | undefined;
+}
+
+/** Writes the job, its debit, its task and its wake-up message. The caller holds the account lock. */
+export function bookJob(transaction: Transaction, job: NewJob): Promise<void> {
+  const { id, userId, credits, requestId } = job;
+  return executeTogether(transaction, [
+    Prisma.sql`
+      INSERT INTO separation_jobs (id, user_id, asset_id, options, credits, idempotency_key, retry_of_id)
+      VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb, ${credits},
+              ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid)`,
+    ledgerInsert({
+      userId,
+      kind: 'job_debit',
+      amount: -credits,
+      cause: `job:${id}:debit`,
+      description: 'Separation',
+      jobId: id,
+    }),
+    ...taskInserts({ id, kind: 'separation', userId, requestId, storagePrefix: jobPrefix(id) }),
+  ]);
+}
