@@ -1,5 +1,5 @@
 export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/testing'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/bench'],
   testMatch: ['**/*.spec.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   extensionsToTreatAsEsm: ['.ts'],

@@ -79,10 +79,15 @@ export class Deployment {
       WORKER_SCRATCH_DIR: join(directory, 'scratch'),
       ...environment,
     });
-    const [api] = await Promise.all([
+    const starting = [
       deployment.startApi(),
       workerQueues && deployment.startWorker({ WORKER_QUEUES: workerQueues }),
-    ]);
+    ] as const;
+    const [api] = await Promise.all(starting).catch(async (error: unknown) => {
+      await Promise.allSettled(starting);
+      await deployment.stop();
+      throw error;
+    });
     const url = `http://127.0.0.1:${api.port}`;
     const document = (await (await fetch(`${url}/openapi.json`)).json()) as OpenApiDocument;
     deployment.anonymous = new ApiUser({ url, check: contractCheck(document) });

@@ -20,7 +20,7 @@ export async function startFaultProxy(targetPort: number): Promise<FaultProxy> {
   let lostAnswers = 0;
 
   const server = createServer((client) => {
-    if (down) return void client.resetAndDestroy();
+    if (down) return void client.destroy();
     const upstream = connect(targetPort, '127.0.0.1');
     clients.add(client);
     client.on('error', () => undefined).on('close', () => (clients.delete(client), upstream.destroy()));
@@ -40,7 +40,7 @@ export async function startFaultProxy(targetPort: number): Promise<FaultProxy> {
 
   const setDown = (value: boolean): void => {
     down = value;
-    if (down) for (const client of clients) client.resetAndDestroy();
+    if (down) for (const client of clients) client.destroy();
   };
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,

@@ -1,13 +1,16 @@
-import { writeFile } from 'node:fs/promises';
+import { readdirSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { parse as parseDisposition } from 'content-disposition';
 import yauzl from 'yauzl';
+import { Separator } from '#audio';
 import { removeExpiredMedia } from '#platform';
 import { refusal } from '#testing/api-user';
 import { decodeFile, signalToErrorDb, sumOf, writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
+import { hasTestData, testDataPath } from '#testing/test-data';
 
 let deployment, user, song, asset, job;
 
@@ -112,6 +115,51 @@ it.each(['Ø', '04 絆', '-x', 'a:b "c"%20', 'n'.repeat(240)])('keeps the name %
     expect(bytes.length).toBe(track.size_bytes);
     expect(bytes.equals(Object.values(files)[index])).toBe(true);
   }
+});
+
+// The engine's own tests prove its guarantees. These prove that the service adds nothing and loses nothing.
+describe('the service and the engine', () => {
+  let separator;
+  beforeAll(() => {
+    const { STEMHOUSE_MODEL_DIR: modelDirectory, STEMHOUSE_CACHE_DIR: cacheDirectory } = deployment.environment;
+    separator = new Separator({ provider: 'cpu', threads: 1, modelDirectory, cacheDirectory });
+  });
+  afterAll(() => separator.close());
+
+  async function expectSameResult(inputPath, config) {
+    const served = await user.runJob(await user.upload(inputPath), config);
+    const outputDirectory = deployment.path(served.job_id);
+    const direct = await separator.separate({ inputPath, outputDirectory, options: served.config });
+    expect(served).toMatchObject({
+      duration_seconds: direct.durationSeconds,
+      gain: direct.gain,
+      warnings: direct.warnings,
+    });
+    for (const { name, path } of direct.stems) {
+      expect(Buffer.from(await (await fetch(served.stems[name])).arrayBuffer()).equals(await readFile(path))).toBe(
+        true,
+      );
+    }
+    return served;
+  }
+
+  it('agree on a truncated, tagged master at full scale, with options', async () => {
+    const ffmpegArguments = ['-metadata', 'title=絆'];
+    const master = await writeSong(deployment.path('master.flac'), { seconds: 4, peak: 1, ffmpegArguments });
+    const bytes = await readFile(master);
+    await writeFile(master, bytes.subarray(0, bytes.length / 2));
+    const served = await expectSameResult(master, { format: 'flac', bit_depth: 24, sample_rate: 48_000, shifts: 2 });
+    expect(served.warnings.join()).toContain('cut short');
+    expect(await (await fetch(served.stems.vocals)).text()).toContain('絆 (Vocals)');
+  });
+
+  const ordinaryFiles = hasTestData ? readdirSync(testDataPath('formats')) : ['the ordinary files'];
+  (hasTestData ? it : it.skip).each(ordinaryFiles)('agree on %s', async (name) => {
+    const result = expectSameResult(testDataPath('formats', name), { stems: 2 });
+    if (name === 'video-no-audio.mp4')
+      await expect(result).rejects.toMatchObject({ status: 422, code: 'no_audio_stream' });
+    else expect((await result).status).toBe('completed');
+  });
 });
 
 it('streams rising progress until the job ends', async () => {
