@@ -39,13 +39,12 @@ export async function postLedgerEntry(transaction: Transaction, posting: LedgerP
 
 export function ledgerInsert(posting: LedgerPosting): Prisma.Sql {
   if (!Number.isSafeInteger(posting.amount)) throw new TypeError(`Credits are whole numbers, not ${posting.amount}.`);
+  // The id is drawn only once the account is locked, so entries sort in the order in which they moved the balance.
+  // `max` gives a row even for an unknown account, which then fails loudly and is not mistaken for a repeated cause.
   return Prisma.sql`
     INSERT INTO ledger_entries (user_id, kind, amount, balance_after, cause, description, job_id)
-    VALUES (
-      ${posting.userId}::uuid, ${posting.kind}::ledger_kind, ${posting.amount}::int,
-      (SELECT balance FROM credit_accounts WHERE user_id = ${posting.userId}::uuid FOR NO KEY UPDATE)
-        + ${posting.amount}::int,
-      ${posting.cause}, ${posting.description}, ${posting.jobId ?? null}::uuid
-    )
+    SELECT ${posting.userId}::uuid, ${posting.kind}::ledger_kind, ${posting.amount}::int,
+           max(balance) + ${posting.amount}::int, ${posting.cause}, ${posting.description}, ${posting.jobId ?? null}::uuid
+    FROM (SELECT balance FROM credit_accounts WHERE user_id = ${posting.userId}::uuid FOR NO KEY UPDATE) AS account
     ON CONFLICT (cause) DO NOTHING`;
 }
