@@ -24,7 +24,7 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
   app.useGlobalPipes(new SchemaPipe());
   app.useGlobalFilters(new ErrorFilter());
   serveOpenApi(app);
-  serveWebApps(app.getHttpAdapter().getInstance());
+  serveWebApps(app.getHttpAdapter().getInstance(), config.PUBLIC_URL);
   return app;
 }
 

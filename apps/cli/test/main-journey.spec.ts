@@ -2,6 +2,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decodeFile, runFfmpeg, signalToErrorDb, sumOf, writeAudioFile, writeSong } from '#testing/audio-fixtures';
@@ -16,7 +17,10 @@ const path = (...parts) => join(directory, ...parts);
 
 beforeAll(async () => {
   directory = await mkdtemp(join(tmpdir(), 'stemhouse-test-'));
-  serve = spawn(process.execPath, [BIN, 'serve', '--port', '0', '--data-dir', path('data')], { stdio: 'ignore' });
+  serve = spawn(process.execPath, [BIN, 'serve', '--port', '0', '--data-dir', path('data')], {
+    stdio: 'ignore',
+    env: { ...process.env, FFMPEG_PATH: '' },
+  });
   local = await eventually(async () => JSON.parse(await readFile(path('data/local.json'), 'utf8')), 170_000);
 });
 afterAll(async () => {
@@ -99,6 +103,15 @@ it('turns a clip into stems that sum to it, for one credit', async () => {
     scores.push(scoreOf(name));
   }
   expect(scores.reduce((sum, score) => sum + score) / scores.length).toBeGreaterThan(4);
+});
+
+it('serves both apps, and moves a visitor from localhost to the address that sign-in returns to', async () => {
+  for (const page of ['/', '/admin']) {
+    expect(await (await fetch(local.url + page)).text()).toContain('<title>Stemhouse');
+    const headers = { host: `localhost:${new URL(local.url).port}` };
+    const [response] = await once(get(`${local.url}${page}?a=1`, { headers }), 'response');
+    expect(response.resume().headers.location).toBe(`${local.url}${page}?a=1`);
+  }
 });
 
 it('serves `separate --server`, where a bad input costs nothing and stops nothing', async () => {

@@ -53,6 +53,7 @@ export const pricingSchema = z
       .array(z.object({ up_to_seconds: z.int(), credits: z.int() }))
       .describe('The price of one pass. Past the last tier, its price applies for each such length started.'),
     plans: z.object({ free: limitsSchema, paid: limitsSchema }),
+    signup_credits: z.int().describe('Given once to each new user.'),
     original_retention_days: z.int(),
     output_retention_days: z.int(),
   })

@@ -41,6 +41,7 @@ export class AccountService {
     return {
       tiers: this.config.PRICE_TIERS.map(({ upToSeconds, credits }) => ({ up_to_seconds: upToSeconds, credits })),
       plans: { free: presentLimits('free', this.config), paid: presentLimits('paid', this.config) },
+      signup_credits: this.config.SIGNUP_CREDITS,
       original_retention_days: this.config.ORIGINAL_RETENTION_DAYS,
       output_retention_days: this.config.OUTPUT_RETENTION_DAYS,
     };

@@ -22,13 +22,19 @@ function fileFor({ url, headers }: FastifyRequest): string | undefined {
 }
 
 /** Serves the customer app at `/` and the admin app at `/admin`. Where they are not built, their paths answer 404. */
-export function serveWebApps(fastify: FastifyInstance): void {
+export function serveWebApps(fastify: FastifyInstance, publicUrl: string): void {
+  const { host, origin } = new URL(publicUrl);
   void fastify.register(async (scope) => {
     await scope.register(fastifyStatic, { root: BUILT_APPS, serve: false, preCompressed: true, cacheControl: false });
     scope.get('/*', (request, reply) => {
       const file = fileFor(request);
       if (!file || !existsSync(join(BUILT_APPS, file))) {
         reply.callNotFound();
+        return;
+      }
+      // A sign-in comes back to the public address, where a browser has none of what it stored under `localhost`.
+      if (request.host !== host && request.host.replace('localhost', '127.0.0.1') === host) {
+        void reply.redirect(origin + request.url, 307);
         return;
       }
       const caching = HASHED_NAME.test(file) ? 'public, max-age=31536000, immutable' : 'no-cache';

@@ -50,6 +50,7 @@ function Terms(): ReactNode {
 
 export function LandingPage(): ReactNode {
   const offer = usePacks().data;
+  const freeCredits = usePricing().data?.signup_credits ?? 0;
   return (
     <div className="page stack landing">
       <title>Stemhouse · Take the song apart</title>
@@ -58,6 +59,7 @@ export function LandingPage(): ReactNode {
           <h1>Take the song apart.</h1>
           <p className="soft">
             Drop in any track or video and get its vocals, drums, bass and everything else, each on its own fader.
+            {freeCredits > 0 && ` You start with ${plural(freeCredits, 'free credit')}.`}
           </p>
           <div className="row">
             <SignInButton large>Separate a song</SignInButton>

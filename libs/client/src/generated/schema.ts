@@ -1208,6 +1208,8 @@ export interface components {
                 free: components["schemas"]["PlanLimits"];
                 paid: components["schemas"]["PlanLimits"];
             };
+            /** @description Given once to each new user. */
+            signup_credits: number;
             original_retention_days: number;
             output_retention_days: number;
         };
