@@ -3,6 +3,7 @@ export default {
   testMatch: ['**/*.spec.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   extensionsToTreatAsEsm: ['.ts'],
+  globalSetup: '<rootDir>/testing/jest-setup.ts',
   testEnvironment: '<rootDir>/testing/jest-environment.js',
   testEnvironmentOptions: { customExportConditions: ['stemhouse-source', 'node'] },
   // A ceiling for hangs, not a measure of speed.

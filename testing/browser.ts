@@ -6,6 +6,7 @@ import axe from 'axe-core';
 import pg from 'pg';
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
 import { type LocalService, startLocalService } from '#local';
+import { QUICK_START } from './test-environment.ts';
 import { writeTinyModel } from './tiny-model.ts';
 
 const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -51,6 +52,7 @@ export class Site {
         PATH,
         HOME,
         ORT_DISABLE_TELEMETRY: '1',
+        ...QUICK_START,
         STEMHOUSE_MODEL_DIR,
         STEMHOUSE_CACHE_DIR: join(this.directory, 'cache'),
         ...environment,

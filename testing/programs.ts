@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { repositoryRoot } from './test-data.ts';
+import { QUICK_START } from './test-environment.ts';
 
 export interface Program {
   child: ChildProcess;
@@ -17,7 +18,7 @@ export interface Program {
 /** Starts the built API or worker as a deployment does, and resolves when it is ready. */
 export async function startProgram(name: 'api' | 'worker', environment: NodeJS.ProcessEnv): Promise<Program> {
   const child = spawn(process.execPath, [join(repositoryRoot, 'dist/apps', name, 'src/main.js')], {
-    env: { PATH: process.env.PATH, HOME: process.env.HOME, ORT_DISABLE_TELEMETRY: '1', ...environment },
+    env: { PATH: process.env.PATH, HOME: process.env.HOME, ORT_DISABLE_TELEMETRY: '1', ...QUICK_START, ...environment },
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });
   const lines: string[] = [];

@@ -2,7 +2,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { locateFfmpeg, probeMedia } from '#audio';
 import { decodeFile, runFfmpeg, writeSong } from '#testing/audio-fixtures';
-import { LEGACY_FFMPEG, useScratchPaths, withEachFfmpeg } from './workbench.ts';
+import { BUNDLED_FFMPEG } from '#testing/test-environment';
+import { useScratchPaths, withEachFfmpeg } from './workbench.ts';
 
 const path = useScratchPaths();
 const probe = (file, maxDurationSeconds = 300, more = {}) => probeMedia(file, { maxDurationSeconds, ...more });
@@ -136,8 +137,8 @@ describe('locateFfmpeg', () => {
   afterEach(() => void (process.env.FFMPEG_PATH = before));
 
   it('refuses the 2018 build unless it is allowed', async () => {
-    process.env.FFMPEG_PATH = LEGACY_FFMPEG;
-    await expect(locateFfmpeg({ allowLegacy: true })).resolves.toMatchObject({ path: LEGACY_FFMPEG, legacy: true });
+    process.env.FFMPEG_PATH = BUNDLED_FFMPEG;
+    await expect(locateFfmpeg({ allowLegacy: true })).resolves.toMatchObject({ path: BUNDLED_FFMPEG, legacy: true });
     await expect(locateFfmpeg({ allowLegacy: false })).rejects.toMatchObject({ code: 'ffmpeg_unavailable' });
   });
 

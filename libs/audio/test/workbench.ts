@@ -1,21 +1,19 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
 import { repositoryRoot } from '#testing/test-data';
+import { BUNDLED_FFMPEG } from '#testing/test-environment';
 import { writeTinyModel } from '#testing/tiny-model';
 
 const CACHE_DIRECTORY = join(repositoryRoot, 'node_modules/.cache/stemhouse');
 
-export const LEGACY_FFMPEG = createRequire(import.meta.url)('@ffmpeg-installer/ffmpeg').path;
-
 /** Runs a suite on the machine's ffmpeg and again on the 2018 build that a fresh machine falls back to. */
 export function withEachFfmpeg(suite) {
   describe.each([
-    ['the usual', process.env.FFMPEG_PATH ?? ''],
-    ['the bundled', LEGACY_FFMPEG],
+    ['the usual', ''],
+    ['the bundled', BUNDLED_FFMPEG],
   ])('with %s ffmpeg', (_, path) => {
     const before = process.env.FFMPEG_PATH ?? '';
     beforeAll(() => void (process.env.FFMPEG_PATH = path));

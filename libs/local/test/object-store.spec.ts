@@ -8,7 +8,8 @@ import { Upload } from '@aws-sdk/lib-storage';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import * as fc from 'fast-check';
 import { startObjectStore } from '#local';
-import { eventually, s3Client, scratchFolders, startInOwnProcess } from './support.ts';
+import { eventually } from '#testing/eventually';
+import { s3Client, scratchFolders, startInOwnProcess } from './support.ts';
 
 const MIB = 1024 * 1024;
 const Bucket = 'songs';

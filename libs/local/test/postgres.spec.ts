@@ -3,16 +3,8 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, wr
 import { join } from 'node:path';
 import { startInfrastructure, startPostgres } from '#local';
 import { repositoryRoot } from '#testing/test-data';
-import {
-  commandOf,
-  descendantsOf,
-  eventually,
-  isRunning,
-  onLinux,
-  query,
-  scratchFolders,
-  startInOwnProcess,
-} from './support.ts';
+import { eventually } from '#testing/eventually';
+import { commandOf, descendantsOf, isRunning, onLinux, query, scratchFolders, startInOwnProcess } from './support.ts';
 
 const scratch = scratchFolders();
 const parent = scratch();

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { logFileWriter } from '../src/service/log-file.ts';
 import { startProgram } from '../src/service/program.ts';
 import { supervise } from '../src/system/supervisor.ts';
-import { eventually, scratchFolders } from './support.ts';
+import { eventually } from '#testing/eventually';
+import { scratchFolders } from './support.ts';
 
 const scratch = scratchFolders();
 

@@ -5,16 +5,8 @@ import { join } from 'node:path';
 import { writeSong } from '#testing/audio-fixtures';
 import { repositoryRoot } from '#testing/test-data';
 import { writeTinyModel } from '#testing/tiny-model';
-import {
-  commandOf,
-  descendantsOf,
-  eventually,
-  isRunning,
-  listeningAddresses,
-  onLinux,
-  query,
-  scratchFolders,
-} from './support.ts';
+import { eventually } from '#testing/eventually';
+import { commandOf, descendantsOf, isRunning, listeningAddresses, onLinux, query, scratchFolders } from './support.ts';
 
 const scratch = scratchFolders();
 const running = new Set();

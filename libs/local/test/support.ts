@@ -4,7 +4,6 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { S3 } from '@aws-sdk/client-s3';
 import pg from 'pg';
@@ -15,18 +14,6 @@ export function scratchFolders() {
   const parent = mkdtempSync(join(tmpdir(), 'stemhouse local-'));
   afterAll(() => rmSync(parent, { recursive: true, force: true }));
   return () => mkdtempSync(join(parent, 'é-'));
-}
-
-export async function eventually(check, timeoutMs = 60_000) {
-  const deadline = Date.now() + timeoutMs;
-  for (;;) {
-    try {
-      return await check();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await sleep(50);
-    }
-  }
 }
 
 export async function query(url, sql) {

@@ -1,0 +1,14 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { repositoryRoot } from './test-data.ts';
+
+export const BUNDLED_FFMPEG = (createRequire(import.meta.url)('@ffmpeg-installer/ffmpeg') as { path: string }).path;
+
+/**
+ * Tests start thousands of processes. The bundled ffmpeg is statically linked and starts ten times as fast as a
+ * distribution's, so it is their default. The engine's suites and the main journey also run on the machine's own.
+ */
+export const QUICK_START = {
+  FFMPEG_PATH: BUNDLED_FFMPEG,
+  NODE_COMPILE_CACHE: join(repositoryRoot, 'node_modules/.cache/node'),
+};
