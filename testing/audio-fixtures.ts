@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { locateFfmpeg } from '#audio';
+import { BUNDLED_FFMPEG } from './test-environment.ts';
 
 // Inside Jest every look-up of a global is slow, and these are used once a sample.
 const { abs, cos, exp, max, sin, PI } = Math;
@@ -26,10 +27,16 @@ interface FileOptions {
   ffmpegArguments?: string[];
 }
 
-/** Runs the ffmpeg that the engine uses and returns what it printed. */
+/** Builds differ in how they treat other formats, so those go to the engine's ffmpeg. WAV and FLAC take the quick one. */
+async function ffmpegFor(args: string[]): Promise<string> {
+  const files = args.filter((argument) => argument.startsWith('file:'));
+  if (files.length > 0 && files.every((file) => /\.(wav|flac)$/.test(file))) return BUNDLED_FFMPEG;
+  return (await locateFfmpeg({ allowLegacy: true })).path;
+}
+
+/** Runs ffmpeg and returns what it printed. */
 export async function runFfmpeg(args: string[], input?: Uint8Array): Promise<{ stdout: Buffer; stderr: string }> {
-  const { path } = await locateFfmpeg({ allowLegacy: true });
-  const child = spawn(path, ['-hide_banner', '-nostdin', '-y', ...args]);
+  const child = spawn(await ffmpegFor(args), ['-hide_banner', '-nostdin', '-y', ...args]);
   child.stdin.on('error', () => undefined).end(input);
   const [stdout, stderr, code] = await Promise.all([
     buffer(child.stdout),

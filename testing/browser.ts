@@ -9,7 +9,14 @@ import { type LocalService, startLocalService } from '#local';
 import { QUICK_START } from './test-environment.ts';
 import { writeTinyModel } from './tiny-model.ts';
 
-const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+// The headless shell comes first: it is the same engine, and does not load a browser's own interface for every window.
+const BROWSER_NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+];
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
 const QUIET_FLAGS = [
   '--disable-gpu',

@@ -155,7 +155,7 @@ describe('the service and the engine', () => {
 
   const ordinaryFiles = hasTestData ? readdirSync(testDataPath('formats')) : ['the ordinary files'];
   (hasTestData ? it : it.skip).each(ordinaryFiles)('agree on %s', async (name) => {
-    const result = expectSameResult(testDataPath('formats', name), { stems: 2 });
+    const result = expectSameResult(testDataPath('formats', name), { single_stem: 'instrumental' });
     if (name === 'video-no-audio.mp4')
       await expect(result).rejects.toMatchObject({ status: 422, code: 'no_audio_stream' });
     else expect((await result).status).toBe('completed');
@@ -163,7 +163,7 @@ describe('the service and the engine', () => {
 });
 
 it('streams rising progress until the job ends', async () => {
-  const longer = await user.upload(await writeSong(deployment.path('longer.flac'), { seconds: 60 }));
+  const longer = await user.upload(await writeSong(deployment.path('longer.flac'), { seconds: 40 }));
   const { job_id } = await user.startJob(longer, { stems: 2 });
   const { headers, body } = await user.get(`/v1/jobs/${job_id}/events`);
   expect(headers.get('content-type')).toContain('text/event-stream');

@@ -17,11 +17,13 @@ const manifest = await loadManifest(undefined);
 describe('the rewritten graph', () => {
   const path = useScratchPaths();
   const cpu = chooseTarget('cpu', 'balanced');
+  // A second thread would spin while it waits for a core that another test holds.
+  const sessionOptions = { enableMemPattern: false, intraOpNumThreads: 1, logSeverityLevel: 3 };
   let cacheDirectory;
   let original;
 
   async function runSegment(graphPath) {
-    const session = await InferenceSession.create(graphPath, { enableMemPattern: false, logSeverityLevel: 3 });
+    const session = await InferenceSession.create(graphPath, sessionOptions);
     const backend = await createDemucsBackend(session, manifest);
     const outputs = await session.run(backend.toInputs(testSignal(manifest.segment_frames, manifest.sample_rate)));
     await session.release();

@@ -121,9 +121,9 @@ describe('a service through its life', () => {
   });
 
   onLinux('listens on loopback alone, and passes on no ambient service', () => {
-    // Storage, queues and the API. The sockets of Postgres may be hidden from us, and its own spec checks its address.
+    // Storage, queues, sign-in, payments and the API. Postgres may hide its sockets, and its own spec checks them.
     const pids = [server.child.pid, programOf(server, 'api'), programOf(server, 'worker')];
-    expect(listeningAddresses(pids)).toEqual(Array(3).fill('0100007F'));
+    expect(listeningAddresses(pids)).toEqual(Array(5).fill('0100007F'));
     for (const app of ['api', 'worker']) {
       expect(Object.values(environmentOf(programOf(server, app)))).not.toContain('ambient');
     }
