@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { StemhouseError } from '#domain';
 
@@ -16,10 +17,10 @@ const VERSION_TIMEOUT_MS = 30_000;
 const require = createRequire(import.meta.url);
 const searches = new Map<string, Promise<FfmpegInstallation | undefined>>();
 
+/** Only the program is used: these packages are under the GPL, so none of their code is loaded. */
 function pathFromPackage(name: string): string | undefined {
   try {
-    const exported = require(name) as string | { path: string } | null;
-    return typeof exported === 'string' ? exported : exported?.path;
+    return join(dirname(require.resolve(`${name}/package.json`)), 'ffmpeg');
   } catch {
     return undefined; // An optional dependency that is not installed.
   }
@@ -39,7 +40,7 @@ async function search(configuredPath: string): Promise<FfmpegInstallation | unde
   return (
     (await inspect(pathFromPackage('ffmpeg-static'))) ??
     (await inspect('ffmpeg')) ??
-    (await inspect(pathFromPackage('@ffmpeg-installer/ffmpeg')))
+    (await inspect(pathFromPackage(`@ffmpeg-installer/${process.platform}-${process.arch}`)))
   );
 }
 
