@@ -6,7 +6,6 @@ import autocannon from 'autocannon';
 import { Deployment } from '#testing/deployment';
 import { keyOf, seed } from './seed.ts';
 
-const CONNECTIONS = 50;
 const WARM_UP_SECONDS = 5;
 /** The users who send requests during the run. */
 const ACTIVE_USERS = 200;
@@ -23,6 +22,11 @@ interface Scenario {
   maximumP99Ms: number;
   request: (target: Target) => autocannon.Request;
 }
+
+const { values, positionals } = parseArgs({
+  options: { seconds: { type: 'string', default: '10' }, connections: { type: 'string', default: '50' } },
+  allowPositionals: true,
+});
 
 const SCENARIOS: Scenario[] = [
   { name: 'status', minimumRate: 1000, maximumP99Ms: 50, request: ({ id }) => ({ path: `/v1/jobs/${id}` }) },
@@ -46,13 +50,8 @@ function load(url: string, scenario: Scenario, targets: Target[], duration: numb
     const request = scenario.request(target);
     return { ...base, ...request, headers: { ...request.headers, authorization: `Bearer ${keyOf(target.userId)}` } };
   };
-  return autocannon({ url, connections: CONNECTIONS, duration, requests: [{ setupRequest }] });
+  return autocannon({ url, connections: Number(values.connections), duration, requests: [{ setupRequest }] });
 }
-
-const { values, positionals } = parseArgs({
-  options: { seconds: { type: 'string', default: '10' } },
-  allowPositionals: true,
-});
 
 const deployment = await Deployment.start({
   workerQueues: null,
@@ -71,7 +70,9 @@ try {
     where: { userId: { in: users.map(({ id }) => id) } },
     select: { id: true, userId: true, assetId: true },
   });
-  console.log(`${await client.separationJob.count()} jobs, ${CONNECTIONS} connections, ${values.seconds} s each`);
+  console.log(
+    `${await client.separationJob.count()} jobs, ${values.connections} connections, ${values.seconds} s each`,
+  );
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model ?? 'an unknown CPU'}, Node ${process.version}`);
 
   const rows: Record<string, object> = {};
