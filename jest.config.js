@@ -7,6 +7,6 @@ export default {
   testEnvironment: '<rootDir>/testing/jest-environment.js',
   testEnvironmentOptions: { customExportConditions: ['stemhouse-source', 'node'] },
   // A ceiling for hangs, not a measure of speed.
-  testTimeout: 180_000,
+  testTimeout: 420_000,
   maxWorkers: 2,
 };

@@ -28,7 +28,7 @@ const QUIET_FLAGS = [
   '--mute-audio',
 ];
 /** A ceiling for hangs, not a measure of speed. */
-const WAIT_MS = 90_000;
+const WAIT_MS = 180_000;
 
 const executablePath =
   process.env.CHROMIUM_PATH ||

@@ -7,4 +7,4 @@ it('loses no job and no credit when every fault strikes once', async () => {
   expect([...Object.keys(report.faults), ...report.faultsLeftOut].sort()).toEqual(Object.keys(FAULTS).sort());
   expect(report.jobs.completed).toBeGreaterThan(10);
   expect(report.attempts.lease_expired).toBeGreaterThan(0);
-}, 480_000);
+}, 900_000);

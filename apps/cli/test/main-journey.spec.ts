@@ -21,7 +21,7 @@ beforeAll(async () => {
     stdio: 'ignore',
     env: { ...process.env, FFMPEG_PATH: '' },
   });
-  local = await eventually(async () => JSON.parse(await readFile(path('data/local.json'), 'utf8')), 170_000);
+  local = await eventually(async () => JSON.parse(await readFile(path('data/local.json'), 'utf8')));
 });
 afterAll(async () => {
   if (serve.kill('SIGINT')) await once(serve, 'exit');
