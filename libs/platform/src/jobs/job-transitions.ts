@@ -6,6 +6,7 @@ import { addToOutbox } from '../outbox/outbox.ts';
 import { daysFromNow } from '../runtime/time.ts';
 import { jobPrefix } from '../storage/object-keys.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
+import { announceJobEnd } from './job-endings.ts';
 
 /** The name of the preview that holds the input itself. */
 export const ORIGINAL_PREVIEW = 'original';
@@ -51,7 +52,7 @@ export async function completeJob(
   { tracks, previews, ...result }: JobResult,
   retentionDays: number,
 ): Promise<void> {
-  await transaction.separationJob.update({
+  const job = await transaction.separationJob.update({
     where: { id },
     data: {
       ...result,
@@ -63,6 +64,7 @@ export async function completeJob(
       previews: { createMany: { data: previews } },
     },
   });
+  await announceJobEnd(transaction, job);
 }
 
 export async function failJob(transaction: Transaction, id: string, { code, message }: TaskFailure): Promise<void> {
@@ -71,6 +73,7 @@ export async function failJob(transaction: Transaction, id: string, { code, mess
     data: { status: 'failed', errorCode: code, errorMessage: message, finishedAt: new Date() },
   });
   await refundJob(transaction, job, 'Refund for a failed job');
+  await announceJobEnd(transaction, job);
 }
 
 /** False if the job had already finished. */
@@ -81,6 +84,7 @@ export async function cancelJob(transaction: Transaction, id: string): Promise<b
     data: { status: 'cancelled', finishedAt: new Date() },
   });
   await refundJob(transaction, job, 'Refund for a cancelled job');
+  await announceJobEnd(transaction, job);
   return true;
 }
 
