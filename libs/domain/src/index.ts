@@ -9,3 +9,4 @@ export * from './pricing.ts';
 export * from './credit-packs.ts';
 export * from './purchases.ts';
 export * from './tasks.ts';
+export * from './description/index.ts';

@@ -1,0 +1,2 @@
+export * from './understand-description.ts';
+export * from './understanding.ts';
