@@ -10,3 +10,5 @@ export * from './credit-packs.ts';
 export * from './purchases.ts';
 export * from './tasks.ts';
 export * from './description/index.ts';
+export * from './models/index.ts';
+export * from './drums/index.ts';

@@ -1,16 +1,17 @@
 import { z } from 'zod';
+import { MAX_DESCRIPTION_LENGTH } from './description/understanding.ts';
 import { assertEncodable } from './encoding-limits.ts';
 import { StemhouseError } from './errors.ts';
 import { fileNameKey, outputFileName } from './file-names.ts';
+import { assertEnsembleAgrees, ensembleOptionsSchema, modelNameSchema } from './models/ensemble-options.ts';
+import { STEM_NAMES, type StemName } from './models/stems.ts';
 
 export const OUTPUT_FORMATS = ['wav', 'flac', 'mp3', 'ogg', 'm4a'] as const;
 export const QUALITIES = ['fast', 'balanced', 'best'] as const;
-export const STEM_NAMES = ['vocals', 'instrumental', 'drums', 'bass', 'other', 'guitar', 'piano'] as const;
 export const SAMPLE_RATE_LIMITS = { min: 4_000, max: 384_000 } as const;
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 export type Quality = (typeof QUALITIES)[number];
-export type StemName = (typeof STEM_NAMES)[number];
 
 export const CONTENT_TYPES: Record<OutputFormat, string> = {
   wav: 'audio/wav',
@@ -25,6 +26,8 @@ const STEM_SETS: Record<2 | 4 | 6, readonly StemName[]> = {
   4: ['drums', 'bass', 'other', 'vocals'],
   6: ['drums', 'bass', 'other', 'vocals', 'guitar', 'piano'],
 };
+
+const DESCRIBED_STEMS: readonly StemName[] = ['target', 'residual'];
 
 const QUALITY_PRESETS: Record<Quality, { overlap: number; shifts: number }> = {
   fast: { overlap: 0.01, shifts: 1 },
@@ -44,7 +47,9 @@ export const separationOptionsSchema = z.strictObject({
   quality: z
     .enum(QUALITIES)
     .default('balanced')
-    .describe('Trades speed against separation quality. `best` runs the model twice and costs twice as much.'),
+    .describe(
+      'Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.',
+    ),
   single_stem: z
     .enum(STEM_NAMES)
     .optional()
@@ -96,13 +101,43 @@ export const separationOptionsSchema = z.strictObject({
     .max(10)
     .optional()
     .describe('How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1.'),
+  description: z
+    .string()
+    .max(MAX_DESCRIPTION_LENGTH)
+    .optional()
+    .describe(
+      'A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says.',
+    ),
+  model: modelNameSchema.optional().describe('The id or an alias of an installed model. By default `quality` picks.'),
+  ensemble: ensembleOptionsSchema.optional().describe('Combine several models. The price is the sum of their prices.'),
+  time_budget: z
+    .number()
+    .min(0.01)
+    .max(100)
+    .optional()
+    .describe(
+      'Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. ' +
+        'By default 1 for `fast`, 2 for `balanced` and 12 for `best`.',
+    ),
+  mdx_denoise: z
+    .boolean()
+    .optional()
+    .describe('MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price.'),
+  vr_aggression: z
+    .int()
+    .min(0)
+    .max(100)
+    .optional()
+    .describe('How hard VR models push doubtful sound out of the instrumental. By default 5.'),
+  vr_tta: z.boolean().optional().describe('VR models average in a shifted pass, which doubles their price.'),
 });
 
 export type SeparationOptions = z.output<typeof separationOptionsSchema>;
 
 /** The stems that these options deliver, in order. */
 export function stemNames(options: SeparationOptions): readonly StemName[] {
-  return options.single_stem ? [options.single_stem] : STEM_SETS[options.stems];
+  if (options.single_stem) return [options.single_stem];
+  return options.description === undefined ? STEM_SETS[options.stems] : DESCRIBED_STEMS;
 }
 
 /** The quality's overlap and shifts, unless the options name their own. */
@@ -111,7 +146,7 @@ export function passSettings(options: SeparationOptions): { overlap: number; shi
   return { overlap: options.overlap ?? preset.overlap, shifts: options.shifts ?? preset.shifts };
 }
 
-/** How many times the model runs over the audio. The price is multiplied by it. */
+/** How many times a network runs over the audio. A plan's `passes` adds this up over its networks. */
 export function passCount(options: SeparationOptions): number {
   const { overlap, shifts } = passSettings(options);
   return shifts * Math.round(1 / (1 - overlap));
@@ -130,6 +165,19 @@ export function assertOptionsAgree(options: SeparationOptions): void {
   if (amplification_threshold > normalization_threshold) {
     refuse('The amplification threshold is above the normalization threshold.');
   }
+
+  const { description, single_stem, model, ensemble, time_budget } = options;
+  if (single_stem && DESCRIBED_STEMS.includes(single_stem) !== (description !== undefined)) {
+    refuse(
+      description === undefined
+        ? `The stem ${single_stem} needs a description.`
+        : `A description delivers target and residual, not ${single_stem}.`,
+    );
+  }
+  if ([model, ensemble, time_budget].filter((choice) => choice !== undefined).length > 1) {
+    refuse('Choose one of a model, an ensemble and a time budget.');
+  }
+  if (ensemble) assertEnsembleAgrees(ensemble);
 
   const delivered: readonly string[] = stemNames(options);
   const stray = Object.keys(options.output_names ?? {}).find((stem) => !delivered.includes(stem));

@@ -1,0 +1,144 @@
+import { z } from 'zod';
+
+const sampleRate = (usual: number): z.ZodDefault<z.ZodInt> => z.int().min(4_000).max(192_000).default(usual);
+const segmentFrames = z.int().min(8_192).max(4_000_000);
+const fftSize = z.int().min(32).max(65_536).multipleOf(2);
+const count = z.int().min(1).max(65_536);
+const bin = z.int().min(0).max(65_536);
+const hopFits = [
+  ({ hop, fft_size }: { hop: number; fft_size: number }) => 2 * hop <= fft_size,
+  { path: ['hop'], error: 'The hop can be half the FFT size at most' },
+] as const;
+const binsFit = [
+  ({ bins, fft_size }: { bins: number; fft_size: number }) => bins <= fft_size / 2 + 1,
+  { path: ['bins'], error: 'The FFT does not have so many bins' },
+] as const;
+
+export const demucsParameters = z.strictObject({
+  sample_rate: sampleRate(44_100),
+  segment_frames: segmentFrames.default(343_980),
+  /** `inside`: waveform in, waveforms out. `outside`: the graph also takes and gives spectra. */
+  stft: z.enum(['inside', 'outside']),
+  /** For weights exported exactly as the bundled ones are. Any other graph runs as it is. */
+  rewrite: z.literal('htdemucs').optional(),
+});
+
+export const mdxParameters = z
+  .strictObject({
+    sample_rate: sampleRate(44_100),
+    /** UVR's `mdx_n_fft_scale_set`. */
+    fft_size: fftSize,
+    hop: count.default(1_024),
+    /** UVR's `mdx_dim_f_set`. */
+    bins: count,
+    /** 2 to the power of UVR's `mdx_dim_t_set`. */
+    frames: count.default(256),
+    compensate: z.number().positive().max(4).default(1),
+  })
+  .refine(...hopFits)
+  .refine(...binsFit)
+  .refine(({ hop, frames, fft_size }) => hop * (frames - 1) >= 2 * fft_size, {
+    path: ['frames'],
+    error: 'A segment must span two FFT windows at least',
+  });
+
+export const scnetParameters = z
+  .strictObject({
+    sample_rate: sampleRate(44_100),
+    segment_frames: segmentFrames.default(485_100),
+    fft_size: fftSize.default(4_096),
+    hop: count.default(1_024),
+  })
+  .refine(...hopFits);
+
+export const roformerParameters = z
+  .strictObject({
+    sample_rate: sampleRate(44_100),
+    segment_frames: segmentFrames,
+    fft_size: fftSize.default(2_048),
+    hop: count,
+    /** `mask`: one packed spectrum in, complex masks out. `spectra`: real and imaginary tensors in and out. */
+    output: z.enum(['mask', 'spectra']),
+  })
+  .refine(...hopFits);
+
+export const spleeterParameters = z
+  .strictObject({
+    sample_rate: sampleRate(44_100),
+    fft_size: fftSize.default(4_096),
+    hop: count.default(1_024),
+    bins: count.default(1_024),
+    frames: count.min(16).default(512),
+  })
+  .refine(...hopFits)
+  .refine(...binsFit);
+
+/** As in UVR's `modelparams`, whose `sr`, `hl` and `n_fft` are `sample_rate`, `hop` and `fft_size` here. */
+const vrBand = z
+  .strictObject({
+    sample_rate: z.int().min(1_000).max(192_000),
+    fft_size: fftSize,
+    hop: count,
+    crop_start: bin,
+    crop_stop: bin,
+    /** The band fades out from `lpf_start` up to `lpf_stop`, and in from `hpf_stop` up to `hpf_start`. */
+    lpf_start: bin.optional(),
+    lpf_stop: bin.optional(),
+    hpf_start: bin.optional(),
+    hpf_stop: bin.optional(),
+  })
+  .refine(...hopFits)
+  .refine((band) => band.crop_start < band.crop_stop && band.crop_stop <= band.fft_size / 2 + 1, {
+    path: ['crop_stop'],
+    error: 'The crop must be a range of the bins of the FFT',
+  });
+
+export const vrParameters = z
+  .strictObject({
+    sample_rate: sampleRate(44_100),
+    /** The graph takes one row more. */
+    bins: count,
+    /** From the lowest up. */
+    bands: z.array(vrBand).min(1).max(8),
+    frames: count.default(512),
+    /** Frames that the mask lacks at each end: 128 for the older networks, 64 for version 5.1. */
+    offset_frames: z.int().min(0).default(128),
+    /** The input fades out over these rows. */
+    pre_filter_start: bin.optional(),
+    pre_filter_stop: bin.optional(),
+  })
+  .refine(({ frames, offset_frames }) => frames - 2 * offset_frames >= 32, {
+    path: ['offset_frames'],
+    error: 'The offsets must leave 32 frames at least',
+  })
+  .refine(({ bands, bins }) => bands.reduce((rows, band) => rows + band.crop_stop - band.crop_start, 0) <= bins + 1, {
+    path: ['bins'],
+    error: 'The bands have more rows than that',
+  })
+  .refine(
+    ({ bands, sample_rate }) =>
+      bands.every(
+        (band) =>
+          sample_rate % band.sample_rate === 0 && band.hop * bands[0]!.sample_rate === bands[0]!.hop * band.sample_rate,
+      ),
+    { path: ['bands'], error: "Each band's rate must divide the model's, and all hops must last equally long" },
+  );
+
+export const audiosepParameters = z
+  .strictObject({
+    sample_rate: sampleRate(32_000),
+    fft_size: fftSize.default(2_048),
+    hop: count.default(320),
+    frames: count.multipleOf(32).default(512),
+    /** What each bin's magnitude is standardised with, where the graph does not do that itself. */
+    magnitude_mean: z.array(z.number()).optional(),
+    magnitude_deviation: z.array(z.number().positive()).optional(),
+  })
+  .refine(...hopFits)
+  .refine(
+    ({ fft_size, magnitude_mean, magnitude_deviation }) =>
+      [magnitude_mean, magnitude_deviation].every((values) => !values || values.length >= fft_size / 2),
+    { path: ['magnitude_mean'], error: 'Give a value for each bin' },
+  );
+
+export const rnnoiseParameters = z.strictObject({ sample_rate: z.literal(48_000).default(48_000) });
