@@ -1,6 +1,7 @@
 // Nothing here loads onnxruntime: only the inference process does.
 export { analyzeFile, type FileAnalysis, MusicAnalyzer, type TempoAndKey } from './analysis/music-analyzer.ts';
 export { diagnose, type Diagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
+export type * from './drums/drum-types.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';

@@ -1,0 +1,10 @@
+export * from './analysis.ts';
+export * from './carry-over.ts';
+export * from './edits.ts';
+export { noteCount } from './notes.ts';
+export * from './pack.ts';
+export * from './replay.ts';
+export { explainHit, type HitExplanation, reviewQueue } from './review.ts';
+export * from './settings.ts';
+export * from './suggestions.ts';
+export * from './timbre.ts';

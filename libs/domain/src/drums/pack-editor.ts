@@ -1,0 +1,186 @@
+import { StemhouseError } from '../errors.ts';
+import { type DrumAnalysis, drumHitId, DRUM_LABEL_NAMES, type DrumLabel, SAME_ONSET_SECONDS } from './analysis.ts';
+import type { ClusterDestination, DrumChange } from './edits.ts';
+import type { PackHit } from './pack.ts';
+import { rankCandidates } from './timbre.ts';
+
+/** Twice what a setting can ask for, and few enough for a MIDI controller to tell variants apart. */
+const MAX_EDITED_CLUSTERS = 128;
+const ADDED_HIT = { velocity: 100, lengthSeconds: 0.25 };
+
+export interface EditedCluster {
+  id: number;
+  label: DrumLabel;
+  hits: Set<PackHit>;
+  /** Undefined leaves the choice to the ranking. */
+  selected?: PackHit | undefined;
+  trim?: { start_offset_seconds: number; length_seconds: number } | undefined;
+  useAlternate?: boolean;
+  locked?: boolean;
+  favorite?: boolean;
+}
+
+function refuse(message: string): never {
+  throw new StemhouseError('invalid_state', message);
+}
+
+const median = (values: number[]): number | undefined => values.sort((a, b) => a - b)[values.length >> 1];
+
+export function candidatesOf(cluster: EditedCluster): PackHit[] {
+  return rankCandidates([...cluster.hits].filter((hit) => !hit.suppressed).sort((a, b) => a.time - b.time));
+}
+
+/** Applies changes to a copy of an analysis. A change that it refuses leaves everything as it was. */
+export class PackEditor {
+  readonly hits = new Map<string, PackHit>();
+  readonly clusters = new Map<number, EditedCluster>();
+  readonly #analysis: DrumAnalysis;
+  /** Ids are never used twice, so an edit to a cluster that has gone cannot reach another. */
+  #lastClusterId = 0;
+
+  constructor(analysis: DrumAnalysis) {
+    this.#analysis = analysis;
+    for (const { id, label } of analysis.clusters) {
+      this.clusters.set(id, { id, label, hits: new Set() });
+      this.#lastClusterId = Math.max(this.#lastClusterId, id);
+    }
+    for (const found of analysis.hits) {
+      const hit = { ...found, accepted: false, suppressed: false, added: found.timbre.length === 0, placed: false };
+      this.hits.set(hit.id, hit);
+      this.#cluster(hit.cluster).hits.add(hit);
+    }
+  }
+
+  get lastClusterId(): number {
+    return this.#lastClusterId;
+  }
+
+  apply(change: DrumChange): void {
+    switch (change.type) {
+      case 'select': {
+        const hit = this.#hit(change.hit);
+        if (hit.suppressed) refuse('A suppressed hit cannot be a sample. Restore it first.');
+        Object.assign(this.#unlocked(hit.cluster), { selected: hit, trim: undefined });
+        return;
+      }
+      case 'draw': {
+        const cluster = this.#unlocked(change.cluster);
+        const candidates = candidatesOf(cluster);
+        if (candidates.length < 2) refuse('The cluster has no other candidate.');
+        const next = (candidates.indexOf(cluster.selected ?? candidates[0]!) + 1) % candidates.length;
+        Object.assign(cluster, { selected: candidates[next], trim: undefined });
+        return;
+      }
+      case 'trim': {
+        const cluster = this.#unlocked(change.cluster);
+        const selected = cluster.selected ?? candidatesOf(cluster)[0] ?? refuse('The cluster has no sample to trim.');
+        const start = selected.time + change.start_offset_seconds;
+        if (start >= this.#analysis.duration_seconds || start + change.length_seconds <= 0) {
+          refuse('The sample would lie outside the recording.');
+        }
+        Object.assign(cluster, { selected, trim: change });
+        return;
+      }
+      case 'use_alternate':
+        this.#unlocked(change.cluster).useAlternate = change.value;
+        return;
+      case 'move':
+        return this.#move(this.#unlockedHits(change.hits), this.#destination(change.to));
+      case 'merge':
+        if (change.cluster === change.into) refuse('A cluster cannot be merged into itself.');
+        return this.#move([...this.#unlocked(change.cluster).hits], this.#unlocked(change.into));
+      case 'relabel': {
+        const cluster = this.#unlocked(change.cluster);
+        for (const labelled of [cluster, ...cluster.hits]) labelled.label = change.label;
+        return;
+      }
+      case 'lock':
+        this.#cluster(change.cluster).locked = change.value;
+        return;
+      case 'favorite':
+        this.#cluster(change.cluster).favorite = change.value;
+        return;
+      case 'accept':
+        for (const hit of change.hits.map((id) => this.#hit(id))) hit.accepted = change.value;
+        return;
+      case 'suppress':
+      case 'restore':
+        for (const hit of this.#unlockedHits(change.hits)) {
+          hit.suppressed = change.type === 'suppress';
+          if (hit.suppressed) this.#deselect(hit);
+        }
+        return;
+      case 'add_hit':
+        return this.#add(change);
+    }
+  }
+
+  #hit(id: string): PackHit {
+    return this.hits.get(id) ?? refuse(`The pack has no hit ${JSON.stringify(id)}.`);
+  }
+
+  #cluster(id: number): EditedCluster {
+    return this.clusters.get(id) ?? refuse(`The pack has no cluster ${id}.`);
+  }
+
+  #unlocked(id: number): EditedCluster {
+    const cluster = this.#cluster(id);
+    return cluster.locked ? refuse('The cluster is locked. Unlock it first.') : cluster;
+  }
+
+  #unlockedHits(ids: string[]): PackHit[] {
+    const hits = ids.map((id) => this.#hit(id));
+    for (const hit of hits) this.#unlocked(hit.cluster);
+    return hits;
+  }
+
+  #destination(to: ClusterDestination): EditedCluster {
+    if (typeof to === 'number') return this.#unlocked(to);
+    if (this.clusters.size >= MAX_EDITED_CLUSTERS) refuse(`A pack has at most ${MAX_EDITED_CLUSTERS} clusters.`);
+    const cluster = { id: ++this.#lastClusterId, label: to.new, hits: new Set<PackHit>() };
+    this.clusters.set(cluster.id, cluster);
+    return cluster;
+  }
+
+  #deselect(hit: PackHit): void {
+    const cluster = this.#cluster(hit.cluster);
+    if (cluster.selected === hit) Object.assign(cluster, { selected: undefined, trim: undefined });
+  }
+
+  #move(hits: PackHit[], to: EditedCluster): void {
+    for (const hit of hits) {
+      if (hit.cluster === to.id) continue;
+      this.#deselect(hit);
+      const from = this.#cluster(hit.cluster);
+      from.hits.delete(hit);
+      if (from.hits.size === 0) this.clusters.delete(from.id);
+      to.hits.add(Object.assign(hit, { cluster: to.id, label: to.label, placed: true }));
+    }
+  }
+
+  #add(change: Extract<DrumChange, { type: 'add_hit' }>): void {
+    const { time, to } = change;
+    const remainingSeconds = this.#analysis.duration_seconds - time;
+    if (remainingSeconds <= 0) refuse('That time is past the end of the recording.');
+    const label = typeof to === 'number' ? this.#cluster(to).label : to.new;
+    for (const hit of this.hits.values()) {
+      if (hit.label !== label || Math.abs(hit.time - time) >= SAME_ONSET_SECONDS) continue;
+      const advice = hit.suppressed ? ' It is suppressed, and can be restored.' : '';
+      refuse(`There is already a hit of the class ${DRUM_LABEL_NAMES[label]} at that time.${advice}`);
+    }
+    const cluster = this.#destination(to);
+    const others = [...cluster.hits];
+    const lengthSeconds = median(others.map((hit) => hit.length_seconds)) ?? ADDED_HIT.lengthSeconds;
+    let id = drumHitId(time, label);
+    // The hit that first had this id may have been moved to another class.
+    while (this.hits.has(id)) id += '+';
+    const hit: PackHit = {
+      ...{ id, time, label, cluster: cluster.id, confidence: 1, timbre: [], cleanliness: 0 },
+      velocity: change.velocity ?? median(others.map(({ velocity }) => velocity)) ?? ADDED_HIT.velocity,
+      length_seconds: Math.min(lengthSeconds, remainingSeconds),
+      ...{ accepted: true, suppressed: false, added: true, placed: true },
+    };
+    this.hits.set(id, hit);
+    cluster.hits.add(hit);
+  }
+}
