@@ -33,7 +33,7 @@ const importRules = Object.entries(ALLOWED_IMPORTS).map(([project, allowed]) => 
       {
         patterns: [
           {
-            regex: `^#(?!(${[...allowed, 'package\\.json'].join('|')})$)`,
+            regex: `^#(?!(${[...allowed, 'package\\.json'].join('|')})(/node)?$)`,
             message: `${project} may import: ${allowed.join(', ') || 'none of our libraries'}.`,
           },
           { regex: '^\\.\\./.*\\bsrc/', message: 'Import another project by its #name.' },
@@ -45,7 +45,7 @@ const importRules = Object.entries(ALLOWED_IMPORTS).map(([project, allowed]) => 
 }));
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', '.stemhouse', 'test-results', '**/generated'] },
+  { ignores: ['**/dist', '.nx', '.stemhouse', 'test-results', '**/generated'] },
   eslint.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
