@@ -5,6 +5,14 @@ export type * from './drums/drum-types.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
+export { BUNDLED_MODELS } from './models/bundled-models.ts';
+export {
+  defaultModelDirectory,
+  installedModels,
+  type LocatedModel,
+  locateModels,
+  MANIFEST_FILE_NAME,
+} from './models/installed-models.ts';
 export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
 export type * from './separation/separation-types.ts';
 export { defaultCacheDirectory, Separator } from './separation/separator.ts';
