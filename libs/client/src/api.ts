@@ -28,6 +28,8 @@ export function send(request: Request): Promise<Response> {
 }
 
 export function createApi({ baseUrl, token }: ApiOptions): Api {
+  if (typeof baseUrl !== 'string')
+    throw new TypeError('baseUrl is missing: give the address of your Stemhouse service.');
   return createClient<paths>({
     baseUrl,
     async fetch(request) {

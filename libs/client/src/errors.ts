@@ -37,3 +37,14 @@ export class ProcessingError extends Error {
     this.job = job;
   }
 }
+
+/** A webhook request that cannot be trusted. Answer it with 400 and do nothing else. */
+export class WebhookError extends Error {
+  override readonly name = 'WebhookError';
+  readonly code: 'signature_missing' | 'signature_mismatch' | 'signature_expired';
+
+  constructor(code: WebhookError['code'], message: string) {
+    super(message);
+    this.code = code;
+  }
+}

@@ -21,7 +21,6 @@ export function newIdempotencyKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Charges once however often the request has to be repeated. At the plan's cap it waits for a free place. */
 export function createJob(api: Api, body: JobRequest, options: CreateJobOptions = {}): Promise<Job> {
   const params = { header: { 'Idempotency-Key': options.idempotencyKey ?? newIdempotencyKey() } };
   // The request itself is never aborted: the caller must learn of a job that was made, to be able to cancel it.
@@ -71,10 +70,7 @@ async function* jobEvents(stream: ReadableStream<Uint8Array> | null): AsyncGener
   }
 }
 
-/**
- * Fetches a stem through a fresh link and hands the response to `consume`, such as `(response) => response.blob()`.
- * If the transfer breaks off, `consume` is called again with a new response that starts from the beginning.
- */
+/** Each try asks for a fresh link, since the last one may have expired meanwhile. */
 export function downloadStem<Result>(
   api: Api,
   jobId: string,

@@ -1,9 +1,8 @@
 import { type Api, unwrap } from './api.ts';
 import { ProcessingError } from './errors.ts';
 import { cancelJob, createJob, watchJob } from './jobs.ts';
-import type { RetryOptions } from './retry.ts';
 import type { Job, JobRequest } from './types.ts';
-import { uploadFile } from './upload.ts';
+import { uploadFile, type UploadOptions } from './upload.ts';
 
 export interface SeparationProgress {
   stage: 'uploading' | 'queued' | 'separating';
@@ -12,28 +11,32 @@ export interface SeparationProgress {
   job?: Job;
 }
 
-export interface SeparateOptions extends RetryOptions, Omit<JobRequest, 'asset_id'> {
-  /** By default the name of a `File`. */
-  filename?: string | undefined;
+export interface SeparateOptions extends Omit<UploadOptions, 'onProgress'>, Omit<JobRequest, 'asset_id'> {
+  /** By default made from the upload's id, so that a run resumed at any stage finds its job and pays once. */
+  idempotencyKey?: string | undefined;
   onProgress?: ((progress: SeparationProgress) => void) | undefined;
 }
 
-/**
- * Uploads a file, starts a job and resolves with the completed job. Aborting the signal discards the upload or
- * cancels the job, which returns its credits.
- */
 export async function separate(api: Api, file: Blob, options: SeparateOptions = {}): Promise<Job> {
-  const { signal, maxRetries, onRetry, filename, onProgress, ...request } = options;
-  const retry = { signal, maxRetries, onRetry };
+  const { signal, maxRetries, onRetry, wait, ...others } = options;
+  const { filename, resumeId, onStart, sendPart, idempotencyKey, onProgress, ...request } = others;
+  const retry = { signal, maxRetries, onRetry, wait };
   let undo: (() => Promise<unknown>) | undefined;
   try {
     const { asset_id } = await uploadFile(api, file, {
       ...retry,
       filename,
-      onStart: (id) => (undo = () => unwrap(api.DELETE('/v1/uploads/{id}', { params: { path: { id } } }))),
+      resumeId,
+      sendPart,
+      onStart(id) {
+        undo = () => unwrap(api.DELETE('/v1/uploads/{id}', { params: { path: { id } } }));
+        onStart?.(id);
+      },
       onProgress: (sentBytes, totalBytes) => onProgress?.({ stage: 'uploading', fraction: sentBytes / totalBytes }),
     });
-    const { job_id } = await createJob(api, { ...request, asset_id }, retry);
+    signal?.throwIfAborted();
+    const once = { ...retry, idempotencyKey: idempotencyKey ?? `separate:${asset_id}` };
+    const { job_id } = await createJob(api, { ...request, asset_id }, once);
     undo = () => cancelJob(api, job_id, { maxRetries: 1 });
     const finished = await watchJob(api, job_id, {
       ...retry,

@@ -43,7 +43,7 @@ export async function uploadFile(api: Api, file: Blob, options: UploadOptions = 
   return waitForAsset(api, await withRetries(complete, options), options);
 }
 
-export async function waitForAsset(api: Api, first: Asset, options: RetryOptions = {}): Promise<Asset> {
+async function waitForAsset(api: Api, first: Asset, options: RetryOptions = {}): Promise<Asset> {
   const request = { params: { path: { id: first.asset_id } }, signal: options.signal };
   let asset = first;
   while (asset.status === 'probing') {
@@ -54,9 +54,15 @@ export async function waitForAsset(api: Api, first: Asset, options: RetryOptions
   throw new ProcessingError(asset.error_code ?? 'rejected', asset.error ?? 'The file was rejected.');
 }
 
+const nameOf = (file: Blob, { filename }: UploadOptions): string | undefined =>
+  filename ?? (file as Partial<File>).name;
+
 function initialize(api: Api, file: Blob, options: UploadOptions): Promise<Upload> {
-  const filename = options.filename ?? (file instanceof File ? file.name : 'audio');
-  const body = { filename, size_bytes: file.size, content_type: file.type || undefined };
+  const body = {
+    filename: nameOf(file, options) ?? 'audio',
+    size_bytes: file.size,
+    content_type: file.type || undefined,
+  };
   return withRetries(() => unwrap(api.POST('/v1/uploads/initialize', { body, signal: options.signal })), options);
 }
 
@@ -66,7 +72,9 @@ async function resume(api: Api, file: Blob, options: UploadOptions): Promise<Upl
   const request = { params: { path: { id: options.resumeId } }, signal: options.signal };
   try {
     const upload = await withRetries(() => unwrap(api.GET('/v1/uploads/{id}', request)), options);
-    return upload.status !== 'aborted' && upload.size_bytes === file.size ? upload : undefined;
+    // The size alone would not tell two WAV takes of one length apart.
+    const sameFile = upload.size_bytes === file.size && upload.filename === (nameOf(file, options) ?? upload.filename);
+    return upload.status !== 'aborted' && sameFile ? upload : undefined;
   } catch (error) {
     if (error instanceof ApiError && error.status === 404) return undefined;
     throw error;
