@@ -1,0 +1,121 @@
+import type { Clause, Item } from './clauses.ts';
+import type { Role } from './lexicon.ts';
+
+/** `alone`: this and nothing else. `spare`: this must stay, whatever else does. */
+export type Fate = 'alone' | 'spare' | 'remove';
+
+export interface Demand {
+  item: Item;
+  fate: Fate;
+  /** The clause says "only", or "isolate". */
+  insists: boolean;
+}
+
+/** Carries the sentence for the user out of the depths of the grammar. */
+export class Refusal extends Error {}
+
+export function refuseAsUnclear(): never {
+  throw new Refusal('It is not clear what to keep and what to remove. Try "only the drums" or "remove the vocals".');
+}
+
+const VERBS: Role[] = ['extract', 'wish', 'spare', 'remove', 'removed', 'particle', 'not', 'only'];
+
+const count = ({ before, after }: Clause, ...roles: Role[]): number =>
+  [...before, ...after].filter(({ role }) => roles.includes(role)).length;
+
+const isNegative = (clause: Clause): boolean => count(clause, 'remove', 'removed', 'particle', 'not') > 0;
+
+/** What the clause's own words ask, if it has any. */
+function statedFate(clause: Clause, previous: Clause | undefined): Fate | undefined {
+  const words = [...clause.before, ...clause.after];
+  if (words.length === 0) return undefined;
+  const says = (...phrases: string[]): boolean => words.some(({ phrase }) => phrases.includes(phrase));
+  const hasParticle = count(clause, 'particle') > 0;
+  const negations = count(clause, 'not');
+  // The particle of "cut out" and "pull out" adds nothing to its verb.
+  const removals = count(clause, 'remove', 'removed') || Number(hasParticle && count(clause, 'extract') === 0);
+  // "get the vocals out" is said by those who want them and by those who do not.
+  const getsOut =
+    ((says('get', 'rip') && says('out')) || (count(clause, 'extract') > 0 && says('off', 'away'))) &&
+    count(clause, 'remove', 'removed') === 0;
+  if (removals > 1 || negations > 1 || getsOut) refuseAsUnclear();
+
+  if (negations === 0) {
+    if (removals > 0) return 'remove';
+    return count(clause, 'spare') > 0 && count(clause, 'only', 'extract') === 0 ? 'spare' : 'alone';
+  }
+  if (removals > 0 || says('touch')) return 'spare';
+  if (count(clause, 'only', 'extract') > 0) refuseAsUnclear();
+  // "remove the vocals but not the drums" borrows its verb.
+  const borrowsRemoval = words.length === 1 && previous && isNegative(previous) && count(previous, 'not') === 0;
+  return borrowsRemoval ? 'spare' : 'remove';
+}
+
+/** "everything but X" and "no instruments except X": the exception gets the opposite of the whole. */
+function fateOfException(whole: Demand | undefined): Fate {
+  if (!whole) return 'remove';
+  const { item, fate } = whole;
+  if (item.role === 'nothing') return fate === 'remove' ? 'remove' : 'alone';
+  if (item.role === 'sound' && item.sound !== 'instrumental') refuseAsUnclear();
+  if (fate !== 'remove') return 'remove';
+  return item.role === 'all' || item.role === 'rest' ? 'alone' : 'spare';
+}
+
+/** A clause with no verb of its own continues a list: "no vocals, drums or bass", "drums, bass only". */
+function inheritedFate(clauses: Clause[], index: number, earlier: Demand | undefined): Fate {
+  const clause = clauses[index];
+  if (clause?.link === 'except') return fateOfException(earlier);
+  if (clause?.link === 'break' || clause?.items.every(({ nuance }) => nuance === 'version')) return 'alone';
+
+  const leader = clauses.slice(0, index).findLast((other) => count(other, ...VERBS) > 0 || other.link === 'except');
+  if (earlier && leader) {
+    const continuesList = clause?.link === 'comma' && (leader.before.length > 0 || leader.link === 'except');
+    return continuesList || earlier.fate !== 'remove' ? earlier.fate : refuseAsUnclear();
+  }
+  const closer = clauses.slice(index + 1).find((other) => other.link !== 'comma' || count(other, ...VERBS) > 0);
+  const closesList = closer?.link === 'comma' && closer.before.length === 0;
+  return (closesList ? statedFate(closer, undefined) : undefined) ?? 'alone';
+}
+
+/** What follows "from" is the recording, what a kept sound is to be parted from, or more of a name. */
+function demandsOfSource({ items }: Clause, earlier: Demand | undefined): Demand[] {
+  if (!earlier) refuseAsUnclear();
+  return items.flatMap((item): Demand[] => {
+    if (item.role === 'unknown') return [{ ...earlier, item }];
+    if (item.role !== 'sound' || earlier.item.role === 'unknown') return [];
+    if (earlier.fate !== 'remove') return [{ item, fate: 'remove', insists: false }];
+    const isRecording =
+      item.sound === 'instrumental' || earlier.item.sound === 'noise' || earlier.item.sound === 'instrumental';
+    return isRecording ? [{ item, fate: 'spare', insists: false }] : refuseAsUnclear();
+  });
+}
+
+/** What is to become of each thing that the clauses name. */
+export function demandsOf(all: Clause[]): Demand[] {
+  for (const clause of all) {
+    const dangles = clause.items.length === 0 && (isNegative(clause) || clause.link === 'except');
+    // "but drumless": the exception is the clause that follows.
+    const next = all[all.indexOf(clause) + 1];
+    if (clause.unfinished || (dangles && (isNegative(clause) || next?.link !== 'break'))) refuseAsUnclear();
+  }
+  const clauses = all.filter(({ items }) => items.length > 0);
+  const demands: Demand[] = [];
+  for (const [index, clause] of clauses.entries()) {
+    const earlier = demands.at(-1);
+    const stated = statedFate(clause, clauses[index - 1]);
+    if (clause.link === 'from' && stated === undefined) {
+      demands.push(...demandsOfSource(clause, earlier));
+      continue;
+    }
+    const isException = clause.link === 'except' && clause.before.length === 0 && !isNegative(clause);
+    const fate = isException || !stated ? inheritedFate(clauses, index, earlier) : stated;
+    if (clause.hasAlternatives && fate !== 'remove' && clause.items.every(({ role }) => role === 'sound')) {
+      if (count(clause, 'not') === 0) throw new Refusal('Choose one of the sounds, or join them with "and".');
+    }
+    const insists = count(clause, 'only', 'extract') > 0;
+    demands.push(...clause.items.map((item) => ({ item, fate, insists })));
+  }
+  // "don't remove the drums" says what must not happen, and not what should.
+  if (demands.every(({ fate }) => fate === 'spare') && clauses.some(isNegative)) refuseAsUnclear();
+  return demands;
+}
