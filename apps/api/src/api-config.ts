@@ -4,9 +4,13 @@ import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
+import { outgoingConfigShape, outgoingProductionRules } from './outgoing/outgoing-config.ts';
 import { rateLimitConfigShape } from './rate-limit/rate-limit-config.ts';
+import { samplePackConfigShape } from './sample-packs/sample-pack-config.ts';
 import { corsConfigShape } from './security/cors.ts';
 import { enforceInProduction, type ProductionRule } from './security/production-rules.ts';
+import { separateConfigShape } from './separate/separate-config.ts';
+import { webhooksConfigShape } from './webhooks/webhooks-config.ts';
 
 const settingsSchema = platformConfigSchema.extend({
   HOST: z.string().default('127.0.0.1').describe('The address to listen on; `0.0.0.0` in a container.'),
@@ -34,6 +38,7 @@ const settingsSchema = platformConfigSchema.extend({
     .prefault('30:1,120:2,300:4')
     .describe('`seconds:credits` pairs. Past the last, its price applies again for each such length started.'),
   ...billingConfigShape,
+  ...samplePackConfigShape,
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
   UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),
@@ -42,6 +47,9 @@ const settingsSchema = platformConfigSchema.extend({
     .min(0)
     .default(15)
     .describe('How long completing an upload waits for the probe before it answers 202.'),
+  ...separateConfigShape,
+  ...webhooksConfigShape,
+  ...outgoingConfigShape,
   HOUSEKEEPING_SECONDS: positiveInteger().default(5).describe('How often expired leases and lost messages are sought.'),
   REWAKE_SECONDS: positiveInteger()
     .default(90)
@@ -56,7 +64,11 @@ const settingsSchema = platformConfigSchema.extend({
 export type ApiConfig = z.output<typeof settingsSchema>;
 
 /** Every feature's conditions for starting in production. */
-const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [authProductionRules, billingProductionRules];
+const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [
+  authProductionRules,
+  billingProductionRules,
+  outgoingProductionRules,
+];
 
 export const apiConfigSchema = settingsSchema.superRefine(enforceInProduction(PRODUCTION_RULES));
 

@@ -13,13 +13,19 @@ import { LibraryModule } from './library/library.module.ts';
 import { MetricsModule } from './metrics/metrics.module.ts';
 import { OutputsModule } from './outputs/outputs.module.ts';
 import { PlatformModule } from './platform.module.ts';
+import { SeparateModule } from './separate/separate.module.ts';
+import { SamplePacksModule } from './sample-packs/sample-packs.module.ts';
 import { UploadsModule } from './uploads/uploads.module.ts';
+import { WebhooksModule } from './webhooks/webhooks.module.ts';
 
 @Module({
   imports: [
     UploadsModule,
     JobsModule,
+    SeparateModule,
+    WebhooksModule,
     OutputsModule,
+    SamplePacksModule,
     LibraryModule,
     AccountModule,
     BillingModule,

@@ -10,6 +10,7 @@ import { serveOpenApi } from './http/openapi.ts';
 import { SchemaPipe } from './http/parameters.ts';
 import { allowOrigins } from './security/cors.ts';
 import { addSecurityHeaders } from './security/security-headers.ts';
+import { acceptStreamedForms } from './separate/form-route.ts';
 import { serveWebApps } from './web/web-apps.ts';
 
 /** Builds the application. Nothing connects to anything until it is initialised or listens. */
@@ -21,6 +22,7 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
   );
   addSecurityHeaders(app.getHttpAdapter().getInstance(), config.PUBLIC_URL, app.get(LinkSigner));
   allowOrigins(app, config.CORS_ORIGINS);
+  acceptStreamedForms(app.getHttpAdapter().getInstance());
   app.useGlobalPipes(new SchemaPipe());
   app.useGlobalFilters(new ErrorFilter());
   serveOpenApi(app);

@@ -31,6 +31,12 @@ const RULES = {
   createApiKey: OWN_ACCOUNT,
   createCheckoutSession: OWN_ACCOUNT,
   initializeUpload: OWN_ACCOUNT,
+  separate: OWN_ACCOUNT,
+  createWebhook: OWN_ACCOUNT,
+  listWebhooks: OWN_ACCOUNT,
+  listWebhookDeliveries: OWN_ACCOUNT,
+  getWebhookAccountSecret: OWN_ACCOUNT,
+  rotateWebhookAccountSecret: OWN_ACCOUNT,
 
   resumeUpload: { of: 'upload' },
   signUploadParts: { of: 'upload' },
@@ -49,6 +55,12 @@ const RULES = {
   createMix: { of: 'job', body: () => ({ gains: { vocals: 1 } }) },
   getMix: { of: 'mix' },
   getPurchase: { of: 'purchase' },
+  getWebhook: { of: 'webhook' },
+  deleteWebhook: { of: 'webhook' },
+  rotateWebhookSecret: { of: 'webhook' },
+  testWebhook: { of: 'webhook' },
+  getWebhookDelivery: { of: 'delivery' },
+  redeliverWebhook: { of: 'delivery' },
   revokeApiKey: { of: 'apiKey' },
 };
 
@@ -82,7 +94,10 @@ beforeAll(async () => {
   ];
   const asset = await owner.upload(await writeSong(deployment.path('song.wav'), { seconds: 1 }));
   const job = await owner.runJob(asset, { stems: 2 });
+  const webhook = (await owner.post('/v1/webhooks', { url: `${anonymous.url}/v1/nothing` })).body.id;
   owned = {
+    webhook,
+    delivery: (await owner.post(`/v1/webhooks/${webhook}/test`)).body.id,
     asset: asset.asset_id,
     job: job.job_id,
     upload: (await owner.post('/v1/uploads/initialize', { filename: 'a.wav', size_bytes: 9 })).body.upload_id,

@@ -9,6 +9,8 @@ export * from './pricing.ts';
 export * from './credit-packs.ts';
 export * from './purchases.ts';
 export * from './tasks.ts';
+export * from './webhook-events.ts';
 export * from './description/index.ts';
 export * from './models/index.ts';
 export * from './drums/index.ts';
+export * from './karaoke/index.ts';

@@ -1,5 +1,5 @@
 import type { INestApplication } from '@nestjs/common';
-import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { ApiOperation, DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { z } from 'zod';
 import manifest from '#package.json' with { type: 'json' };
 
@@ -39,6 +39,14 @@ function toOpenApiSchema(
   });
   delete schema.$schema;
   return { schema, components };
+}
+
+/** Documents a body that the handler reads itself, by content type. Their schemas must not be named ones. */
+export function RequestBodies(schemas: Record<string, z.ZodType>): MethodDecorator {
+  const content = Object.entries(schemas).map(
+    ([type, schema]) => [type, { schema: toOpenApiSchema(schema, 'input').schema }] as const,
+  );
+  return ApiOperation({ requestBody: { required: true, content: Object.fromEntries(content) } });
 }
 
 export function serveOpenApi(app: INestApplication): void {

@@ -12,10 +12,11 @@ import {
   StemhouseError,
   stemNames,
 } from '#domain';
-import { bookJob, Database, hasExpired, limitsOf, type Logger, withAccountLock } from '#platform';
+import { bookJob, Database, hasExpired, limitsOf, type Logger, webhookOf, withAccountLock } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { findOwnAsset } from '../library/library.service.ts';
+import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { confirmRepeat, type JobOrder, type PricedAsset, readOrderFacts } from './job-order.ts';
 import type { JobDto, QuoteDto } from './job.dto.ts';
@@ -39,6 +40,7 @@ export class JobCreationService {
     @InjectLogger() private readonly logger: Logger,
     private readonly database: Database,
     private readonly jobs: JobsService,
+    private readonly outgoing: OutgoingHttp,
   ) {}
 
   async quote({ userId }: Caller, order: JobOrder): Promise<QuoteDto> {
@@ -50,6 +52,7 @@ export class JobCreationService {
 
   async create(caller: Caller, order: JobOrder): Promise<JobDto> {
     const { userId, plan, requestId } = caller;
+    if (order.webhook) this.outgoing.check(order.webhook.url, 'webhook_url');
     const id = await withAccountLock(this.database, userId, async (transaction, balance) => {
       const facts = await readOrderFacts(transaction, userId, order);
       if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
@@ -75,7 +78,13 @@ export class JobCreationService {
       throw new StemhouseError('invalid_state', `This job is still ${job.status}. Wait for it, or cancel it first.`);
     }
     const options = separationOptionsSchema.parse(job.options);
-    return this.create(caller, { assetId: job.assetId, options, idempotencyKey, retryOfId: id });
+    return this.create(caller, {
+      assetId: job.assetId,
+      options,
+      idempotencyKey,
+      retryOfId: id,
+      webhook: webhookOf(job),
+    });
   }
 
   /** Also refuses every job that could not succeed, so that it is never charged. */
@@ -92,7 +101,7 @@ export class JobCreationService {
     return priceInCredits(this.config.PRICE_TIERS, durationSeconds, passCount(options));
   }
 
-  private assertUnderCap(unfinished: number, plan: Plan): void {
+  assertUnderCap(unfinished: number, plan: Plan): void {
     const { maxUnfinishedJobs } = limitsOf(plan, this.config);
     if (unfinished >= maxUnfinishedJobs) {
       const message = `The ${plan} plan allows ${maxUnfinishedJobs} unfinished jobs at once. Wait for one, or cancel one.`;

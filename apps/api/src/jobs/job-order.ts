@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { notFound, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#domain';
-import { type MediaAsset, storableText, type Transaction } from '#platform';
+import { type MediaAsset, storableText, type Transaction, webhookOf, type WebhookTarget } from '#platform';
 import { isUuid } from '../http/parameters.ts';
 import type { CreateJobDto } from './job.dto.ts';
 
@@ -10,6 +10,8 @@ export interface JobOrder {
   options: SeparationOptions;
   idempotencyKey?: string | undefined;
   retryOfId?: string;
+  /** Hears of this job alone. */
+  webhook?: WebhookTarget | undefined;
 }
 
 export type PricedAsset = Pick<
@@ -24,9 +26,14 @@ interface OrderFacts {
   asset: PricedAsset | undefined;
 }
 
-export function orderOf({ asset_id, config }: CreateJobDto): JobOrder {
+export function orderOf({ asset_id, ...terms }: CreateJobDto): JobOrder {
   if (!isUuid(asset_id)) throw notFound('asset');
-  return { assetId: asset_id.toLowerCase(), options: storable(config) };
+  return { assetId: asset_id.toLowerCase(), ...termsOf(terms) };
+}
+
+/** All of an order but its file. */
+export function termsOf({ config, webhook_url: url }: Omit<CreateJobDto, 'asset_id'>): Omit<JobOrder, 'assetId'> {
+  return { options: storable(config), webhook: url === undefined ? undefined : { url, dialect: 'stemhouse' } };
 }
 
 /** Options as they will read back from Postgres. They can hold users' text, such as file names. */
@@ -59,6 +66,11 @@ export async function confirmRepeat(transaction: Transaction, id: string, order:
   const job = await transaction.separationJob.findUniqueOrThrow({ where: { id } });
   // The stored options go through today's schema too, so that a default added by a later release changes nothing.
   const sameOptions = isDeepStrictEqual(separationOptionsSchema.parse(job.options), order.options);
-  if (job.assetId === order.assetId && job.retryOfId === (order.retryOfId ?? null) && sameOptions) return id;
-  throw new StemhouseError('idempotency_conflict', 'This Idempotency-Key was used before with a different request.');
+  const sameTerms = sameOptions && isDeepStrictEqual(webhookOf(job), order.webhook);
+  if (job.assetId === order.assetId && job.retryOfId === (order.retryOfId ?? null) && sameTerms) return id;
+  throw idempotencyConflict();
+}
+
+export function idempotencyConflict(): StemhouseError {
+  return new StemhouseError('idempotency_conflict', 'This Idempotency-Key was used before with a different request.');
 }

@@ -4,9 +4,17 @@ import { hasExpired, LAST_COUNTED_POSITION, type MediaAsset, type SeparationJob 
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
 
+export const webhookUrlSchema = z
+  .string()
+  .optional()
+  .describe(
+    'A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`.',
+  );
+
 export const createJobSchema = z.strictObject({
   asset_id: z.string().describe('An asset whose status is `ready`.'),
   config: separationOptionsSchema.prefault({}),
+  webhook_url: webhookUrlSchema,
 });
 
 export const quoteSchema = z

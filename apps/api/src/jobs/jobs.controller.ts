@@ -24,7 +24,13 @@ import {
 import { JobsService } from './jobs.service.ts';
 
 const QUOTE_ERRORS: ErrorCode[] = ['not_found', 'invalid_state', 'expired', 'unsupported_option', 'stem_unavailable'];
-const CREATE_ERRORS: ErrorCode[] = [...QUOTE_ERRORS, 'insufficient_credits', 'idempotency_conflict', 'too_many_jobs'];
+export const CREATE_ERRORS: ErrorCode[] = [
+  ...QUOTE_ERRORS,
+  'url_not_allowed',
+  'insufficient_credits',
+  'idempotency_conflict',
+  'too_many_jobs',
+];
 
 @ApiTags('Jobs')
 @Controller()

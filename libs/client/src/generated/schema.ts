@@ -187,6 +187,196 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/separate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Upload a file and start its separation, in one call
+         * @description Fields may come in any order; with none, you get 2 stems as WAV. The answer comes once the file has been probed. A request that gives no job costs nothing and leaves nothing behind.
+         */
+        post: operations["separate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your webhooks */
+        get: operations["listWebhooks"];
+        put?: never;
+        /**
+         * Register a URL that hears when any of your jobs ends
+         * @description It gets a POST whose body is the job, signed in `X-Stemhouse-Signature`. An account holds up to 10 webhooks.
+         */
+        post: operations["createWebhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The secret that signs deliveries to a job's own `webhook_url` */
+        get: operations["getWebhookAccountSecret"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/secret/rotate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace your account's secret
+         * @description During the grace period, signatures carry two `v1` values: one for each secret.
+         */
+        post: operations["rotateWebhookAccountSecret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A webhook */
+        get: operations["getWebhook"];
+        put?: never;
+        post?: never;
+        /** Delete a webhook */
+        delete: operations["deleteWebhook"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/{id}/secret/rotate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace a webhook's secret
+         * @description During the grace period, signatures carry two `v1` values: one for each secret.
+         */
+        post: operations["rotateWebhookSecret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/{id}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a test event
+         * @description The event is `webhook.test` and the body is a sample job. It is attempted once.
+         */
+        post: operations["testWebhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The delivery log of your webhooks and your jobs' own URLs */
+        get: operations["listWebhookDeliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/deliveries/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A delivery and its attempts */
+        get: operations["getWebhookDelivery"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/webhooks/deliveries/{id}/redeliver": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a delivery again now
+         * @description One more attempt, with the same event id and fresh links. None is added while one is on its way.
+         */
+        post: operations["redeliverWebhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/jobs/{id}/preview": {
         parameters: {
             query?: never;
@@ -250,6 +440,200 @@ export interface paths {
         };
         /** A mix, with its link once it completes */
         get: operations["getMix"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your sample packs */
+        get: operations["listSamplePacks"];
+        put?: never;
+        /**
+         * Cut drums into a playable kit
+         * @description Free, except that separating first is an ordinary job, charged and refunded as any other.
+         */
+        post: operations["createSamplePack"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A sample pack and its progress */
+        get: operations["getSamplePack"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete a pack with its edits and exports
+         * @description The file and any completed job stay in the library.
+         */
+        delete: operations["deleteSamplePack"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/analyze": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Analyse the same drums with other settings
+         * @description Free, and never separates again. Locked clusters are kept exactly, and other edits follow their hits. Settings that the pack already has change nothing, unless it failed or was cancelled.
+         */
+        post: operations["analyzeSamplePack"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop a pack's work
+         * @description Its separation is cancelled and refunded if it is unfinished. A pack that was being analysed again goes back to its last analysis.
+         */
+        post: operations["cancelSamplePack"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/kit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A pack's hits and samples as edited, with the review queue and suggestions */
+        get: operations["getSamplePackKit"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/explanation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Why a hit is in its cluster */
+        get: operations["explainSamplePackHit"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/edits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The log of edits, and the analysis that it is replayed on */
+        get: operations["getSamplePackLog"];
+        put?: never;
+        /**
+         * Edit a pack, undo or redo
+         * @description All of the edits are made, or none. Repeating a request has no second effect. If anything else has changed the pack since `base_revision`, the answer is `edit_conflict`.
+         */
+        post: operations["editSamplePack"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/audio": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The drums, the song and the waveform that the hits' times refer to */
+        get: operations["getSamplePackAudio"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-packs/{id}/exports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Build the files of a pack as it now stands
+         * @description Free. Later edits do not change it. Asking again for the same files gives the same export.
+         */
+        post: operations["exportSamplePack"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sample-pack-exports/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An export of a pack, with its links once it completes
+         * @description A pack keeps its five latest exports until it expires.
+         */
+        get: operations["getSamplePackExport"];
         put?: never;
         post?: never;
         delete?: never;
@@ -988,7 +1372,7 @@ export interface components {
              */
             format: "wav" | "flac" | "mp3" | "ogg" | "m4a";
             /**
-             * @description Trades speed against separation quality. `best` runs the model twice and costs twice as much.
+             * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
              * @default balanced
              * @enum {string}
              */
@@ -997,7 +1381,7 @@ export interface components {
              * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
              * @enum {string}
              */
-            single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano";
+            single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
             /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
             bitrate_kbps?: number;
             /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -1019,6 +1403,35 @@ export interface components {
             overlap?: number;
             /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
             shifts?: number;
+            /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+            description?: string;
+            /** @description The id or an alias of an installed model. By default `quality` picks. */
+            model?: string;
+            /** @description Combine several models. The price is the sum of their prices. */
+            ensemble?: {
+                /**
+                 * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                 * @enum {string}
+                 */
+                preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                /** @description Ids or aliases. Each stem is combined from those that give it. */
+                models?: string[];
+                /**
+                 * @description By default the preset's, else `avg_wave`.
+                 * @enum {string}
+                 */
+                algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                weights?: number[];
+            };
+            /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+            time_budget?: number;
+            /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+            mdx_denoise?: boolean;
+            /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+            vr_aggression?: number;
+            /** @description VR models average in a shifted pass, which doubles their price. */
+            vr_tta?: boolean;
         };
         Quote: {
             /** @description What the job would cost. */
@@ -1063,6 +1476,112 @@ export interface components {
             /** @description When the outputs are removed. */
             expires_at: string | null;
             expired: boolean;
+        };
+        CreateWebhook: {
+            /** @description A public HTTPS address. */
+            url: string;
+            /**
+             * @default [
+             *       "job.completed",
+             *       "job.failed",
+             *       "job.cancelled"
+             *     ]
+             */
+            events?: ("job.completed" | "job.failed" | "job.cancelled")[];
+            /** @description To tell your webhooks apart. */
+            description?: string;
+        };
+        WebhookWithSecret: {
+            /** Format: uuid */
+            id: string;
+            url: string;
+            events: ("job.completed" | "job.failed" | "job.cancelled")[];
+            description: string | null;
+            /**
+             * @description `stemsplit` if it was registered through that compatible API.
+             * @enum {string}
+             */
+            dialect: "stemhouse" | "stemsplit";
+            /** Format: date-time */
+            created_at: string;
+            /** @description Until when the secret before this one signs too. */
+            previous_secret_expires_at: string | null;
+            last_attempt_at: string | null;
+            /** @description Null if the last attempt succeeded. */
+            last_error: string | null;
+            /** @description Failed attempts since the last success. */
+            failure_count: number;
+            /** @description Signs this webhook's deliveries. Shown only in this answer. */
+            secret: string;
+        };
+        Webhook: {
+            /** Format: uuid */
+            id: string;
+            url: string;
+            events: ("job.completed" | "job.failed" | "job.cancelled")[];
+            description: string | null;
+            /**
+             * @description `stemsplit` if it was registered through that compatible API.
+             * @enum {string}
+             */
+            dialect: "stemhouse" | "stemsplit";
+            /** Format: date-time */
+            created_at: string;
+            /** @description Until when the secret before this one signs too. */
+            previous_secret_expires_at: string | null;
+            last_attempt_at: string | null;
+            /** @description Null if the last attempt succeeded. */
+            last_error: string | null;
+            /** @description Failed attempts since the last success. */
+            failure_count: number;
+        };
+        WebhookSecret: {
+            /** @description Signs deliveries to a job's own `webhook_url`. */
+            secret: string;
+            /** @description Until when the secret before this one signs too. */
+            previous_secret_expires_at: string | null;
+        };
+        RotateWebhookSecret: {
+            /**
+             * @description How long the old secret signs too. Give 0 if it has leaked.
+             * @default 86400
+             */
+            grace_seconds?: number;
+        };
+        WebhookDelivery: {
+            /** Format: uuid */
+            id: string;
+            /** @enum {string} */
+            event: "job.completed" | "job.failed" | "job.cancelled" | "webhook.test";
+            /**
+             * Format: uuid
+             * @description The same in every attempt, and for every receiver.
+             */
+            event_id: string;
+            /** @description Null for a job's own `webhook_url`. */
+            webhook_id: string | null;
+            /** @description Null for a test. */
+            job_id: string | null;
+            url: string;
+            /** @enum {string} */
+            status: "pending" | "succeeded" | "failed";
+            /** Format: date-time */
+            created_at: string;
+            /** @description Null when none is planned, and during an attempt. */
+            next_attempt_at: string | null;
+            /** @description Newest first. */
+            attempts: components["schemas"]["WebhookAttempt"][];
+        };
+        WebhookAttempt: {
+            /** Format: date-time */
+            started_at: string;
+            duration_ms: number;
+            /** @description Null if no answer came. */
+            response_status: number | null;
+            /** @description The first 1,024 bytes. */
+            response_body: string | null;
+            /** @description Null for a success. */
+            error: string | null;
         };
         Preview: {
             duration_seconds: number;
@@ -1135,6 +1654,646 @@ export interface components {
             format: "wav" | "flac" | "mp3" | "ogg" | "m4a";
             /** @description Null until the mix completes. */
             download: components["schemas"]["Download"] | null;
+            error: string | null;
+            error_code: string | null;
+        };
+        SamplePack: {
+            /** Format: uuid */
+            pack_id: string;
+            /** Format: uuid */
+            asset_id: string;
+            /** @description The job whose drum stem it uses. */
+            job_id: string | null;
+            /**
+             * @description An earlier job, one started for it, or the file as it is.
+             * @enum {string}
+             */
+            source: "job" | "separation" | "file";
+            filename: string;
+            duration_seconds: number;
+            settings: {
+                /**
+                 * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                 * @default thorough
+                 * @enum {string}
+                 */
+                mode: "quick" | "thorough";
+                /**
+                 * @description Higher finds softer hits. Null tunes it to the recording.
+                 * @default null
+                 */
+                sensitivity: number | null;
+                /**
+                 * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                 * @default null
+                 */
+                cluster_count: number | null;
+                /**
+                 * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                 * @default false
+                 */
+                alternates: boolean;
+            };
+            /**
+             * @description A new analysis takes a finished pack back to `queued`.
+             * @enum {string}
+             */
+            status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+            /** @description Null unless the pack is being worked on. */
+            stage: ("separate" | "prepare" | "decode" | "onsets" | "classify" | "cluster" | "store") | null;
+            progress: number;
+            /** @description 0 until the first analysis completes. It rises with each edit and each analysis. */
+            revision: number;
+            /** @description Without suppressed hits. Null until the first analysis completes. */
+            hit_count: number | null;
+            sample_count: number | null;
+            bpm: number | null;
+            /** @description Why the pack has no hits. */
+            empty_reason: string | null;
+            warnings: string[];
+            /** @description Seconds for each stage of the latest analysis. */
+            timings: {
+                stage: string;
+                seconds: number;
+            }[];
+            /** @description Edits that the latest analysis could not keep, because their hits are gone. */
+            dropped_edits: number;
+            /** @description Why it failed. On a completed pack: why its new settings were not applied. */
+            error: string | null;
+            error_code: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** @description When its audio, edits and exports are removed. */
+            expires_at: string | null;
+            expired: boolean;
+            /** @description While a `quick` analysis runs: what it has found so far. */
+            preview: {
+                heard_seconds: number;
+                sample_count: number;
+                hits: {
+                    time: number;
+                    /** @enum {string} */
+                    label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                    velocity: number;
+                }[];
+            } | null;
+        };
+        SamplePackSummary: {
+            /** Format: uuid */
+            pack_id: string;
+            /** Format: uuid */
+            asset_id: string;
+            /** @description The job whose drum stem it uses. */
+            job_id: string | null;
+            /**
+             * @description An earlier job, one started for it, or the file as it is.
+             * @enum {string}
+             */
+            source: "job" | "separation" | "file";
+            filename: string;
+            duration_seconds: number;
+            settings: {
+                /**
+                 * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                 * @default thorough
+                 * @enum {string}
+                 */
+                mode: "quick" | "thorough";
+                /**
+                 * @description Higher finds softer hits. Null tunes it to the recording.
+                 * @default null
+                 */
+                sensitivity: number | null;
+                /**
+                 * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                 * @default null
+                 */
+                cluster_count: number | null;
+                /**
+                 * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                 * @default false
+                 */
+                alternates: boolean;
+            };
+            /**
+             * @description A new analysis takes a finished pack back to `queued`.
+             * @enum {string}
+             */
+            status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+            /** @description Null unless the pack is being worked on. */
+            stage: ("separate" | "prepare" | "decode" | "onsets" | "classify" | "cluster" | "store") | null;
+            progress: number;
+            /** @description 0 until the first analysis completes. It rises with each edit and each analysis. */
+            revision: number;
+            /** @description Without suppressed hits. Null until the first analysis completes. */
+            hit_count: number | null;
+            sample_count: number | null;
+            bpm: number | null;
+            /** @description Why the pack has no hits. */
+            empty_reason: string | null;
+            warnings: string[];
+            /** @description Seconds for each stage of the latest analysis. */
+            timings: {
+                stage: string;
+                seconds: number;
+            }[];
+            /** @description Edits that the latest analysis could not keep, because their hits are gone. */
+            dropped_edits: number;
+            /** @description Why it failed. On a completed pack: why its new settings were not applied. */
+            error: string | null;
+            error_code: string | null;
+            /** Format: date-time */
+            created_at: string;
+            /** @description When its audio, edits and exports are removed. */
+            expires_at: string | null;
+            expired: boolean;
+        };
+        SamplePackKit: {
+            /** @description Give it as `base_revision` of the next edits. */
+            revision: number;
+            settings: {
+                /**
+                 * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                 * @default thorough
+                 * @enum {string}
+                 */
+                mode: "quick" | "thorough";
+                /**
+                 * @description Higher finds softer hits. Null tunes it to the recording.
+                 * @default null
+                 */
+                sensitivity: number | null;
+                /**
+                 * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                 * @default null
+                 */
+                cluster_count: number | null;
+                /**
+                 * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                 * @default false
+                 */
+                alternates: boolean;
+            };
+            /** @description In a partial result, how much has been heard so far. */
+            duration_seconds: number;
+            sample_rate: number;
+            /** @description The one that was used, whether tuned or given. */
+            sensitivity: number;
+            /** @description Null where there is no steady beat. */
+            bpm: number | null;
+            /** @description In order of time. */
+            hits: {
+                /** @description Opaque, and unique in its pack. */
+                id: string;
+                /** @description Of the transient, in seconds. Instruments struck together are hits with the same time. */
+                time: number;
+                /** @enum {string} */
+                label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                /** @description From 0 to 1: how sure the label is. */
+                confidence: number;
+                /** @description From 1 to 127. Amplitude goes with its square, and 127 is the hardest of the class. */
+                velocity: number;
+                cluster: number;
+                /** @description Decibels, independent of level. Empty for a hit that was added in review. */
+                timbre: number[];
+                /** @description From 0 to 1: how free the hit is of other sounds, before, under and after it. */
+                cleanliness: number;
+                /** @description Until it has died away or the next onset comes. */
+                length_seconds: number;
+                accepted: boolean;
+                /** @description Left out of every export. */
+                suppressed: boolean;
+                /** @description Added in review. */
+                added: boolean;
+                /** @description Put in its cluster in review, rather than by its timbre. */
+                placed: boolean;
+            }[];
+            /** @description In order of class. */
+            clusters: {
+                id: number;
+                /** @enum {string} */
+                label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                /** @description Such as `snare-2`: the name of its files. It changes with the label. */
+                name: string;
+                /** @description Its General MIDI note. */
+                note: number;
+                /** @description Above 0 where a class has more clusters than notes, so that this one shares its note. */
+                variant: number;
+                /** @description Without those that are suppressed. */
+                hit_count: number;
+                locked: boolean;
+                favorite: boolean;
+                /** @description Null while every hit is suppressed. */
+                sample: {
+                    /** @description The hit that it is cut from. */
+                    hit: string;
+                    /** @description In the drum stem. */
+                    start_seconds: number;
+                    length_seconds: number;
+                    /** @description From its start to the transient. Below zero if the attack is trimmed off. */
+                    lead_seconds: number;
+                    /** @description The velocity at which it plays at its own level. */
+                    velocity: number;
+                    trimmed: boolean;
+                    use_alternate: boolean;
+                } | null;
+            }[];
+            /** @description A sentence saying why there are no hits, or null if there are some. */
+            empty_reason: string | null;
+            warnings: string[];
+            timings: {
+                stage: string;
+                seconds: number;
+            }[];
+            /** @description The edits that stand, each of which can be undone. */
+            edit_count: number;
+            can_redo: boolean;
+            /** @description The hits still to be looked at, the least confident first. */
+            review_queue: string[];
+            suggestions: {
+                id: string;
+                title: string;
+                reason: string;
+                /** @description Send these to follow it. */
+                edits: ({
+                    /** @enum {string} */
+                    type: "select";
+                    /** @description The id of a hit. */
+                    hit: string;
+                } | {
+                    /** @enum {string} */
+                    type: "draw";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                } | {
+                    /** @enum {string} */
+                    type: "trim";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    /** @description From the time of the hit. Below zero starts earlier. */
+                    start_offset_seconds: number;
+                    length_seconds: number;
+                } | {
+                    /** @enum {string} */
+                    type: "use_alternate";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    value: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "move";
+                    hits: string[];
+                    /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                    to: number | {
+                        /** @enum {string} */
+                        new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                    };
+                } | {
+                    /** @enum {string} */
+                    type: "merge";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    /** @description The id of a cluster. */
+                    into: number;
+                } | {
+                    /** @enum {string} */
+                    type: "relabel";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    /** @enum {string} */
+                    label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                } | {
+                    /** @enum {string} */
+                    type: "lock";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    value: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "favorite";
+                    /** @description The id of a cluster. */
+                    cluster: number;
+                    value: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "accept";
+                    hits: string[];
+                    value: boolean;
+                } | {
+                    /** @enum {string} */
+                    type: "suppress";
+                    hits: string[];
+                } | {
+                    /** @enum {string} */
+                    type: "restore";
+                    hits: string[];
+                } | {
+                    /** @enum {string} */
+                    type: "add_hit";
+                    /** @description In seconds. */
+                    time: number;
+                    /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                    to: number | {
+                        /** @enum {string} */
+                        new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                    };
+                    /** @description By default the median of the cluster. */
+                    velocity?: number;
+                } | {
+                    /** @enum {string} */
+                    type: "undo";
+                } | {
+                    /** @enum {string} */
+                    type: "redo";
+                })[];
+                /** @description Everything that it would change. */
+                effect: {
+                    summary: string;
+                    moved_hits: string[];
+                    relabeled_hits: string[];
+                    suppressed_hits: string[];
+                    accepted_hits: string[];
+                    removed_clusters: string[];
+                    changed_samples: {
+                        name: string;
+                        hit: string | null;
+                    }[];
+                    renamed_clusters: {
+                        name: string;
+                        to: string;
+                        note: number;
+                    }[];
+                };
+            }[];
+        };
+        HitExplanation: {
+            hit: string;
+            /** @description Plain sentences, the main reason first. */
+            reasons: string[];
+            /** @description From its timbre to the middle of each cluster, the nearest first. */
+            distances: {
+                cluster: number;
+                name: string;
+                distance_db: number;
+            }[];
+            traits: {
+                name: string;
+                hit_db: number;
+                cluster_db: number;
+            }[];
+            /** @description The other hits at the same time. */
+            sounds_with: string[];
+        };
+        SamplePackLog: {
+            /** @description Give it as `base_revision` of the next edits. */
+            revision: number;
+            /** @description What was found, before any edit. */
+            analysis: {
+                settings: {
+                    /**
+                     * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                     * @default thorough
+                     * @enum {string}
+                     */
+                    mode: "quick" | "thorough";
+                    /**
+                     * @description Higher finds softer hits. Null tunes it to the recording.
+                     * @default null
+                     */
+                    sensitivity: number | null;
+                    /**
+                     * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                     * @default null
+                     */
+                    cluster_count: number | null;
+                    /**
+                     * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                     * @default false
+                     */
+                    alternates: boolean;
+                };
+                /** @description In a partial result, how much has been heard so far. */
+                duration_seconds: number;
+                sample_rate: number;
+                /** @description The one that was used, whether tuned or given. */
+                sensitivity: number;
+                /** @description Null where there is no steady beat. */
+                bpm: number | null;
+                /** @description In order of time. */
+                hits: {
+                    /** @description Opaque, and unique in its pack. */
+                    id: string;
+                    /** @description Of the transient, in seconds. Instruments struck together are hits with the same time. */
+                    time: number;
+                    /** @enum {string} */
+                    label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                    /** @description From 0 to 1: how sure the label is. */
+                    confidence: number;
+                    /** @description From 1 to 127. Amplitude goes with its square, and 127 is the hardest of the class. */
+                    velocity: number;
+                    cluster: number;
+                    /** @description Decibels, independent of level. Empty for a hit that was added in review. */
+                    timbre: number[];
+                    /** @description From 0 to 1: how free the hit is of other sounds, before, under and after it. */
+                    cleanliness: number;
+                    /** @description Until it has died away or the next onset comes. */
+                    length_seconds: number;
+                }[];
+                clusters: {
+                    id: number;
+                    /** @enum {string} */
+                    label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                }[];
+                /** @description A sentence saying why there are no hits, or null if there are some. */
+                empty_reason: string | null;
+                warnings: string[];
+                timings: {
+                    stage: string;
+                    seconds: number;
+                }[];
+            };
+            /** @description In order, with every undo and redo. */
+            edits: ({
+                /** @enum {string} */
+                type: "select";
+                /** @description The id of a hit. */
+                hit: string;
+            } | {
+                /** @enum {string} */
+                type: "draw";
+                /** @description The id of a cluster. */
+                cluster: number;
+            } | {
+                /** @enum {string} */
+                type: "trim";
+                /** @description The id of a cluster. */
+                cluster: number;
+                /** @description From the time of the hit. Below zero starts earlier. */
+                start_offset_seconds: number;
+                length_seconds: number;
+            } | {
+                /** @enum {string} */
+                type: "use_alternate";
+                /** @description The id of a cluster. */
+                cluster: number;
+                value: boolean;
+            } | {
+                /** @enum {string} */
+                type: "move";
+                hits: string[];
+                /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                to: number | {
+                    /** @enum {string} */
+                    new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                };
+            } | {
+                /** @enum {string} */
+                type: "merge";
+                /** @description The id of a cluster. */
+                cluster: number;
+                /** @description The id of a cluster. */
+                into: number;
+            } | {
+                /** @enum {string} */
+                type: "relabel";
+                /** @description The id of a cluster. */
+                cluster: number;
+                /** @enum {string} */
+                label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+            } | {
+                /** @enum {string} */
+                type: "lock";
+                /** @description The id of a cluster. */
+                cluster: number;
+                value: boolean;
+            } | {
+                /** @enum {string} */
+                type: "favorite";
+                /** @description The id of a cluster. */
+                cluster: number;
+                value: boolean;
+            } | {
+                /** @enum {string} */
+                type: "accept";
+                hits: string[];
+                value: boolean;
+            } | {
+                /** @enum {string} */
+                type: "suppress";
+                hits: string[];
+            } | {
+                /** @enum {string} */
+                type: "restore";
+                hits: string[];
+            } | {
+                /** @enum {string} */
+                type: "add_hit";
+                /** @description In seconds. */
+                time: number;
+                /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                to: number | {
+                    /** @enum {string} */
+                    new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                };
+                /** @description By default the median of the cluster. */
+                velocity?: number;
+            } | {
+                /** @enum {string} */
+                type: "undo";
+            } | {
+                /** @enum {string} */
+                type: "redo";
+            })[];
+        };
+        SamplePackRevision: {
+            /** @description Give it as `base_revision` of the next edits. */
+            revision: number;
+        };
+        SamplePackAudio: {
+            sample_rate: number;
+            frames: number;
+            /**
+             * Format: date-time
+             * @description When the links stop working. Ask again for fresh ones.
+             */
+            expires_at: string;
+            drums: components["schemas"]["SamplePackTrack"];
+            /** @description Null if the drums were not separated from a song that was still kept. */
+            song: components["schemas"]["SamplePackTrack"] | null;
+            /** @description The level of the drums in their own file, against their level in the song. */
+            stem_gain: number;
+            /** @description Pairs of signed bytes: the lowest and highest sample of each stretch of the drums. */
+            peaks: {
+                /**
+                 * Format: uri
+                 * @description Needs no credentials and accepts range requests.
+                 */
+                url: string;
+                size_bytes: number;
+                frames_per_pair: number;
+                /** @description The level that 127 stands for. */
+                full_scale: number;
+            };
+        };
+        SamplePackTrack: {
+            /**
+             * Format: uri
+             * @description Needs no credentials and accepts range requests.
+             */
+            url: string;
+            size_bytes: number;
+            channels: number;
+            /**
+             * @description Little-endian, with the channels interleaved.
+             * @enum {string}
+             */
+            sample_format: "s16" | "s24" | "s32" | "f32";
+            /** @description Where the samples start in this WAV file. */
+            data_offset_bytes: number;
+        };
+        SamplePackExport: {
+            /** Format: uuid */
+            export_id: string;
+            /** Format: uuid */
+            pack_id: string;
+            /** @description The revision that it was made from. */
+            revision: number;
+            /**
+             * @description Moves the MIDI notes to this grid; `t` means triplets. Null keeps them as played.
+             * @default null
+             */
+            quantize: ("1/4" | "1/8" | "1/8t" | "1/16" | "1/16t" | "1/32") | null;
+            /**
+             * @description Only the selected samples, with the kit, MIDI and manifest: no file for each hit, and no rebuilds.
+             * @default false
+             */
+            selected_only: boolean;
+            /** @enum {string} */
+            status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+            progress: number;
+            /** @description Null until the export completes. */
+            zip: components["schemas"]["Download"] | null;
+            /** @description What is in the ZIP, singly, except the file of each hit. */
+            files: {
+                /** @description Its path inside the ZIP, such as `samples/kick-1.wav`. */
+                name: string;
+                /** @enum {string} */
+                role: "manifest" | "midi" | "sfz" | "rebuild" | "rebuild_in_song" | "sample" | "alternate";
+                /** @description For a sample or an alternate. */
+                cluster: number | null;
+                /**
+                 * Format: uri
+                 * @description Needs no credentials and accepts range requests.
+                 */
+                url: string;
+                /**
+                 * Format: date-time
+                 * @description When the link stops working. Ask again for a fresh one.
+                 */
+                expires_at: string;
+                size_bytes: number;
+                filename: string;
+            }[];
             error: string | null;
             error_code: string | null;
         };
@@ -1683,7 +2842,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1965,7 +3124,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2087,7 +3246,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2253,7 +3412,7 @@ export interface operations {
                          */
                         format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
                         /**
-                         * @description Trades speed against separation quality. `best` runs the model twice and costs twice as much.
+                         * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
                          * @default balanced
                          * @enum {string}
                          */
@@ -2262,7 +3421,7 @@ export interface operations {
                          * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
                          * @enum {string}
                          */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano";
+                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -2284,7 +3443,38 @@ export interface operations {
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
                         shifts?: number;
+                        /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                        description?: string;
+                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        model?: string;
+                        /** @description Combine several models. The price is the sum of their prices. */
+                        ensemble?: {
+                            /**
+                             * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                             * @enum {string}
+                             */
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            /** @description Ids or aliases. Each stem is combined from those that give it. */
+                            models?: string[];
+                            /**
+                             * @description By default the preset's, else `avg_wave`.
+                             * @enum {string}
+                             */
+                            algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                            /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                            weights?: number[];
+                        };
+                        /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                        time_budget?: number;
+                        /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                        mdx_denoise?: boolean;
+                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        vr_aggression?: number;
+                        /** @description VR models average in a shifted pass, which doubles their price. */
+                        vr_tta?: boolean;
                     };
+                    /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
+                    webhook_url?: string;
                 };
             };
         };
@@ -2298,7 +3488,11 @@ export interface operations {
                     "application/json": components["schemas"]["Job"];
                 };
             };
-            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            /**
+             * @description `invalid_request`: A field is missing, malformed or unknown.
+             *
+             *     `url_not_allowed`: The URL is not a public HTTPS address, or leads to one that is not.
+             */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2365,7 +3559,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2447,7 +3641,7 @@ export interface operations {
                          */
                         format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
                         /**
-                         * @description Trades speed against separation quality. `best` runs the model twice and costs twice as much.
+                         * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
                          * @default balanced
                          * @enum {string}
                          */
@@ -2456,7 +3650,7 @@ export interface operations {
                          * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
                          * @enum {string}
                          */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano";
+                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -2478,7 +3672,38 @@ export interface operations {
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
                         shifts?: number;
+                        /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                        description?: string;
+                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        model?: string;
+                        /** @description Combine several models. The price is the sum of their prices. */
+                        ensemble?: {
+                            /**
+                             * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                             * @enum {string}
+                             */
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            /** @description Ids or aliases. Each stem is combined from those that give it. */
+                            models?: string[];
+                            /**
+                             * @description By default the preset's, else `avg_wave`.
+                             * @enum {string}
+                             */
+                            algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                            /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                            weights?: number[];
+                        };
+                        /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                        time_budget?: number;
+                        /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                        mdx_denoise?: boolean;
+                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        vr_aggression?: number;
+                        /** @description VR models average in a shifted pass, which doubles their price. */
+                        vr_tta?: boolean;
                     };
+                    /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
+                    webhook_url?: string;
                 };
             };
         };
@@ -2546,7 +3771,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2814,7 +4039,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2875,7 +4100,11 @@ export interface operations {
                     "application/json": components["schemas"]["Job"];
                 };
             };
-            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            /**
+             * @description `invalid_request`: A field is missing, malformed or unknown.
+             *
+             *     `url_not_allowed`: The URL is not a public HTTPS address, or leads to one that is not.
+             */
             400: {
                 headers: {
                     [name: string]: unknown;
@@ -2942,7 +4171,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -2969,6 +4198,1266 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    separate: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of up to 255 characters. Repeating a request with the same key has no second effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /**
+                     * Format: binary
+                     * @description The audio or video file.
+                     */
+                    audio?: string;
+                    /**
+                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                     * @default 2
+                     * @enum {number}
+                     */
+                    stems?: 2 | 4 | 6;
+                    /**
+                     * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
+                     * @default wav
+                     * @enum {string}
+                     */
+                    format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+                    /**
+                     * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
+                     * @default balanced
+                     * @enum {string}
+                     */
+                    quality?: "fast" | "balanced" | "best";
+                    /**
+                     * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
+                     * @enum {string}
+                     */
+                    single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                    /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
+                    bitrate_kbps?: number;
+                    /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
+                    sample_rate?: number;
+                    /**
+                     * @description For wav and flac; 32 is floating point and needs wav. By default the input's, and 16 at least.
+                     * @enum {number}
+                     */
+                    bit_depth?: 16 | 24 | 32;
+                    /** @description If the highest peak of any stem is above this level (1 is full scale), turn all stems down to it. */
+                    normalization_threshold?: number;
+                    /** @description If the highest peak of any stem is below this level, turn all stems up to it. */
+                    amplification_threshold?: number;
+                    /** @description File names by stem, without the extension, such as `{"vocals": "Lead take"}`. */
+                    output_names?: {
+                        [key: string]: string;
+                    };
+                    /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
+                    overlap?: number;
+                    /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
+                    shifts?: number;
+                    /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                    description?: string;
+                    /** @description The id or an alias of an installed model. By default `quality` picks. */
+                    model?: string;
+                    /** @description Combine several models. The price is the sum of their prices. */
+                    ensemble?: {
+                        /**
+                         * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                         * @enum {string}
+                         */
+                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                        /** @description Ids or aliases. Each stem is combined from those that give it. */
+                        models?: string[];
+                        /**
+                         * @description By default the preset's, else `avg_wave`.
+                         * @enum {string}
+                         */
+                        algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                        /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                        weights?: number[];
+                    };
+                    /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                    time_budget?: number;
+                    /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                    mdx_denoise?: boolean;
+                    /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                    vr_aggression?: number;
+                    /** @description VR models average in a shifted pass, which doubles their price. */
+                    vr_tta?: boolean;
+                    /** @description A public HTTPS address to fetch the file from, in place of `audio`. */
+                    source_url?: string;
+                    /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
+                    webhook_url?: string;
+                };
+                "application/json": {
+                    /**
+                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                     * @default 2
+                     * @enum {number}
+                     */
+                    stems?: 2 | 4 | 6;
+                    /**
+                     * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
+                     * @default wav
+                     * @enum {string}
+                     */
+                    format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+                    /**
+                     * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
+                     * @default balanced
+                     * @enum {string}
+                     */
+                    quality?: "fast" | "balanced" | "best";
+                    /**
+                     * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
+                     * @enum {string}
+                     */
+                    single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                    /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
+                    bitrate_kbps?: number;
+                    /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
+                    sample_rate?: number;
+                    /**
+                     * @description For wav and flac; 32 is floating point and needs wav. By default the input's, and 16 at least.
+                     * @enum {number}
+                     */
+                    bit_depth?: 16 | 24 | 32;
+                    /** @description If the highest peak of any stem is above this level (1 is full scale), turn all stems down to it. */
+                    normalization_threshold?: number;
+                    /** @description If the highest peak of any stem is below this level, turn all stems up to it. */
+                    amplification_threshold?: number;
+                    /** @description File names by stem, without the extension, such as `{"vocals": "Lead take"}`. */
+                    output_names?: {
+                        [key: string]: string;
+                    };
+                    /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
+                    overlap?: number;
+                    /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
+                    shifts?: number;
+                    /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                    description?: string;
+                    /** @description The id or an alias of an installed model. By default `quality` picks. */
+                    model?: string;
+                    /** @description Combine several models. The price is the sum of their prices. */
+                    ensemble?: {
+                        /**
+                         * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                         * @enum {string}
+                         */
+                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                        /** @description Ids or aliases. Each stem is combined from those that give it. */
+                        models?: string[];
+                        /**
+                         * @description By default the preset's, else `avg_wave`.
+                         * @enum {string}
+                         */
+                        algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                        /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                        weights?: number[];
+                    };
+                    /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                    time_budget?: number;
+                    /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                    mdx_denoise?: boolean;
+                    /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                    vr_aggression?: number;
+                    /** @description VR models average in a shifted pass, which doubles their price. */
+                    vr_tta?: boolean;
+                    /** @description A public HTTPS address to fetch the file from, in place of `audio`. */
+                    source_url: string;
+                    /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
+                    webhook_url?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description The job. Poll `GET /v1/jobs/{id}`. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /**
+             * @description `invalid_request`: A field is missing, malformed or unknown.
+             *
+             *     `url_not_allowed`: The URL is not a public HTTPS address, or leads to one that is not.
+             */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `insufficient_credits`: The balance does not cover the price. */
+            402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `transfer_timeout`: The file stopped arriving, or took too long. */
+            408: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `invalid_state`: The resource is not in a state that allows this.
+             *
+             *     `idempotency_conflict`: This Idempotency-Key was used before with another request.
+             */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `file_too_large`: The file is over the size limit of the plan.
+             */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
+             *
+             *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `source_unavailable`: The file at `source_url` could not be fetched.
+             *
+             *     `empty_file`: The file, or its audio stream, is empty.
+             *
+             *     `unsupported_media`: The file is not audio or video in a supported format.
+             *
+             *     `no_audio_stream`: The file has no audio stream.
+             *
+             *     `too_long`: The decoded audio is over the length limit.
+             *
+             *     `decode_timeout`: The file took too long to decode.
+             *
+             *     `probe_failed`: A fault on our side kept the file from being checked. Upload it again.
+             */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `too_many_uploads`: Too many uploads are open. Complete or abort some.
+             */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    listWebhooks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All of them on one page, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["Webhook"][];
+                        /** @description Null on the last page. */
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    createWebhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CreateWebhook"];
+            };
+        };
+        responses: {
+            /** @description The webhook, with its secret. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookWithSecret"];
+                };
+            };
+            /**
+             * @description `invalid_request`: A field is missing, malformed or unknown.
+             *
+             *     `url_not_allowed`: The URL is not a public HTTPS address, or leads to one that is not.
+             */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `too_many_webhooks`: The account has as many webhooks as it may. Delete one. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getWebhookAccountSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Your account's secret. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookSecret"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    rotateWebhookAccountSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RotateWebhookSecret"];
+            };
+        };
+        responses: {
+            /** @description The new secret. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookSecret"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getWebhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The webhook. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    deleteWebhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The webhook is gone, with its log and its pending deliveries. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    rotateWebhookSecret: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RotateWebhookSecret"];
+            };
+        };
+        responses: {
+            /** @description The webhook, with its new secret. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookWithSecret"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    testWebhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The delivery. Read it again for the outcome. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    listWebhookDeliveries: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description `next_cursor` of the page before. */
+                cursor?: string;
+                webhook_id?: string;
+                job_id?: string;
+                status?: "pending" | "succeeded" | "failed";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deliveries, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["WebhookDelivery"][];
+                        /** @description Null on the last page. */
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getWebhookDelivery: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The delivery. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    redeliverWebhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The delivery. Read it again for the outcome. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3273,7 +5762,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -3342,6 +5831,1559 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Mix"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    listSamplePacks: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description `next_cursor` of the page before. */
+                cursor?: string;
+                asset_id?: string;
+                job_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Packs, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["SamplePackSummary"][];
+                        /** @description Null on the last page. */
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    createSamplePack: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of up to 255 characters. Repeating a request with the same key has no second effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A completed job with a `drums` stem, which is used at no charge. */
+                    job_id?: string;
+                    /** @description A file whose status is `ready`. */
+                    asset_id?: string;
+                    /** @description With `asset_id`. True, the default, starts an ordinary job first. False takes the file as drums alone. */
+                    separate?: boolean;
+                    /** @description That job's options. It must deliver `drums`. */
+                    config?: {
+                        /**
+                         * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                         * @default 4
+                         * @enum {number}
+                         */
+                        stems?: 2 | 4 | 6;
+                        /**
+                         * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
+                         * @default wav
+                         * @enum {string}
+                         */
+                        format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+                        /**
+                         * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
+                         * @default balanced
+                         * @enum {string}
+                         */
+                        quality?: "fast" | "balanced" | "best";
+                        /**
+                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
+                         * @enum {string}
+                         */
+                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
+                        bitrate_kbps?: number;
+                        /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
+                        sample_rate?: number;
+                        /**
+                         * @description For wav and flac; 32 is floating point and needs wav. By default the input's, and 16 at least.
+                         * @enum {number}
+                         */
+                        bit_depth?: 16 | 24 | 32;
+                        /** @description If the highest peak of any stem is above this level (1 is full scale), turn all stems down to it. */
+                        normalization_threshold?: number;
+                        /** @description If the highest peak of any stem is below this level, turn all stems up to it. */
+                        amplification_threshold?: number;
+                        /** @description File names by stem, without the extension, such as `{"vocals": "Lead take"}`. */
+                        output_names?: {
+                            [key: string]: string;
+                        };
+                        /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
+                        overlap?: number;
+                        /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
+                        shifts?: number;
+                        /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                        description?: string;
+                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        model?: string;
+                        /** @description Combine several models. The price is the sum of their prices. */
+                        ensemble?: {
+                            /**
+                             * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                             * @enum {string}
+                             */
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            /** @description Ids or aliases. Each stem is combined from those that give it. */
+                            models?: string[];
+                            /**
+                             * @description By default the preset's, else `avg_wave`.
+                             * @enum {string}
+                             */
+                            algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                            /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                            weights?: number[];
+                        };
+                        /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                        time_budget?: number;
+                        /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                        mdx_denoise?: boolean;
+                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        vr_aggression?: number;
+                        /** @description VR models average in a shifted pass, which doubles their price. */
+                        vr_tta?: boolean;
+                    };
+                    /** @default {} */
+                    settings?: {
+                        /**
+                         * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                         * @default thorough
+                         * @enum {string}
+                         */
+                        mode?: "quick" | "thorough";
+                        /**
+                         * @description Higher finds softer hits. Null tunes it to the recording.
+                         * @default null
+                         */
+                        sensitivity?: number | null;
+                        /**
+                         * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                         * @default null
+                         */
+                        cluster_count?: number | null;
+                        /**
+                         * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                         * @default false
+                         */
+                        alternates?: boolean;
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description The pack. Poll it until it completes. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePack"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `insufficient_credits`: The balance does not cover the price. */
+            402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `invalid_state`: The resource is not in a state that allows this.
+             *
+             *     `idempotency_conflict`: This Idempotency-Key was used before with another request.
+             */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `too_long`: The decoded audio is over the length limit.
+             *
+             *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `unsupported_option`: The options cannot be honoured together, or not for this file.
+             */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The pack. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePack"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    deleteSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    analyzeSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @default {} */
+                    settings?: {
+                        /**
+                         * @description `quick` sorts hits as it hears them and reports partial results. `thorough` weighs them all together.
+                         * @default thorough
+                         * @enum {string}
+                         */
+                        mode?: "quick" | "thorough";
+                        /**
+                         * @description Higher finds softer hits. Null tunes it to the recording.
+                         * @default null
+                         */
+                        sensitivity?: number | null;
+                        /**
+                         * @description The number of samples in the kit, though each class heard keeps one. Null tunes it to the recording.
+                         * @default null
+                         */
+                        cluster_count?: number | null;
+                        /**
+                         * @description Also make a cleaner version of each sample, by aligning and averaging the hits of its cluster.
+                         * @default false
+                         */
+                        alternates?: boolean;
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description The pack. Poll it until it completes. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePack"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `too_long`: The decoded audio is over the length limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    cancelSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The pack. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePack"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getSamplePackKit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The kit. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackKit"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    explainSamplePackHit: {
+        parameters: {
+            query?: {
+                /** @description By default the first in the review queue. */
+                hit?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The reasons. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HitExplanation"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getSamplePackLog: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The log. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackLog"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    editSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The revision that these edits were made on. */
+                    base_revision: number;
+                    edits: ({
+                        /** @enum {string} */
+                        type: "select";
+                        /** @description The id of a hit. */
+                        hit: string;
+                    } | {
+                        /** @enum {string} */
+                        type: "draw";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                    } | {
+                        /** @enum {string} */
+                        type: "trim";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        /** @description From the time of the hit. Below zero starts earlier. */
+                        start_offset_seconds: number;
+                        length_seconds: number;
+                    } | {
+                        /** @enum {string} */
+                        type: "use_alternate";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        value: boolean;
+                    } | {
+                        /** @enum {string} */
+                        type: "move";
+                        hits: string[];
+                        /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                        to: number | {
+                            /** @enum {string} */
+                            new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                        };
+                    } | {
+                        /** @enum {string} */
+                        type: "merge";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        /** @description The id of a cluster. */
+                        into: number;
+                    } | {
+                        /** @enum {string} */
+                        type: "relabel";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        /** @enum {string} */
+                        label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                    } | {
+                        /** @enum {string} */
+                        type: "lock";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        value: boolean;
+                    } | {
+                        /** @enum {string} */
+                        type: "favorite";
+                        /** @description The id of a cluster. */
+                        cluster: number;
+                        value: boolean;
+                    } | {
+                        /** @enum {string} */
+                        type: "accept";
+                        hits: string[];
+                        value: boolean;
+                    } | {
+                        /** @enum {string} */
+                        type: "suppress";
+                        hits: string[];
+                    } | {
+                        /** @enum {string} */
+                        type: "restore";
+                        hits: string[];
+                    } | {
+                        /** @enum {string} */
+                        type: "add_hit";
+                        /** @description In seconds. */
+                        time: number;
+                        /** @description The id of a cluster, or `{"new": label}` for a new one. */
+                        to: number | {
+                            /** @enum {string} */
+                            new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
+                        };
+                        /** @description By default the median of the cluster. */
+                        velocity?: number;
+                    } | {
+                        /** @enum {string} */
+                        type: "undo";
+                    } | {
+                        /** @enum {string} */
+                        type: "redo";
+                    })[];
+                };
+            };
+        };
+        responses: {
+            /** @description The revision after the last of these edits. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackRevision"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `invalid_state`: The resource is not in a state that allows this.
+             *
+             *     `edit_conflict`: Something else has changed the sample pack since that revision. Read it again.
+             */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getSamplePackAudio: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The links. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackAudio"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    exportSamplePack: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Moves the MIDI notes to this grid; `t` means triplets. Null keeps them as played.
+                     * @default null
+                     */
+                    quantize?: ("1/4" | "1/8" | "1/8t" | "1/16" | "1/16t" | "1/32") | null;
+                    /**
+                     * @description Only the selected samples, with the kit, MIDI and manifest: no file for each hit, and no rebuilds.
+                     * @default false
+                     */
+                    selected_only?: boolean;
+                    /** @description Refuses with `edit_conflict` unless the pack is still at this revision. */
+                    revision?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description The export. Poll it until it completes. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackExport"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `invalid_state`: The resource is not in a state that allows this.
+             *
+             *     `edit_conflict`: Something else has changed the sample pack since that revision. Read it again.
+             */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getSamplePackExport: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The export. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SamplePackExport"];
                 };
             };
             /** @description `invalid_request`: A field is missing, malformed or unknown. */
@@ -4061,7 +8103,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4299,7 +8341,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4477,7 +8519,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4629,7 +8671,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4725,7 +8767,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4821,7 +8863,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -4906,7 +8948,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -5331,7 +9373,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -5822,7 +9864,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -5954,7 +9996,7 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `unsupported_content_type`: The request body is not JSON. */
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
                 headers: {
                     [name: string]: unknown;

@@ -9,6 +9,7 @@ export function localEnvironment(user: NodeJS.ProcessEnv, infrastructure: Record
   return {
     // A restart empties the local queues, and their counts do not lag, so lost messages can be sent again soon.
     REWAKE_SECONDS: '5',
+    OUTGOING_ALLOW_LOOPBACK: 'true',
     ...Object.fromEntries(Object.entries(user).filter(([name]) => !isServiceVariable(name))),
     ...infrastructure,
     // A profile in ~/.aws can set endpoints too.

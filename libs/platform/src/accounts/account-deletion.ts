@@ -1,6 +1,7 @@
 import type { Database, Transaction } from '../database/database.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { abortUpload, deleteAsset } from '../media/asset-transitions.ts';
+import { eraseWebhooks } from '../webhooks/webhook-events.ts';
 
 const ASSETS_PER_TRANSACTION = 100;
 const ERASED_NAME = 'deleted';
@@ -54,5 +55,8 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
     UPDATE separation_jobs
     SET options = options - 'output_names', idempotency_key = NULL, warnings = '{}', error_message = NULL
     WHERE user_id = ${userId}::uuid`;
+  await transaction.intake.updateMany({ where: { userId }, data: { fingerprint: null } });
+  await eraseWebhooks(transaction, userId);
+  await transaction.samplePack.updateMany({ where: { userId }, data: { idempotencyKey: null, errorMessage: null } });
   await transaction.taskAttempt.updateMany({ where: { task: { userId } }, data: { errorDetail: null } });
 }

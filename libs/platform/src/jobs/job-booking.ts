@@ -5,6 +5,7 @@ import { Prisma } from '../database/generated/client.ts';
 import { ledgerInsert } from '../ledger/ledger.ts';
 import { jobPrefix } from '../storage/object-keys.ts';
 import { taskInserts } from '../tasks/task-queue.ts';
+import type { WebhookTarget } from '../webhooks/webhook-events.ts';
 
 export interface NewJob {
   id: string;
@@ -15,6 +16,7 @@ export interface NewJob {
   requestId: string;
   idempotencyKey?: string | undefined;
   retryOfId?: string | undefined;
+  webhook?: WebhookTarget | undefined;
 }
 
 /** Writes the job, its debit, its task and its wake-up message. The caller holds the account lock. */
@@ -22,9 +24,11 @@ export function bookJob(transaction: Transaction, job: NewJob): Promise<void> {
   const { id, userId, credits, requestId } = job;
   return executeTogether(transaction, [
     Prisma.sql`
-      INSERT INTO separation_jobs (id, user_id, asset_id, options, credits, idempotency_key, retry_of_id)
+      INSERT INTO separation_jobs (id, user_id, asset_id, options, credits, idempotency_key, retry_of_id,
+                                   webhook_url, webhook_dialect)
       VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb, ${credits},
-              ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid)`,
+              ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid,
+              ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect)`,
     ledgerInsert({
       userId,
       kind: 'job_debit',

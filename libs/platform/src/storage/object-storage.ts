@@ -94,10 +94,13 @@ export class ObjectStorage {
     }
   }
 
-  async downloadToFile(key: string, path: string, signal: AbortSignal): Promise<void> {
+  async read(key: string, signal: AbortSignal): Promise<Readable> {
     const command = new GetObjectCommand({ Bucket: this.#bucket, Key: key });
-    const { Body } = await this.#client.send(command, { abortSignal: signal });
-    await pipeline(Body as Readable, createWriteStream(path), { signal });
+    return (await this.#client.send(command, { abortSignal: signal })).Body as Readable;
+  }
+
+  async downloadToFile(key: string, path: string, signal: AbortSignal): Promise<void> {
+    await pipeline(await this.read(key, signal), createWriteStream(path), { signal });
   }
 
   /** Stores a stream of any length in bounded memory, and returns its size. */

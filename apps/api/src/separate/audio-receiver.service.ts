@@ -1,0 +1,82 @@
+import { hash } from 'node:crypto';
+import { addAbortSignal, Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { Injectable } from '@nestjs/common';
+import { notFound, StemhouseError } from '#domain';
+import { ObjectStorage, originalKey, storableText } from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
+import { openSource, type SourceDownload } from './source-download.ts';
+import type { Transfer } from './transfer.ts';
+
+/** An `object` is copied and left where it is, so whoever can still write to it cannot change what was priced. */
+export type AudioSource = { filename?: string | undefined } & (
+  { kind: 'stream'; bytes: Readable } | { kind: 'url'; url: string } | { kind: 'object'; key: string }
+);
+
+export interface ReceivedAudio {
+  filename: string;
+  sizeBytes: number;
+  /** Equal for the same source given again. */
+  fingerprint: string;
+}
+
+const DEFAULT_FILENAME = 'audio';
+const MAX_FILENAME_LENGTH = 1024;
+const BUSY_RETRY_SECONDS = 5;
+/** A transfer is ended through its bytes. Aborting the upload itself would not wait for the parts in flight. */
+const NEVER = new AbortController().signal;
+
+const fingerprintOf = (source: AudioSource, transfer: Transfer): string =>
+  source.kind === 'stream' ? transfer.digest() : hash('sha256', source.kind === 'url' ? source.url : source.key);
+
+/** Moves a source's bytes into the bucket, holding a few parts at a time. */
+@Injectable()
+export class AudioReceiver {
+  private transfers = 0;
+
+  constructor(
+    @InjectConfig() private readonly config: ApiConfig,
+    private readonly storage: ObjectStorage,
+    private readonly outgoing: OutgoingHttp,
+  ) {}
+
+  async store(source: AudioSource, transfer: Transfer, assetId: string): Promise<ReceivedAudio> {
+    if (this.transfers >= this.config.SEPARATE_MAX_TRANSFERS) {
+      const message = 'Too many files are arriving at once. Try again, or use a resumable upload.';
+      throw new StemhouseError('service_unavailable', message, { retryAfterSeconds: BUSY_RETRY_SECONDS });
+    }
+    this.transfers++;
+    try {
+      const opened = await this.open(source, transfer.signal);
+      if (opened.sizeBytes !== undefined) transfer.assertSize(opened.sizeBytes);
+      const body = Readable.from(transfer.meter(opened.bytes));
+      await this.storage.upload(originalKey(assetId), body, 'application/octet-stream', NEVER);
+      const filename = (source.filename ?? opened.filename ?? DEFAULT_FILENAME).slice(-MAX_FILENAME_LENGTH);
+      return {
+        filename: storableText(filename),
+        sizeBytes: transfer.sizeBytes,
+        fingerprint: fingerprintOf(source, transfer),
+      };
+    } finally {
+      this.transfers--;
+    }
+  }
+
+  /** For a repeated request. Nothing is stored, and nothing is fetched. */
+  async fingerprint(source: AudioSource, transfer: Transfer): Promise<string> {
+    if (source.kind === 'stream') {
+      await finished(Readable.from(transfer.meter(addAbortSignal(transfer.signal, source.bytes))).resume());
+    }
+    return fingerprintOf(source, transfer);
+  }
+
+  private async open(source: AudioSource, signal: AbortSignal): Promise<SourceDownload> {
+    if (source.kind === 'stream') return { bytes: addAbortSignal(signal, source.bytes) };
+    if (source.kind === 'url')
+      return openSource(this.outgoing, source.url, this.config.SEPARATE_SOURCE_SECONDS, signal);
+    const sizeBytes = await this.storage.sizeOf(source.key);
+    if (sizeBytes === undefined) throw notFound('uploaded file');
+    return { sizeBytes, bytes: await this.storage.read(source.key, signal) };
+  }
+}

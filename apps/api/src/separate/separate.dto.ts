@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { separationOptionsSchema } from '#domain';
+import { parseInput } from '../http/parameters.ts';
+import { termsOf } from '../jobs/job-order.ts';
+import { webhookUrlSchema } from '../jobs/job.dto.ts';
+import type { FormFields } from './read-form.ts';
+import type { JobTerms } from './separate.service.ts';
+
+export const FILE_FIELD = 'audio';
+
+const { stems } = separationOptionsSchema.shape;
+const sourceUrlSchema = z
+  .string()
+  .describe(`A public HTTPS address to fetch the file from, in place of \`${FILE_FIELD}\`.`);
+
+/** A job's `config`, laid flat beside the other fields. */
+const fieldsSchema = separationOptionsSchema.extend({
+  stems: stems
+    .unwrap()
+    .default(2)
+    .describe(stems.description ?? ''),
+  source_url: sourceUrlSchema.optional(),
+  webhook_url: webhookUrlSchema,
+});
+
+export const separateJsonSchema = fieldsSchema.extend({ source_url: sourceUrlSchema });
+
+/** For the OpenAPI document. */
+export const separateFormSchema = z.strictObject({
+  [FILE_FIELD]: z.string().meta({ format: 'binary', description: 'The audio or video file.' }).optional(),
+  ...fieldsSchema.shape,
+});
+
+type SeparateFields = z.infer<typeof fieldsSchema>;
+
+/** A form holds only text. Where a field does not take it as it is, it is read as JSON: `4`, `true`, `{…}`. */
+function typedValue(name: string, text: string): unknown {
+  const schemas: Partial<Record<string, z.ZodType>> = fieldsSchema.shape;
+  const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
+  const word = text.trim().toLowerCase();
+  // In lower case too, for `MP3` and for Python's `True`.
+  const readings = [text, word, parseJson(text), parseJson(word)].filter((reading) => reading !== undefined);
+  return readings.find((reading) => schema?.safeParse(reading).success) ?? parseJson(text) ?? text;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export function parseFormFields(fields: FormFields): SeparateFields {
+  const typed = Object.entries(fields).map(([name, text]) => [name, typedValue(name, text)]);
+  return parseInput(fieldsSchema, Object.fromEntries(typed));
+}
+
+export function readFields<Fields extends SeparateFields>(
+  fields: Fields,
+): JobTerms & { sourceUrl: Fields['source_url'] } {
+  const { source_url, webhook_url, ...config }: SeparateFields = fields;
+  return { ...termsOf({ config, webhook_url }), sourceUrl: source_url };
+}
