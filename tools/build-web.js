@@ -48,7 +48,7 @@ process.chdir(root);
 // A caller's NODE_ENV=test would otherwise bundle React's development build.
 process.env.NODE_ENV = 'production';
 for (const [app, base] of Object.entries(APPS)) {
-  const sources = globSync([`apps/${app}/index.html`, `{apps/${app},libs/{ui,client}}/src/**/*.*`]);
+  const sources = globSync([`apps/${app}/index.html`, `{apps/${app},libs/{ui,client,domain}}/src/**/*.*`]);
   const inputs = sources.filter((path) => !/\.spec\.ts$|\/generated\//.test(path)).sort();
   await unlessCurrent(`dist/apps/${app}/.stamp`, [...inputs, 'package-lock.json', 'tools/build-web.js'], () =>
     bundle(app, base),

@@ -26,6 +26,7 @@ const RULES = {
   listLedgerEntries: OWN_ACCOUNT,
   listLibrary: OWN_ACCOUNT,
   listJobs: OWN_ACCOUNT,
+  listSamplePacks: OWN_ACCOUNT,
   listPurchases: OWN_ACCOUNT,
   listApiKeys: OWN_ACCOUNT,
   createApiKey: OWN_ACCOUNT,
@@ -54,6 +55,18 @@ const RULES = {
   getDownloads: { of: 'job' },
   createMix: { of: 'job', body: () => ({ gains: { vocals: 1 } }) },
   getMix: { of: 'mix' },
+  createSamplePack: { of: 'asset', body: (asset_id) => ({ asset_id, separate: false }) },
+  getSamplePack: { of: 'pack' },
+  analyzeSamplePack: { of: 'pack' },
+  cancelSamplePack: { of: 'pack' },
+  deleteSamplePack: { of: 'pack' },
+  getSamplePackKit: { of: 'pack' },
+  explainSamplePackHit: { of: 'pack' },
+  getSamplePackLog: { of: 'pack' },
+  editSamplePack: { of: 'pack', body: () => ({ base_revision: 1, edits: [{ type: 'undo' }] }) },
+  getSamplePackAudio: { of: 'pack' },
+  exportSamplePack: { of: 'pack' },
+  getSamplePackExport: { of: 'packExport' },
   getPurchase: { of: 'purchase' },
   getWebhook: { of: 'webhook' },
   deleteWebhook: { of: 'webhook' },
@@ -95,7 +108,18 @@ beforeAll(async () => {
   const asset = await owner.upload(await writeSong(deployment.path('song.wav'), { seconds: 1 }));
   const job = await owner.runJob(asset, { stems: 2 });
   const webhook = (await owner.post('/v1/webhooks', { url: `${anonymous.url}/v1/nothing` })).body.id;
+  const { pack_id } = (await owner.post('/v1/sample-packs', { asset_id: asset.asset_id, separate: false })).body;
+  const packExport = {
+    id: randomUUID(),
+    packId: pack_id,
+    revision: 1,
+    options: { quantize: null, selected_only: true },
+    fingerprint: '',
+  };
+  await deployment.database.client.packExport.create({ data: packExport });
   owned = {
+    pack: pack_id,
+    packExport: packExport.id,
     webhook,
     delivery: (await owner.post(`/v1/webhooks/${webhook}/test`)).body.id,
     asset: asset.asset_id,

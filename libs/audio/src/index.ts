@@ -2,6 +2,7 @@
 export { analyzeFile, type FileAnalysis, MusicAnalyzer, type TempoAndKey } from './analysis/music-analyzer.ts';
 export { diagnose, type Diagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
 export type * from './drums/drum-types.ts';
+export { type ReviewAudio, type ReviewTrack, writeReviewAudio } from './drums/review-audio.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';

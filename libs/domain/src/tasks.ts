@@ -8,6 +8,8 @@ export const QUEUE_OF_TASK = {
   separation: 'separation',
   probe: 'media',
   mix: 'media',
+  pack_analysis: 'media',
+  pack_export: 'media',
 } as const satisfies Record<string, QueueName>;
 
 export type TaskKind = keyof typeof QUEUE_OF_TASK;

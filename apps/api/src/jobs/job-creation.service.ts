@@ -12,7 +12,16 @@ import {
   StemhouseError,
   stemNames,
 } from '#domain';
-import { bookJob, Database, hasExpired, limitsOf, type Logger, webhookOf, withAccountLock } from '#platform';
+import {
+  bookJob,
+  Database,
+  hasExpired,
+  limitsOf,
+  type Logger,
+  type Transaction,
+  webhookOf,
+  withAccountLock,
+} from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { findOwnAsset } from '../library/library.service.ts';
@@ -51,25 +60,31 @@ export class JobCreationService {
   }
 
   async create(caller: Caller, order: JobOrder): Promise<JobDto> {
-    const { userId, plan, requestId } = caller;
+    const { userId, requestId } = caller;
     if (order.webhook) this.outgoing.check(order.webhook.url, 'webhook_url');
-    const id = await withAccountLock(this.database, userId, async (transaction, balance) => {
-      const facts = await readOrderFacts(transaction, userId, order);
-      if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
-      if (!facts.asset) throw notFound('asset');
-
-      const credits = this.price(facts.asset, order.options);
-      if (credits > balance) {
-        const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
-        throw new StemhouseError('insufficient_credits', message);
-      }
-      this.assertUnderCap(facts.unfinishedJobs, plan);
-      const job = { ...order, id: uuidV7(), userId, credits, requestId };
-      await bookJob(transaction, job);
-      return job.id;
-    });
+    const id = await withAccountLock(this.database, userId, (transaction, balance) =>
+      this.book(transaction, balance, caller, order),
+    );
     this.logger.info({ request_id: requestId, job_id: id }, 'Job accepted');
     return this.jobs.get(userId, id);
+  }
+
+  /** For a caller that holds the account lock, and makes something else in the same transaction. Returns the job's id. */
+  async book(transaction: Transaction, balance: number, caller: Caller, order: JobOrder): Promise<string> {
+    const { userId, plan, requestId } = caller;
+    const facts = await readOrderFacts(transaction, userId, order);
+    if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
+    if (!facts.asset) throw notFound('asset');
+
+    const credits = this.price(facts.asset, order.options);
+    if (credits > balance) {
+      const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
+      throw new StemhouseError('insufficient_credits', message);
+    }
+    this.assertUnderCap(facts.unfinishedJobs, plan);
+    const job = { ...order, id: uuidV7(), userId, credits, requestId };
+    await bookJob(transaction, job);
+    return job.id;
   }
 
   async retry(caller: Caller, id: string, idempotencyKey: string | undefined): Promise<JobDto> {

@@ -8,7 +8,7 @@ const linkFields = {
   size_bytes: z.int(),
 };
 
-const downloadSchema = z.object({ ...linkFields, filename: z.string() }).meta({ id: 'Download' });
+export const downloadSchema = z.object({ ...linkFields, filename: z.string() }).meta({ id: 'Download' });
 
 const previewTrackSchema = z
   .object({

@@ -30,7 +30,13 @@ type Outcome = 'completed' | 'failed' | 'handed_back' | 'lease_lost';
 
 const RENEWALS_PER_LEASE = 3;
 const BOOKKEEPING_RETRY_MS = 1_000;
-const LOG_FIELD_OF_KIND: Record<TaskKind, string> = { separation: 'job_id', probe: 'asset_id', mix: 'mix_id' };
+const LOG_FIELD_OF_KIND: Record<TaskKind, string> = {
+  separation: 'job_id',
+  probe: 'asset_id',
+  mix: 'mix_id',
+  pack_analysis: 'task_id',
+  pack_export: 'pack_export_id',
+};
 
 /** Runs one attempt: keeps its lease alive, calls the handler, and records how it ended. */
 export class TaskRunner {

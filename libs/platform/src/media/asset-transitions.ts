@@ -3,6 +3,7 @@ import { ERRORS } from '#domain';
 import type { Transaction } from '../database/database.ts';
 import { cancelJob, purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
+import { deletePacksOfAsset } from '../sample-packs/pack-removal.ts';
 import { originalPrefix } from '../storage/object-keys.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
 
@@ -34,6 +35,7 @@ export async function deleteAsset(transaction: Transaction, id: string): Promise
   await transaction.mediaAsset.update({ where: { id }, data: { deletedAt: new Date() } });
   await cancelTask(transaction, id);
   await purgeOriginal(transaction, id);
+  await deletePacksOfAsset(transaction, id);
   const jobs = await transaction.separationJob.findMany({
     where: { assetId: id, status: { notIn: ['failed', 'cancelled'] }, purgedAt: null },
     select: { id: true },

@@ -2,6 +2,7 @@ import { UNFINISHED_STATUSES } from '#domain';
 import type { Database, Transaction } from '../database/database.ts';
 import { purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
+import { purgePack } from '../sample-packs/pack-removal.ts';
 import { abortUpload, purgeOriginal } from './asset-transitions.ts';
 
 const BATCH = { select: { id: true, userId: true }, take: 200 } as const;
@@ -16,20 +17,26 @@ export async function removeExpiredMedia(database: Database): Promise<number> {
   const due = { expiresAt: { lt: new Date() } };
   // An original outlives its date while a job that was paid for still needs it.
   const unneeded = { ...due, purgedAt: null, jobs: { none: { status: { in: [...UNFINISHED_STATUSES] } } } };
+  // So do originals and stems while a sample pack has yet to make its own copy.
+  const copied = { samplePacks: { none: { revision: 0, status: { in: [...UNFINISHED_STATUSES] } } } };
   const { client } = database;
 
   const uploads = await client.upload.findMany({ where: { ...due, status: 'open' }, ...BATCH });
   await forEachOwned(database, uploads, abortUpload);
 
-  const assets = await client.mediaAsset.findMany({ where: unneeded, ...BATCH });
+  const assets = await client.mediaAsset.findMany({ where: { ...unneeded, ...copied }, ...BATCH });
   await forEachOwned(database, assets, async (transaction, id) => {
-    if (await transaction.mediaAsset.count({ where: { id, ...unneeded } })) await purgeOriginal(transaction, id);
+    if (await transaction.mediaAsset.count({ where: { id, ...unneeded, ...copied } }))
+      await purgeOriginal(transaction, id);
   });
 
-  const jobs = await client.separationJob.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
+  const jobs = await client.separationJob.findMany({ where: { ...due, ...copied, purgedAt: null }, ...BATCH });
   await forEachOwned(database, jobs, purgeJobOutputs);
 
-  return uploads.length + assets.length + jobs.length;
+  const packs = await client.samplePack.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
+  await forEachOwned(database, packs, purgePack);
+
+  return packs.length + uploads.length + assets.length + jobs.length;
 }
 
 async function forEachOwned(

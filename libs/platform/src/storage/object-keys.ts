@@ -8,4 +8,8 @@ export const jobPrefix = (jobId: string): string => `outputs/${jobId}/`;
 
 export const mixPrefix = (jobId: string, mixId: string): string => `${jobPrefix(jobId)}mixes/${mixId}/`;
 
+export const packPrefix = (packId: string): string => `outputs/${packId}/`;
+
+export const packTaskPrefix = (packId: string, taskId: string): string => `${packPrefix(packId)}${taskId}/`;
+
 export const attemptPrefix = (taskPrefix: string, attempt: number): string => `${taskPrefix}attempt-${attempt}/`;

@@ -2,6 +2,8 @@ import type { TaskKind } from '#domain';
 import type { Transaction } from '../database/database.ts';
 import { failJob, markJobProcessing, markJobQueued } from '../jobs/job-transitions.ts';
 import { rejectAsset } from '../media/asset-transitions.ts';
+import { failAnalysis, markAnalysisProcessing, markAnalysisQueued } from '../sample-packs/pack-analyses.ts';
+import { failPackExport, markPackExportProcessing, markPackExportQueued } from '../sample-packs/pack-exports.ts';
 import type { TaskFailure } from './task-queue.ts';
 
 /** How a task's progress shows on the thing it works on. Each step shares the transaction that moves the task. */
@@ -14,6 +16,8 @@ interface TaskLifecycle {
 export const TASK_LIFECYCLES: Record<TaskKind, TaskLifecycle> = {
   separation: { started: markJobProcessing, requeued: markJobQueued, failed: failJob },
   probe: { failed: rejectAsset },
+  pack_analysis: { started: markAnalysisProcessing, requeued: markAnalysisQueued, failed: failAnalysis },
+  pack_export: { started: markPackExportProcessing, requeued: markPackExportQueued, failed: failPackExport },
   mix: {
     started: (transaction, id) => transaction.mix.update({ where: { id }, data: { status: 'processing' } }),
     requeued: (transaction, id) => transaction.mix.update({ where: { id }, data: { status: 'queued' } }),

@@ -1,0 +1,121 @@
+import { hash } from 'node:crypto';
+import { basename } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import { v7 as uuidV7 } from 'uuid';
+import {
+  type DrumExportOptions,
+  type DrumPack,
+  isFinished,
+  notFound,
+  replayEdits,
+  safeFileName,
+  StemhouseError,
+  withoutExtension,
+} from '#domain';
+import {
+  Database,
+  enqueueTask,
+  type ExportedFile,
+  type PackExport,
+  packTaskPrefix,
+  removePackExport,
+  type Transaction,
+  withAccountLock,
+} from '#platform';
+import type { Caller } from '../auth/caller.ts';
+import { JobsService } from '../jobs/jobs.service.ts';
+import { type DownloadDto, presentDownload } from '../outputs/output.dto.ts';
+import type { CreatePackExportDto, ExportedFileDto, PackExportDto } from './pack-export.dto.ts';
+import { findAnalysedPack, findOwnLog } from './pack-lookup.ts';
+import { staleRevision } from './pack-review.service.ts';
+
+// Exports are free, so what one pack can occupy is bounded.
+const MAX_UNFINISHED_EXPORTS = 3;
+const MAX_KEPT_EXPORTS = 5;
+
+/** Whether a redo is possible changes no file, so an undo finds the export from before the edit. */
+const fingerprintOf = (pack: DrumPack, options: DrumExportOptions): string =>
+  hash('sha256', JSON.stringify([{ ...pack, can_redo: false }, options]));
+
+@Injectable()
+export class PackExportsService {
+  constructor(
+    private readonly database: Database,
+    private readonly jobs: JobsService,
+  ) {}
+
+  async create({ userId, requestId }: Caller, packId: string, request: CreatePackExportDto): Promise<PackExportDto> {
+    const { revision: expected, ...options } = request;
+    const { revision, analysis, edits } = await findOwnLog(this.database, userId, packId);
+    if (expected !== undefined && expected !== revision) throw staleRevision(revision);
+    const snapshot = replayEdits(analysis, edits);
+    const fingerprint = fingerprintOf(snapshot, options);
+
+    const exportId = await withAccountLock(this.database, userId, async (transaction) => {
+      // The pack may have been deleted while this request waited for the lock.
+      await findAnalysedPack(transaction, userId, packId);
+      const earlier = await transaction.packExport.findMany({
+        where: { packId },
+        orderBy: { id: 'desc' },
+        select: { id: true, status: true, fingerprint: true },
+      });
+      const same = earlier.find((other) => other.status !== 'failed' && other.fingerprint === fingerprint);
+      if (same) return same.id;
+      await makeRoom(transaction, packId, earlier);
+      const id = uuidV7();
+      const storagePrefix = packTaskPrefix(packId, id);
+      await enqueueTask(transaction, { id, kind: 'pack_export', userId, requestId, storagePrefix });
+      await transaction.packExport.createMany({ data: { id, packId, revision, options, snapshot, fingerprint } });
+      return id;
+    });
+    return this.get(userId, exportId);
+  }
+
+  async get(userId: string, id: string): Promise<PackExportDto> {
+    const { client } = this.database;
+    const row = await client.packExport.findFirst({ where: { id, pack: { userId } }, omit: { snapshot: true } });
+    if (!row) throw notFound('export');
+    const { asset } = await findAnalysedPack(client, userId, row.packId);
+    const options = row.options as DrumExportOptions;
+
+    const sign = async ({ objectKey, sizeBytes }: ExportedFile, suffix: string): Promise<DownloadDto> => {
+      const filename = safeFileName(withoutExtension(asset.filename), ` - ${suffix}`);
+      return presentDownload(await this.jobs.signDownload(objectKey, filename), sizeBytes);
+    };
+    const stored = (row.files ?? []) as ExportedFile[];
+    const zip = stored.find(({ role }) => role === 'zip');
+    const files = stored
+      .filter((file) => file !== zip)
+      .map(async (file) => ({
+        name: file.name,
+        role: file.role as ExportedFileDto['role'],
+        cluster: file.cluster,
+        ...(await sign(file, `${file.role === 'alternate' ? 'averaged ' : ''}${basename(file.name)}`)),
+      }));
+    return {
+      export_id: id,
+      pack_id: row.packId,
+      revision: row.revision,
+      ...options,
+      status: row.status,
+      progress: row.progress,
+      zip: zip ? await sign(zip, options.selected_only ? 'samples.zip' : 'sample pack.zip') : null,
+      files: await Promise.all(files),
+      error: row.errorMessage,
+      error_code: row.errorCode,
+    };
+  }
+}
+
+async function makeRoom(
+  transaction: Transaction,
+  packId: string,
+  newestFirst: Pick<PackExport, 'id' | 'status'>[],
+): Promise<void> {
+  const finished = newestFirst.filter(({ status }) => isFinished(status));
+  if (newestFirst.length - finished.length >= MAX_UNFINISHED_EXPORTS) {
+    const message = `${MAX_UNFINISHED_EXPORTS} exports of this pack are still being made. Wait for one of them.`;
+    throw new StemhouseError('too_many_jobs', message, { retryAfterSeconds: 5 });
+  }
+  for (const { id } of finished.slice(MAX_KEPT_EXPORTS - 1)) await removePackExport(transaction, packId, id);
+}

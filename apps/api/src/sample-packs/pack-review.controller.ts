@@ -1,0 +1,97 @@
+import { Body, Controller, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { ErrorCode } from '#domain';
+import { type Caller, CurrentCaller } from '../auth/caller.ts';
+import { Id } from '../http/parameters.ts';
+import { Route } from '../http/route.decorator.ts';
+import {
+  type AppendEditsDto,
+  appendEditsSchema,
+  type EditReceiptDto,
+  editReceiptSchema,
+  type ExplanationDto,
+  type ExplanationQuery,
+  explanationQuerySchema,
+  explanationSchema,
+  type KitDto,
+  kitSchema,
+  type PackAudioDto,
+  packAudioSchema,
+  type PackLogDto,
+  packLogSchema,
+} from './pack-review.dto.ts';
+import { PackReviewService } from './pack-review.service.ts';
+
+const NOT_READY: ErrorCode[] = ['invalid_state', 'expired'];
+
+@ApiTags('Sample packs')
+@Controller()
+export class PackReviewController {
+  constructor(private readonly review: PackReviewService) {}
+
+  @Route('GET /v1/sample-packs/:id/kit', {
+    id: 'getSamplePackKit',
+    access: 'user',
+    summary: "A pack's hits and samples as edited, with the review queue and suggestions",
+    answers: { 200: { description: 'The kit.', schema: kitSchema } },
+    errors: NOT_READY,
+  })
+  kit(@CurrentCaller() caller: Caller, @Id() id: string): Promise<KitDto> {
+    return this.review.kit(caller.userId, id);
+  }
+
+  @Route('GET /v1/sample-packs/:id/explanation', {
+    id: 'explainSamplePackHit',
+    access: 'user',
+    summary: 'Why a hit is in its cluster',
+    answers: { 200: { description: 'The reasons.', schema: explanationSchema } },
+    errors: NOT_READY,
+  })
+  explain(
+    @CurrentCaller() caller: Caller,
+    @Id() id: string,
+    @Query({ schema: explanationQuerySchema }) query: ExplanationQuery,
+  ): Promise<ExplanationDto> {
+    return this.review.explain(caller.userId, id, query.hit);
+  }
+
+  @Route('GET /v1/sample-packs/:id/edits', {
+    id: 'getSamplePackLog',
+    access: 'user',
+    summary: 'The log of edits, and the analysis that it is replayed on',
+    answers: { 200: { description: 'The log.', schema: packLogSchema } },
+    errors: NOT_READY,
+  })
+  log(@CurrentCaller() caller: Caller, @Id() id: string): Promise<PackLogDto> {
+    return this.review.log(caller.userId, id);
+  }
+
+  @Route('POST /v1/sample-packs/:id/edits', {
+    id: 'editSamplePack',
+    access: 'user',
+    summary: 'Edit a pack, undo or redo',
+    description:
+      'All of the edits are made, or none. Repeating a request has no second effect. If anything else has changed ' +
+      'the pack since `base_revision`, the answer is `edit_conflict`.',
+    answers: { 200: { description: 'The revision after the last of these edits.', schema: editReceiptSchema } },
+    errors: [...NOT_READY, 'edit_conflict'],
+  })
+  append(
+    @CurrentCaller() caller: Caller,
+    @Id() id: string,
+    @Body({ schema: appendEditsSchema }) body: AppendEditsDto,
+  ): Promise<EditReceiptDto> {
+    return this.review.append(caller.userId, id, body);
+  }
+
+  @Route('GET /v1/sample-packs/:id/audio', {
+    id: 'getSamplePackAudio',
+    access: 'user',
+    summary: "The drums, the song and the waveform that the hits' times refer to",
+    answers: { 200: { description: 'The links.', schema: packAudioSchema } },
+    errors: NOT_READY,
+  })
+  audio(@CurrentCaller() caller: Caller, @Id() id: string): Promise<PackAudioDto> {
+    return this.review.audio(caller.userId, id);
+  }
+}
