@@ -66,6 +66,15 @@ export class ApiUser {
     return (await this.get('/v1/me/credits')).body.balance;
   }
 
+  /** The ledger, oldest entry first. Throws unless it sums to the balance. */
+  async ledger(): Promise<{ kind: string; amount: number; balance_after: number }[]> {
+    const { items } = (await this.get('/v1/me/credits/ledger?limit=100')).body;
+    const sum = items.reduce((total: number, entry: { amount: number }) => total + entry.amount, 0);
+    const balance = await this.balance();
+    if (sum !== balance) throw new Error(`The ledger sums to ${sum}, but the balance is ${balance}.`);
+    return items.reverse();
+  }
+
   async upload(path: string, filename = basename(path)): Promise<Asset> {
     return this.client.upload(await openAsBlob(path), { filename });
   }

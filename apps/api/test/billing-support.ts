@@ -99,11 +99,7 @@ export async function startShop(workerQueues = null) {
   };
 }
 
-export async function ledgerOf(user) {
-  const { items } = (await user.get('/v1/me/credits/ledger?limit=100')).body;
-  expect(items.reduce((sum, entry) => sum + entry.amount, 0)).toBe(await user.balance());
-  return items.reverse().map(({ kind, amount }) => `${kind} ${amount}`);
-}
+export const ledgerOf = async (user) => (await user.ledger()).map(({ kind, amount }) => `${kind} ${amount}`);
 
 /** Works out the answer to the next matching request at once, but keeps it back until `release`. */
 export function holdNextAnswer(payments, method, path) {

@@ -28,11 +28,8 @@ function atOnce(count, user, request) {
 const tally = (answers) =>
   Object.fromEntries([...Map.groupBy(answers, (a) => a.status)].map(([k, v]) => [k, v.length]));
 
-async function ledgerOf(user) {
-  const { items } = (await user.get('/v1/me/credits/ledger?limit=100')).body;
-  expect(items.reduce((sum, entry) => sum + entry.amount, 0)).toBe(await user.balance());
-  return items.reverse().map(({ kind, amount, balance_after }) => [kind, amount, balance_after]);
-}
+const ledgerOf = async (user) =>
+  (await user.ledger()).map(({ kind, amount, balance_after }) => [kind, amount, balance_after]);
 
 describe('creating a job', () => {
   it('debits the quoted price: by length, times the passes', async () => {

@@ -1,6 +1,7 @@
 import { backoffSeconds, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
 import type { PlatformConfig } from '../config/platform-config.ts';
 import type { Database, Transaction } from '../database/database.ts';
+import { Prisma } from '../database/generated/client.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
@@ -19,6 +20,9 @@ export type RetryPolicy = Pick<PlatformConfig, 'TASK_MAX_ATTEMPTS' | 'TASK_RETRY
 
 const LONGEST_RETRY_SECONDS = 600;
 
+const LEASE_COLUMNS = Prisma.sql`
+  id, kind, attempt, failures, user_id AS "userId", request_id AS "requestId", storage_prefix AS "storagePrefix"`;
+
 const WORKER_LOST: TaskFailure = { code: 'worker_lost', message: 'The worker stopped responding.' };
 
 /** Leases the task whose turn it is, if any is ready. All lease times come from the database's clock. */
@@ -34,8 +38,7 @@ export function claimNextTask(
         SELECT id FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name AND available_at <= now()
         ORDER BY turn, id LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
       )
-      RETURNING id, kind, attempt, failures, user_id AS "userId", request_id AS "requestId",
-                storage_prefix AS "storagePrefix"`;
+      RETURNING ${LEASE_COLUMNS}`;
     if (!lease) return undefined;
     await transaction.taskAttempt.create({ data: { taskId: lease.id, number: lease.attempt, workerId } });
     await TASK_LIFECYCLES[lease.kind].started?.(transaction, lease.id);
@@ -88,8 +91,7 @@ export function handBackTask(database: Database, lease: Lease): Promise<boolean>
 /** Takes tasks away from workers that stopped renewing. Returns how many. */
 export async function expireLeases(database: Database, policy: RetryPolicy): Promise<number> {
   const leases = await database.client.$queryRaw<Lease[]>`
-    SELECT id, kind, attempt, failures, user_id AS "userId", request_id AS "requestId", storage_prefix AS "storagePrefix"
-    FROM tasks WHERE state = 'leased' AND lease_expires_at < now()`;
+    SELECT ${LEASE_COLUMNS} FROM tasks WHERE state = 'leased' AND lease_expires_at < now()`;
   let expired = 0;
   for (const lease of leases) {
     const takeAway = async (transaction: Transaction): Promise<void> => {
