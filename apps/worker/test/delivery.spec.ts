@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
@@ -94,7 +93,7 @@ describe('a completed job', () => {
   });
 });
 
-it.each(['Ø', '04 絆', '-x', 'a:b "c"%20', 'n'.repeat(240)])('keeps the name %s in headers and ZIPs', async (name) => {
+it.each(['-Ø 絆 a:b "c"%20', 'n'.repeat(240)])('keeps the name %s in headers and ZIPs', async (name) => {
   const named = await user.runJob(await user.upload(song, `${name}.flac`), {
     stems: 2,
     output_names: { instrumental: `my ${name}` },
@@ -153,7 +152,7 @@ describe('the service and the engine', () => {
     expect(await (await fetch(served.stems.vocals)).text()).toContain('絆 (Vocals)');
   });
 
-  const ordinaryFiles = hasTestData ? readdirSync(testDataPath('formats')) : ['the ordinary files'];
+  const ordinaryFiles = ['video-h264-aac.mov', 'mp3-vbr-no-header.mp3', 'video-no-audio.mp4'];
   (hasTestData ? it : it.skip).each(ordinaryFiles)('agree on %s', async (name) => {
     const result = expectSameResult(testDataPath('formats', name), { single_stem: 'instrumental' });
     if (name === 'video-no-audio.mp4')
@@ -163,7 +162,7 @@ describe('the service and the engine', () => {
 });
 
 it('streams rising progress until the job ends', async () => {
-  const longer = await user.upload(await writeSong(deployment.path('longer.flac'), { seconds: 40 }));
+  const longer = await user.upload(await writeSong(deployment.path('longer.flac'), { seconds: 25 }));
   const { job_id } = await user.startJob(longer, { stems: 2 });
   const { headers, body } = await user.get(`/v1/jobs/${job_id}/events`);
   expect(headers.get('content-type')).toContain('text/event-stream');

@@ -19,9 +19,9 @@ import { amplitudeAt, sumErrorDb, useWorkbench, withEachFfmpeg } from './workben
 const tones = (hertzList, frames, sampleRate, amplitude) =>
   sumOf(hertzList.map((hertz) => ({ channels: [sine(hertz, frames, sampleRate, amplitude)] })));
 
-withEachFfmpeg(() => {
+// Our own code decides these, so one ffmpeg is enough.
+describe('stems', () => {
   const { path, separate } = useWorkbench();
-  const sampleFormatOf = async (file) => (await probeMedia(file, { maxDurationSeconds: 60 })).sampleFormat;
 
   it.each([1, 4_410, 44_101, TINY_SEGMENT_FRAMES, TINY_SEGMENT_FRAMES + 1, 200_000])(
     'gives %i samples back in place, with no click at an edge or a join',
@@ -34,6 +34,62 @@ withEachFfmpeg(() => {
       expect(peakLevel(sumOf([result.audio.drums, { channels: expected }]))).toBeLessThan(2 / 32_768);
     },
   );
+
+  it('keeps what lies above 22 kHz at 96 kHz', async () => {
+    const audio = { sampleRate: 96_000, channels: tones([1_000, 30_000], 96_000, 96_000) };
+    const input = await writeAudioFile(path('hires.wav'), audio, { ffmpegArguments: ['-c:a', 'pcm_s24le'] });
+    const result = await separate(input, { stems: 2, format: 'flac' });
+    expect(await sumErrorDb(input, result)).toBe(Infinity);
+    expect(amplitudeAt(30_000, result.audio.instrumental)).toBeCloseTo(0.25, 3);
+  });
+
+  it('sums bit for bit even when the input is barely above silence', async () => {
+    const input = await writeSong(path('quiet.wav'), { peak: 0.001 });
+    expect(await sumErrorDb(input, await separate(input, { format: 'flac' }))).toBe(Infinity);
+  });
+
+  it('turns all stems down together when one of a 0 dBFS master would clip', async () => {
+    // A square wave's fundamental is louder than the wave. It comes late, so encoding has already begun.
+    const square = sine(100, 200_000).map((sample, frame) => (frame < 150_000 ? sample : Math.sign(sample)));
+    const input = await writeAudioFile(path('master.wav'), { sampleRate: 44_100, channels: [square] });
+    const result = await separate(input, { stems: 2, format: 'flac' });
+    const unscaled = await separate(input, { stems: 2, bit_depth: 32 });
+
+    expect([result.gain < 1, unscaled.gain]).toEqual([true, 1]);
+    expect(await sumErrorDb(input, result)).toBeGreaterThan(85);
+    for (const stem of ['vocals', 'instrumental']) {
+      expect(
+        peakLevel(sumOf([result.audio[stem], { channels: sumOf([unscaled.audio[stem]], -result.gain) }])),
+      ).toBeLessThan(1.1 / 32_768);
+    }
+  });
+
+  it('gives every stem of digital silence, at full length', async () => {
+    const channels = [new Float32Array(100_000), new Float32Array(100_000)];
+    const input = await writeAudioFile(path('silence.wav'), { sampleRate: 48_000, channels });
+    const { audio, gain } = await separate(input, { amplification_threshold: 0.5 });
+    expect(gain).toBe(1);
+    expect(Object.values(audio).map((stem) => [stem.channels[0].length, energy(stem.channels)])).toEqual(
+      Array(4).fill([100_000, 0]),
+    );
+  });
+
+  it('takes samples that are not finite as silence, and says so', async () => {
+    const audio = syntheticSong({ seconds: 0.5 });
+    audio.channels[0].set([NaN, Infinity], 500);
+    const result = await separate(
+      await writeAudioFile(path('glitch.wav'), audio, { ffmpegArguments: ['-c:a', 'pcm_f32le'] }),
+      { stems: 2 },
+    );
+    audio.channels[0].set([0, 0], 500);
+    expect(result.warnings).toEqual([expect.stringContaining('not finite')]);
+    expect(signalToErrorDb(audio.channels, sumOf(Object.values(result.audio)))).toBeGreaterThan(120);
+  });
+});
+
+withEachFfmpeg(() => {
+  const { path, separate } = useWorkbench();
+  const sampleFormatOf = async (file) => (await probeMedia(file, { maxDurationSeconds: 60 })).sampleFormat;
 
   it.each([8_000, 48_000, 192_000])('puts tones at %i Hz in the right stems, in phase', async (sampleRate) => {
     const frames = 2 * sampleRate + 1;
@@ -63,14 +119,6 @@ withEachFfmpeg(() => {
     expect(await sumErrorDb(input, await separate(input, { stems: 2, format }))).toBe(Infinity);
   });
 
-  it('keeps what lies above 22 kHz at 96 kHz', async () => {
-    const audio = { sampleRate: 96_000, channels: tones([1_000, 30_000], 96_000, 96_000) };
-    const input = await writeAudioFile(path('hires.wav'), audio, { ffmpegArguments: ['-c:a', 'pcm_s24le'] });
-    const result = await separate(input, { stems: 2, format: 'flac' });
-    expect(await sumErrorDb(input, result)).toBe(Infinity);
-    expect(amplitudeAt(30_000, result.audio.instrumental)).toBeCloseTo(0.25, 3);
-  });
-
   it.each([
     ['8-bit WAV', 'wav', 'pcm_u8', 's16'],
     ['24-bit WAV', 'wav', 'pcm_s24le', 's24'],
@@ -90,32 +138,11 @@ withEachFfmpeg(() => {
     expect(await sumErrorDb(input, result)).toBeGreaterThan(codec === 'wmav2' ? 80 : 140);
   });
 
-  it('sums bit for bit even when the input is barely above silence', async () => {
-    const input = await writeSong(path('quiet.wav'), { peak: 0.001 });
-    expect(await sumErrorDb(input, await separate(input, { format: 'flac' }))).toBe(Infinity);
-  });
-
   it('gives a quiet lossy input 24 bits, because 16 would not sum to it', async () => {
     const input = await writeSong(path('whisper.mp3'), { seconds: 0.5, peak: 0.005 });
     const result = await separate(input, { stems: 2 });
     expect(await sampleFormatOf(result.stems[0].path)).toBe('s24');
     expect(await sumErrorDb(input, result)).toBeGreaterThan(80);
-  });
-
-  it('turns all stems down together when one of a 0 dBFS master would clip', async () => {
-    // A square wave's fundamental is louder than the wave. It comes late, so encoding has already begun.
-    const square = sine(100, 200_000).map((sample, frame) => (frame < 150_000 ? sample : Math.sign(sample)));
-    const input = await writeAudioFile(path('master.wav'), { sampleRate: 44_100, channels: [square] });
-    const result = await separate(input, { stems: 2, format: 'flac' });
-    const unscaled = await separate(input, { stems: 2, bit_depth: 32 });
-
-    expect([result.gain < 1, unscaled.gain]).toEqual([true, 1]);
-    expect(await sumErrorDb(input, result)).toBeGreaterThan(85);
-    for (const stem of ['vocals', 'instrumental']) {
-      expect(
-        peakLevel(sumOf([result.audio[stem], { channels: sumOf([unscaled.audio[stem]], -result.gain) }])),
-      ).toBeLessThan(1.1 / 32_768);
-    }
   });
 
   it.each(['wav', 'flac', 'ogg'])('mixes 5.1 %s down with its centre', async (format) => {
@@ -129,28 +156,6 @@ withEachFfmpeg(() => {
       const expected = 0.25 * Math.SQRT1_2 * (1 - TINY_STEMS.drumsShare);
       expect(amplitudeAt(1_000, { sampleRate: 44_100, channels: [samples] })).toBeCloseTo(expected, 2);
     }
-  });
-
-  it('gives every stem of digital silence, at full length', async () => {
-    const channels = [new Float32Array(100_000), new Float32Array(100_000)];
-    const input = await writeAudioFile(path('silence.wav'), { sampleRate: 48_000, channels });
-    const { audio, gain } = await separate(input, { amplification_threshold: 0.5 });
-    expect(gain).toBe(1);
-    expect(Object.values(audio).map((stem) => [stem.channels[0].length, energy(stem.channels)])).toEqual(
-      Array(4).fill([100_000, 0]),
-    );
-  });
-
-  it('takes samples that are not finite as silence, and says so', async () => {
-    const audio = syntheticSong({ seconds: 0.5 });
-    audio.channels[0].set([NaN, Infinity], 500);
-    const result = await separate(
-      await writeAudioFile(path('glitch.wav'), audio, { ffmpegArguments: ['-c:a', 'pcm_f32le'] }),
-      { stems: 2 },
-    );
-    audio.channels[0].set([0, 0], 500);
-    expect(result.warnings).toEqual([expect.stringContaining('not finite')]);
-    expect(signalToErrorDb(audio.channels, sumOf(Object.values(result.audio)))).toBeGreaterThan(120);
   });
 
   it('separates a truncated download as far as it goes', async () => {

@@ -24,6 +24,83 @@ const PREVIEW_DELAY_SAMPLES = 1_105;
 const probe = (file) => probeMedia(file, { maxDurationSeconds: 60 });
 const tagsOf = async (file) => readTags(file, await probe(file), new AbortController().signal);
 
+// Our own code decides these, so one ffmpeg is enough.
+describe('outputs', () => {
+  const { path, separate } = useWorkbench();
+  let song;
+  beforeAll(async () => void (song = await writeSong(path('song.wav'), { frames: 50_001 })));
+
+  it('says so when the format cannot keep the rate or the depth', async () => {
+    const input = await writeSong(path('hires.wav'), {
+      seconds: 0.2,
+      sampleRate: 96_000,
+      ffmpegArguments: ['-c:a', 'pcm_f32le'],
+    });
+    const [mp3, flac] = await Promise.all(
+      ['mp3', 'flac'].map((format) => separate(input, { single_stem: 'bass', format })),
+    );
+    expect([mp3.audio.bass.sampleRate, mp3.warnings]).toEqual([48_000, [expect.stringContaining('48000 Hz')]]);
+    expect([flac.audio.bass.sampleRate, flac.warnings]).toEqual([96_000, [expect.stringContaining('24 bits')]]);
+  });
+
+  it.each([
+    [{ normalization_threshold: 0.1 }, 0.1],
+    [{ amplification_threshold: 0.9 }, 0.9],
+  ])('applies %j to all stems alike', async (options, peak) => {
+    const result = await separate(song, { stems: 2, ...options });
+    expect(peakLevel(Object.values(result.audio).flatMap(({ channels }) => channels))).toBeCloseTo(peak, 3);
+    expect(await sumErrorDb(song, result)).toBeGreaterThan(70);
+  });
+
+  it('writes a single stem under a custom name, the same as it is in the full set', async () => {
+    const single = await separate(song, { single_stem: 'other', output_names: { other: 'a:b "c"%20/Ø' } });
+    expect(await readdir(dirname(single.stems[0].path))).toEqual(['a:b "c"%20_Ø.wav']);
+    expect(signalToErrorDb((await separate(song)).audio.other.channels, single.audio.other.channels)).toBeGreaterThan(
+      50,
+    );
+  });
+
+  describe('renderMix', () => {
+    it('rebuilds the input from its stems at unity gain', async () => {
+      const tracks = (await separate(song, { format: 'flac' })).stems.map((stem) => ({ path: stem.path, gain: 1 }));
+      const outputPath = path('mix.wav');
+      expect(await renderMix({ tracks, outputPath, format: 'wav' })).toEqual({
+        gain: 1,
+        durationSeconds: 50_001 / 44_100,
+      });
+      expect(signalToErrorDb((await decodeFile(song)).channels, (await decodeFile(outputPath)).channels)).toBe(
+        Infinity,
+      );
+      expect(await readdir(dirname(outputPath))).toEqual([basename(outputPath)]);
+    });
+
+    it('applies each gain, and turns the whole mix down instead of clipping', async () => {
+      const tone = (hertz) => writeAudioFile(path('tone.wav'), { sampleRate: 44_100, channels: [sine(hertz, 44_100)] });
+      const tracks = await Promise.all(
+        [
+          [100, 4],
+          [1_000, 2],
+          [3_000, 0],
+        ].map(async ([hertz, gain]) => ({ path: await tone(hertz), gain })),
+      );
+      const outputPath = path('mix.flac');
+      const { gain } = await renderMix({ tracks, outputPath, format: 'flac' });
+      const mix = await decodeFile(outputPath);
+      expect(gain).toBeLessThan(0.7);
+      expect([100, 1_000, 3_000].map((hertz) => amplitudeAt(hertz, mix) / gain)).toEqual(
+        [1, 0.5, 0].map((level) => expect.closeTo(level, 3)),
+      );
+    });
+
+    it("cuts AAC's padding when it is told the length", async () => {
+      const { stems, durationSeconds } = await separate(song, { single_stem: 'bass', format: 'm4a' });
+      const outputPath = path('mix.wav');
+      await renderMix({ tracks: [{ path: stems[0].path, gain: 1 }], outputPath, format: 'wav', durationSeconds });
+      expect((await probe(outputPath)).frames).toBe(50_001);
+    });
+  });
+});
+
 withEachFfmpeg(() => {
   const { path, separate } = useWorkbench();
   let song;
@@ -81,36 +158,6 @@ withEachFfmpeg(() => {
     const { stems, audio } = await separate(input, { format: 'flac', sample_rate: 48_000, bit_depth: 24 });
     expect(await probe(stems[0].path)).toMatchObject({ sampleRate: 48_000, frames: 48_000, sampleFormat: 's24' });
     expect(signalToErrorDb([sine(1_000, 48_000, 48_000)], sumOf(Object.values(audio)))).toBeGreaterThan(50);
-  });
-
-  it('says so when the format cannot keep the rate or the depth', async () => {
-    const input = await writeSong(path('hires.wav'), {
-      seconds: 0.2,
-      sampleRate: 96_000,
-      ffmpegArguments: ['-c:a', 'pcm_f32le'],
-    });
-    const [mp3, flac] = await Promise.all(
-      ['mp3', 'flac'].map((format) => separate(input, { single_stem: 'bass', format })),
-    );
-    expect([mp3.audio.bass.sampleRate, mp3.warnings]).toEqual([48_000, [expect.stringContaining('48000 Hz')]]);
-    expect([flac.audio.bass.sampleRate, flac.warnings]).toEqual([96_000, [expect.stringContaining('24 bits')]]);
-  });
-
-  it.each([
-    [{ normalization_threshold: 0.1 }, 0.1],
-    [{ amplification_threshold: 0.9 }, 0.9],
-  ])('applies %j to all stems alike', async (options, peak) => {
-    const result = await separate(song, { stems: 2, ...options });
-    expect(peakLevel(Object.values(result.audio).flatMap(({ channels }) => channels))).toBeCloseTo(peak, 3);
-    expect(await sumErrorDb(song, result)).toBeGreaterThan(70);
-  });
-
-  it('writes a single stem under a custom name, the same as it is in the full set', async () => {
-    const single = await separate(song, { single_stem: 'other', output_names: { other: 'a:b "c"%20/Ø' } });
-    expect(await readdir(dirname(single.stems[0].path))).toEqual(['a:b "c"%20_Ø.wav']);
-    expect(signalToErrorDb((await separate(song)).audio.other.channels, single.audio.other.channels)).toBeGreaterThan(
-      50,
-    );
   });
 
   describe('tags and cover art', () => {
@@ -191,46 +238,6 @@ withEachFfmpeg(() => {
       ]);
     },
   );
-
-  describe('renderMix', () => {
-    it('rebuilds the input from its stems at unity gain', async () => {
-      const tracks = (await separate(song, { format: 'flac' })).stems.map((stem) => ({ path: stem.path, gain: 1 }));
-      const outputPath = path('mix.wav');
-      expect(await renderMix({ tracks, outputPath, format: 'wav' })).toEqual({
-        gain: 1,
-        durationSeconds: 50_001 / 44_100,
-      });
-      expect(signalToErrorDb((await decodeFile(song)).channels, (await decodeFile(outputPath)).channels)).toBe(
-        Infinity,
-      );
-      expect(await readdir(dirname(outputPath))).toEqual([basename(outputPath)]);
-    });
-
-    it('applies each gain, and turns the whole mix down instead of clipping', async () => {
-      const tone = (hertz) => writeAudioFile(path('tone.wav'), { sampleRate: 44_100, channels: [sine(hertz, 44_100)] });
-      const tracks = await Promise.all(
-        [
-          [100, 4],
-          [1_000, 2],
-          [3_000, 0],
-        ].map(async ([hertz, gain]) => ({ path: await tone(hertz), gain })),
-      );
-      const outputPath = path('mix.flac');
-      const { gain } = await renderMix({ tracks, outputPath, format: 'flac' });
-      const mix = await decodeFile(outputPath);
-      expect(gain).toBeLessThan(0.7);
-      expect([100, 1_000, 3_000].map((hertz) => amplitudeAt(hertz, mix) / gain)).toEqual(
-        [1, 0.5, 0].map((level) => expect.closeTo(level, 3)),
-      );
-    });
-
-    it("cuts AAC's padding when it is told the length", async () => {
-      const { stems, durationSeconds } = await separate(song, { single_stem: 'bass', format: 'm4a' });
-      const outputPath = path('mix.wav');
-      await renderMix({ tracks: [{ path: stems[0].path, gain: 1 }], outputPath, format: 'wav', durationSeconds });
-      expect((await probe(outputPath)).frames).toBe(50_001);
-    });
-  });
 
   (existsSync('/dev/full') ? it : it.skip).each(['wav', 'flac', 'mp3', 'ogg', 'm4a'])(
     'reports a full disk for %s',
