@@ -19,6 +19,8 @@ interface TinyModelOptions {
   segmentFrames?: number;
   /** Multiplies every output: NaN makes a broken model. */
   outputGain?: number;
+  /** Fields that replace those of its manifest, such as `id`, `scores` or `commercial_use`. */
+  manifest?: Partial<ManifestFields>;
 }
 
 function tinyGraph(segmentFrames: number, outputGain: number): Uint8Array {
@@ -58,22 +60,42 @@ function tinyGraph(segmentFrames: number, outputGain: number): Uint8Array {
   }).finish();
 }
 
-/** Writes a band splitter with HTDemucs's tensor contract into `directory`, for use as a `modelDirectory`. */
+/** The fields of a manifest, but for the files. */
+type ManifestFields = { id: string } & Record<string, unknown>;
+
+/** Installs a model in a models folder. `files` gives each file's content by its role, or by `main`. */
+export async function writeModel(
+  modelDirectory: string,
+  fields: ManifestFields,
+  files: Record<string, Uint8Array | string>,
+): Promise<void> {
+  const directory = join(modelDirectory, fields.id);
+  await mkdir(directory, { recursive: true });
+  const entries = [];
+  for (const [role, content] of Object.entries(files)) {
+    const name = role === 'tokenizer' ? 'tokenizer.json' : `${role === 'main' ? fields.id : role}.onnx`;
+    await writeFile(join(directory, name), content);
+    const sha256 = createHash('sha256').update(content).digest('hex');
+    entries.push({ name, sha256, ...(role !== 'main' && { role }) });
+  }
+  const manifest = { name: fields.id, licence: 'MIT', commercial_use: true, ...fields, files: entries };
+  await writeFile(join(directory, 'model.json'), JSON.stringify(manifest, null, 2));
+}
+
+/**
+ * Makes `directory` a models folder that holds a band splitter with HTDemucs's tensor contract, and in which HTDemucs
+ * itself is disabled. RNNoise stays installed. Call it again with another id to add a model.
+ */
 export async function writeTinyModel(directory: string, options: TinyModelOptions = {}): Promise<string> {
   const { segmentFrames = TINY_SEGMENT_FRAMES, outputGain = 1 } = options;
-  const graph = tinyGraph(segmentFrames, outputGain);
-  const manifest = {
+  const fields = {
     id: TINY_MODEL_ID,
     architecture: 'demucs',
-    file: 'tiny.onnx',
-    sha256: createHash('sha256').update(graph).digest('hex'),
+    parameters: { stft: 'outside', segment_frames: segmentFrames },
     stems: ['drums', 'bass', 'other', 'vocals'],
-    sample_rate: SAMPLE_RATE,
-    segment_frames: segmentFrames,
-    licence: 'MIT',
+    ...options.manifest,
   };
-  await mkdir(directory, { recursive: true });
-  await writeFile(join(directory, manifest.file), graph);
-  await writeFile(join(directory, 'model.json'), JSON.stringify(manifest, null, 2));
+  await writeModel(directory, fields, { main: tinyGraph(segmentFrames, outputGain) });
+  await writeFile(join(directory, 'disabled.txt'), 'htdemucs\n');
   return directory;
 }

@@ -3,12 +3,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { defaultCacheDirectory } from '#audio';
+import { defaultCacheDirectory, locateModels } from '#audio';
+import type { ManifestOf } from '#domain';
 import { testSignal } from '../../libs/audio/src/diagnosis/test-signal.ts';
 import { cachedGraph } from '../../libs/audio/src/graph/graph-cache.ts';
 import { chooseTarget } from '../../libs/audio/src/graph/graph-target.ts';
 import { sessionOptions } from '../../libs/audio/src/inference/session-options.ts';
-import { loadManifest } from '../../libs/audio/src/models/model-manifest.ts';
 import { beginBenchmark, parseQualities } from './support.ts';
 
 interface ProfileEvent {
@@ -21,25 +21,33 @@ interface ProfileEvent {
 
 process.env.ORT_DISABLE_TELEMETRY = '1';
 const { InferenceSession } = await import('onnxruntime-node');
-const { createDemucsBackend } = await import('../../libs/audio/src/models/demucs-backend.ts');
+const { createDemucsBackend } = await import('../../libs/audio/src/backends/demucs.backend.ts');
+const { Network } = await import('../../libs/audio/src/inference/network.ts');
 
 const { values } = parseArgs({
   options: { quality: { type: 'string', default: 'balanced' }, original: { type: 'boolean' } },
 });
 const folder = beginBenchmark();
-const manifest = { ...(await loadManifest(undefined)), ...(values.original && { rewrite: undefined }) };
+const model = (await locateModels(folder)).find(({ manifest }) => manifest.id === 'htdemucs')!;
+const bundled = model.manifest as ManifestOf<'demucs'>;
+const manifest = values.original ? { ...bundled, parameters: { ...bundled.parameters, rewrite: undefined } } : bundled;
+const file = manifest.files[0]!;
 const target = chooseTarget('cpu', parseQualities(values.quality)[0]!);
-const graphPath = await cachedGraph(manifest, target, { provider: 'cpu', cacheDirectory: defaultCacheDirectory() });
+const graphPath = values.original
+  ? join(model.directory, file.name)
+  : await cachedGraph(model, file, target, { provider: 'cpu', cacheDirectory: defaultCacheDirectory() });
 const session = await InferenceSession.create(graphPath, {
-  ...sessionOptions({ manifest, provider: 'cpu', threads: 1 }),
+  ...sessionOptions(manifest, { provider: 'cpu', threads: 1 }),
   enableProfiling: true,
   profileFilePrefix: join(folder, 'profile'),
 });
-const inputs = (await createDemucsBackend(session, manifest)).toInputs(
-  testSignal(manifest.segment_frames, manifest.sample_rate),
-);
-await session.run(inputs);
-await session.run(inputs);
+const backend = await createDemucsBackend(manifest, {
+  path: () => graphPath,
+  network: (contract) => Promise.resolve(new Network(session, file.name, contract, { milliseconds: 0, outputs: [] })),
+});
+const segment = testSignal(manifest.parameters.segment_frames, manifest.parameters.sample_rate);
+await backend(segment, { stems: [0] });
+await backend(segment, { stems: [0] });
 session.endProfiling();
 
 const events = JSON.parse(readFileSync(join(folder, readdirSync(folder)[0]!), 'utf8')) as ProfileEvent[];

@@ -20,7 +20,10 @@ function parseThreads(text: string): number {
 /** The flags of every command that runs a model on this machine. */
 export function addEngineFlags(command: Command): Command {
   const provider = new Option('--provider <name>', 'where the model runs').choices(['cpu', 'cuda']).default('cpu');
-  const modelDirectory = new Option('--model-dir <folder>', 'run the model in this folder instead of HTDemucs');
+  const modelDirectory = new Option(
+    '--model-dir <folder>',
+    'where models are installed (default: in the XDG data folder)',
+  );
   return command
     .optionsGroup('Engine:')
     .addOption(provider.env('STEMHOUSE_PROVIDER'))

@@ -1,6 +1,7 @@
 // Nothing here loads onnxruntime: only the inference process does.
 export { analyzeFile, type FileAnalysis, MusicAnalyzer, type TempoAndKey } from './analysis/music-analyzer.ts';
-export { diagnose, type Diagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
+export { installModel, ModelFileMismatch } from './catalogue/install-model.ts';
+export { diagnose, type Diagnosis, type ModelDiagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
 export type * from './drums/drum-types.ts';
 export { type ReviewAudio, type ReviewTrack, writeReviewAudio } from './drums/review-audio.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
@@ -8,7 +9,9 @@ export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
 export { BUNDLED_MODELS } from './models/bundled-models.ts';
 export {
+  bundledModels,
   defaultModelDirectory,
+  DISABLED_FILE_NAME,
   installedModels,
   type LocatedModel,
   locateModels,

@@ -1,18 +1,20 @@
 import { readdir, readFile, stat, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import onnxProto from 'onnx-proto';
-import { InferenceSession } from 'onnxruntime-node';
 import { decodeFile, energy, signalToErrorDb, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { hasTestData, testDataPath } from '#testing/test-data';
 import { agreementDb } from '../src/diagnosis/diagnose.ts';
 import { testSignal } from '../src/diagnosis/test-signal.ts';
 import { cachedGraph } from '../src/graph/graph-cache.ts';
 import { chooseTarget } from '../src/graph/graph-target.ts';
-import { createDemucsBackend } from '../src/models/demucs-backend.ts';
-import { loadManifest } from '../src/models/model-manifest.ts';
+import { openModel } from '../src/inference/open-model.ts';
+import { locateModels } from '../src/models/installed-models.ts';
 import { sumErrorDb, useScratchPaths, useWorkbench } from './workbench.ts';
 
-const manifest = await loadManifest(undefined);
+const model = (await locateModels(import.meta.dirname)).find(({ manifest }) => manifest.id === 'htdemucs');
+const { manifest } = model;
+const [file] = manifest.files;
+const segmentFrames = manifest.parameters.segment_frames;
 
 describe('the rewritten graph', () => {
   const path = useScratchPaths();
@@ -23,17 +25,17 @@ describe('the rewritten graph', () => {
   let original;
 
   async function runSegment(graphPath) {
-    const session = await InferenceSession.create(graphPath, sessionOptions);
-    const backend = await createDemucsBackend(session, manifest);
-    const outputs = await session.run(backend.toInputs(testSignal(manifest.segment_frames, manifest.sample_rate)));
-    await session.release();
-    return backend.fromOutputs(outputs, [0, 1, 2, 3]);
+    const log = { milliseconds: 0, outputs: [] };
+    const opened = await openModel({ manifest, files: [{ path: graphPath }] }, sessionOptions, log);
+    const stems = await opened.backend(testSignal(segmentFrames, 44_100), { stems: [0, 1, 2, 3] });
+    await opened.release();
+    return stems;
   }
-  const graphFor = (target, provider = 'cpu') => cachedGraph(manifest, target, { provider, cacheDirectory });
+  const graphFor = (target, provider = 'cpu') => cachedGraph(model, file, target, { provider, cacheDirectory });
 
   beforeAll(async () => {
     cacheDirectory = path();
-    original = await runSegment(manifest.file);
+    original = await runSegment(join(model.directory, file.name));
   });
 
   it.each([
@@ -68,7 +70,7 @@ describe('the rewritten graph', () => {
   it('names the remedy when the cache cannot be written', async () => {
     const notAFolder = path();
     await writeFile(notAFolder, '');
-    await expect(cachedGraph(manifest, cpu, { provider: 'cpu', cacheDirectory: notAFolder })).rejects.toMatchObject({
+    await expect(cachedGraph(model, file, cpu, { provider: 'cpu', cacheDirectory: notAFolder })).rejects.toMatchObject({
       code: 'model_unavailable',
       message: expect.stringContaining('STEMHOUSE_CACHE_DIR'),
     });
@@ -78,7 +80,7 @@ describe('the rewritten graph', () => {
 describe('HTDemucs', () => {
   const { path, separate } = useWorkbench({ realModel: true });
 
-  it.each([1, manifest.segment_frames + 1])('gives %i samples back exactly', async (frames) => {
+  it.each([1, segmentFrames + 1])('gives %i samples back exactly', async (frames) => {
     const input = await writeSong(path('song.wav'), { frames });
     const result = await separate(input);
     expect(result).toMatchObject({ model: 'htdemucs', frames });

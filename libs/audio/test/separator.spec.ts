@@ -108,7 +108,7 @@ it('runs calls made together one after another, and one failure does not spoil t
     ),
   );
   expect(results.map((result) => result.reason?.code)).toEqual(['too_long', 'stem_unavailable', undefined]);
-  expect(results[1].reason.message).toContain('no guitar or piano');
+  expect(results[1].reason.message).toContain('isolate guitar or piano');
 });
 
 it('gives the same bytes on one thread as on several', async () => {
@@ -133,8 +133,8 @@ it.each([NaN, Infinity])('never delivers model output of %d', async (outputGain)
 });
 
 it.each([
-  ['does not match its hash', (folder) => appendFile(join(folder, 'tiny.onnx'), 'x')],
-  ['no valid model.json', (folder) => writeFile(join(folder, 'model.json'), '{}')],
+  ['does not match its hash', (folder) => appendFile(join(folder, 'tiny/tiny.onnx'), 'x')],
+  ['no valid model.json', (folder) => writeFile(join(folder, 'tiny/model.json'), '{}')],
 ])('refuses a model folder: %s', async (reason, damage) => {
   const folder = await writeTinyModel(path());
   await damage(folder);

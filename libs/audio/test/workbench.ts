@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
 import { repositoryRoot } from '#testing/test-data';
@@ -35,7 +35,7 @@ export function useWorkbench({ realModel = false } = {}) {
   const path = useScratchPaths();
   let separator;
   beforeAll(async () => {
-    const modelDirectory = realModel ? undefined : await writeTinyModel(path());
+    const modelDirectory = realModel ? dirname(path()) : await writeTinyModel(path());
     separator = new Separator({ provider: 'cpu', modelDirectory, cacheDirectory: CACHE_DIRECTORY });
   });
   afterAll(() => separator.close());

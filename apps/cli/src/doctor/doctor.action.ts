@@ -1,11 +1,12 @@
-import { type Diagnosis, diagnose, type ProviderDiagnosis } from '#audio';
+import { type Diagnosis, diagnose, type ModelDiagnosis, type ProviderDiagnosis } from '#audio';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
+import { printable } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 import type { DoctorFlags } from './doctor.command.ts';
 
-function describeProvider({ problem, real_time_factor, agreement_db }: ProviderDiagnosis): string {
-  const findings = problem ? [problem] : ['works'];
+function describeProvider({ problem, model, real_time_factor, agreement_db }: ProviderDiagnosis): string {
+  const findings = problem ? [problem] : [`works with ${model ?? ''}`];
   if (real_time_factor !== undefined) {
     findings.push(
       `real-time factor ${real_time_factor.toFixed(3)} (${(1 / real_time_factor).toFixed(1)} s of audio a second)`,
@@ -15,7 +16,19 @@ function describeProvider({ problem, real_time_factor, agreement_db }: ProviderD
   return findings.join('; ');
 }
 
-function describe({ ffmpeg, model, providers, onnxruntime, threads, cache_directory }: Diagnosis): string[][] {
+function describeModel({ id, architecture, stems, licence, commercial_use, bundled, problem }: ModelDiagnosis): string {
+  const origin = bundled ? `${architecture}, bundled` : architecture;
+  const terms = `licence: ${licence}${commercial_use ? '' : ' (no grant of commercial use)'}`;
+  return `${id} (${origin}): ${problem ?? `${stems.join(', ')}; ${terms}`}`;
+}
+
+function describeModels(models: Diagnosis['models']): string[] {
+  if ('problem' in models) return [models.problem];
+  return models.length > 0 ? models.map(describeModel) : ['None is installed.'];
+}
+
+function describe(diagnosis: Diagnosis): string[][] {
+  const { ffmpeg, models, providers, onnxruntime, threads, cache_directory, model_directory } = diagnosis;
   return [
     [
       'ffmpeg',
@@ -26,10 +39,8 @@ function describe({ ffmpeg, model, providers, onnxruntime, threads, cache_direct
     ['onnxruntime', onnxruntime],
     ['threads', String(threads)],
     ['cache', cache_directory],
-    [
-      'model',
-      'problem' in model ? model.problem : `${model.id} (${model.stems.join(', ')}); licence: ${model.licence}`,
-    ],
+    ['models', model_directory],
+    ...describeModels(models).map((finding) => ['', finding]),
     ...providers.map((provider) => [provider.name, describeProvider(provider)]),
   ];
 }
@@ -42,6 +53,6 @@ export async function runDoctor(flags: DoctorFlags): Promise<number> {
   if (signal.aborted) return EXIT.interrupted;
 
   if (flags.json) console.log(JSON.stringify(diagnosis));
-  else for (const [label = '', finding = ''] of describe(diagnosis)) console.log(label.padEnd(13) + finding);
+  else for (const [label = '', finding = ''] of describe(diagnosis)) console.log(label.padEnd(13) + printable(finding));
   return diagnosis.ok ? EXIT.ok : EXIT.failed;
 }

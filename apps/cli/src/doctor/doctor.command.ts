@@ -8,7 +8,7 @@ export interface DoctorFlags extends EngineFlags {
 export function registerDoctorCommand(program: Command): void {
   const command = program
     .command('doctor')
-    .description('Check ffmpeg, the model and each provider, and measure their speed')
+    .description('Check ffmpeg, the models and each provider, and measure their speed')
     .option('--json', 'print the report as JSON');
 
   addEngineFlags(command).action(async (flags: DoctorFlags) => {

@@ -14,19 +14,43 @@ const FLAG_OF_OPTION = {
   output_names: 'name',
   overlap: 'overlap',
   shifts: 'shifts',
-} as const satisfies Record<keyof SeparationOptions, keyof SeparateFlags>;
+  description: 'describe',
+  model: 'model',
+  time_budget: 'timeBudget',
+  mdx_denoise: 'mdxDenoise',
+  vr_aggression: 'vrAggression',
+  vr_tta: 'vrTta',
+} as const satisfies Record<Exclude<keyof SeparationOptions, 'ensemble'>, keyof SeparateFlags>;
+
+const FLAG_OF_ENSEMBLE_OPTION = {
+  models: 'ensemble',
+  preset: 'ensemblePreset',
+  algorithm: 'ensembleAlgorithm',
+  weights: 'ensembleWeights',
+} as const satisfies Record<keyof NonNullable<SeparationOptions['ensemble']>, keyof SeparateFlags>;
+
+type FlagTable = Record<string, keyof SeparateFlags>;
+
+function givenOptions(table: FlagTable, flags: SeparateFlags): Record<string, unknown> {
+  const given = Object.entries(table).filter(([, flag]) => flags[flag] !== undefined);
+  return Object.fromEntries(given.map(([option, flag]) => [option, flags[flag]]));
+}
+
+function flagAt([option, field]: PropertyKey[]): string {
+  const table: FlagTable = option === 'ensemble' ? FLAG_OF_ENSEMBLE_OPTION : FLAG_OF_OPTION;
+  const flag = table[String(option === 'ensemble' ? field : option)]!;
+  return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
 
 /** Checks the flags with the schema that the API uses for `config`, and names the flag in any complaint. */
 export function optionsFromFlags(flags: SeparateFlags): SeparationOptions {
-  const given = Object.entries(FLAG_OF_OPTION).filter(([, flag]) => flags[flag] !== undefined);
-  const parsed = separationOptionsSchema.safeParse(
-    Object.fromEntries(given.map(([option, flag]) => [option, flags[flag]])),
-  );
+  const ensemble = givenOptions(FLAG_OF_ENSEMBLE_OPTION, flags);
+  const parsed = separationOptionsSchema.safeParse({
+    ...givenOptions(FLAG_OF_OPTION, flags),
+    ...(Object.keys(ensemble).length > 0 && { ensemble }),
+  });
   if (!parsed.success) {
-    const complaints = parsed.error.issues.map(({ path, message }) => {
-      const flag = FLAG_OF_OPTION[path[0] as keyof SeparationOptions];
-      return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: ${message}`;
-    });
+    const complaints = parsed.error.issues.map(({ path, message }) => `${flagAt(path)}: ${message}`);
     throw new StemhouseError('invalid_request', complaints.join('; '));
   }
   assertOptionsAgree(parsed.data);

@@ -18,11 +18,25 @@ export interface SeparateFlags extends EngineFlags {
   name?: Record<string, string>;
   overlap?: number;
   shifts?: number;
+  describe?: string;
+  model?: string;
+  timeBudget?: number;
+  ensemble?: string[];
+  ensemblePreset?: string;
+  ensembleAlgorithm?: string;
+  ensembleWeights?: number[];
+  mdxDenoise?: boolean;
+  vrAggression?: number;
+  vrTta?: boolean;
 }
 
 function parseNumber(text: string): number {
   if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number.');
   return Number(text);
+}
+
+function parseList(text: string): string[] {
+  return text.split(',').map((item) => item.trim());
 }
 
 function parseFolder(text: string): string {
@@ -54,11 +68,32 @@ export function registerSeparateCommand(program: Command): void {
       '2 (vocals, instrumental), 4 (drums, bass, other, vocals) or 6 (default: 4)',
       parseNumber,
     )
+    .option('--describe <text>', 'a sound to keep or remove, such as "no drums"; writes target and residual')
     .option('--single-stem <stem>', 'write this stem only')
     .option('--quality <tier>', 'fast, balanced or best (default: balanced)')
     .option('--overlap <share>', 'least overlap of segments, 0 to 0.75 (default: by quality)', parseNumber)
     .option('--shifts <count>', 'shifted passes to average, 1 to 10 (default: by quality)', parseNumber)
     .option('--json', 'print one line of JSON for each input')
+    .optionsGroup('Models:')
+    .option('--model <name>', "an installed model's id or alias (default: picked by quality)")
+    .option(
+      '--time-budget <cost>',
+      'pick the best models that take up to this many times as long as HTDemucs',
+      parseNumber,
+    )
+    .option('--ensemble <names>', 'combine these models, such as htdemucs,scnet', parseList)
+    .option('--ensemble-preset <name>', 'combine the two best models, such as balanced or vocal_clean')
+    .option('--ensemble-algorithm <name>', "such as median_wave or max_fft (default: the preset's, or avg_wave)")
+    .option('--ensemble-weights <numbers>', 'one for each model of an average, such as 2,1', (text) =>
+      parseList(text).map(parseNumber),
+    )
+    .option('--mdx-denoise', "cancel an MDX-Net model's own noise with a second pass")
+    .option(
+      '--vr-aggression <level>',
+      'how hard a VR model cleans the instrumental, 0 to 100 (default: 5)',
+      parseNumber,
+    )
+    .option('--vr-tta', 'average in a shifted pass of a VR model')
     .optionsGroup('Output files:')
     .option('--format <format>', 'wav, flac, mp3, ogg or m4a (default: wav)')
     .option('--bitrate <kbps>', 'for mp3, ogg and m4a', (text) => parseNumber(text.replace(/k$/i, '')))

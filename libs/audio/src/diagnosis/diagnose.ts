@@ -1,13 +1,16 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { separationOptionsSchema } from '#domain';
+import { type ModelManifest, modelsOfPlan, offeredStems, planSeparation, type StemName } from '#domain';
+import { segmentShape } from '../backends/segment-shape.ts';
 import { interleave } from '../dsp/audio-block.ts';
 import { type FfmpegInstallation, locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
 import type { Provider } from '../inference/lane-messages.ts';
 import { onnxruntimeVersion } from '../inference/runtime-version.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
 import { probeMedia } from '../input/probe-media.ts';
-import { loadManifest, type ModelManifest } from '../models/model-manifest.ts';
+import { type LocatedModel, locateModels } from '../models/installed-models.ts';
+import { usualOptions } from '../models/usual-options.ts';
+import { verifyModel } from '../models/verify-model.ts';
 import type { Encoding } from '../output/encoding.ts';
 import { createScratchFolder } from '../output/scratch-folder.ts';
 import { openWavEncoder } from '../output/wav-encoder.ts';
@@ -18,10 +21,18 @@ import { testSignal } from './test-signal.ts';
 export interface ProviderDiagnosis {
   name: Provider;
   problem?: string;
+  /** The model that was tried: the one that the commonest job gets. */
+  model?: string;
   /** Seconds of work for each second of audio, with the model warm. */
   real_time_factor?: number;
   /** How far the difference from the CPU's stems lies below those stems. */
   agreement_db?: number;
+}
+
+export interface ModelDiagnosis extends Pick<ModelManifest, 'id' | 'architecture' | 'licence' | 'commercial_use'> {
+  stems: StemName[];
+  bundled: boolean;
+  problem?: string;
 }
 
 /** In snake case, because `stemhouse doctor --json` prints it as it is. */
@@ -32,7 +43,8 @@ export interface Diagnosis {
   onnxruntime: string;
   threads: number;
   cache_directory: string;
-  model: Pick<ModelManifest, 'id' | 'stems' | 'licence'> | { problem: string };
+  model_directory: string;
+  models: ModelDiagnosis[] | { problem: string };
   providers: ProviderDiagnosis[];
 }
 
@@ -47,8 +59,10 @@ function explain(error: unknown): { problem: string } {
   return { problem: typeof cause === 'string' && cause !== '' ? `${message} (${cause.trim()})` : message };
 }
 
-async function writeTestFile(path: string, { sample_rate: sampleRate, segment_frames }: ModelManifest): Promise<void> {
-  const frames = Math.round(TEST_SEGMENTS * segment_frames);
+async function writeTestFile(path: string, manifest: ModelManifest): Promise<void> {
+  const sampleRate = manifest.parameters.sample_rate;
+  const segmentFrames = manifest.architecture === 'rnnoise' ? sampleRate : segmentShape(manifest).length;
+  const frames = Math.round(TEST_SEGMENTS * segmentFrames);
   const encoding: Encoding = { format: 'wav', sampleRate, channels: 2, sampleFormat: 'f32', bitrateKbps: undefined };
   await using encoder = await openWavEncoder({ path, tags: { text: new Map() } }, encoding, frames);
   await encoder.write(interleave(testSignal(frames, sampleRate)));
@@ -80,13 +94,13 @@ export async function agreementDb(reference: SeparationResult, candidate: Separa
 
 async function tryProviders(
   settings: SeparatorSettings,
-  manifest: ModelManifest,
+  installed: ModelManifest[],
   signal?: AbortSignal,
 ): Promise<ProviderDiagnosis[]> {
   await using scratch = await createScratchFolder(tmpdir());
   const inputPath = join(scratch.path, 'test.wav');
-  await writeTestFile(inputPath, manifest);
-  const options = separationOptionsSchema.parse({ stems: manifest.stems.includes('drums') ? 4 : 2 });
+  const options = usualOptions(installed);
+  await writeTestFile(inputPath, modelsOfPlan(planSeparation(options, installed), installed)[0]!);
 
   let reference: SeparationResult | undefined;
   const tryProvider = async (name: Provider): Promise<ProviderDiagnosis> => {
@@ -96,7 +110,12 @@ async function tryProviders(
     // A GPU spends its first segments choosing kernels.
     if (name !== 'cpu') await separator.separate(request);
     const result = await separator.separate(request);
-    const measured = { name, real_time_factor: result.timings.totalSeconds / result.durationSeconds };
+    if (result.provider !== name) return { name, problem: 'No installed model can run on it.' };
+    const measured = {
+      name,
+      model: result.model,
+      real_time_factor: result.timings.totalSeconds / result.durationSeconds,
+    };
     if (name === 'cpu') {
       reference = result;
       return measured;
@@ -113,19 +132,29 @@ async function tryProviders(
   return providers;
 }
 
+async function diagnoseModel(model: LocatedModel): Promise<ModelDiagnosis> {
+  const { id, architecture, licence, commercial_use } = model.manifest;
+  const problem = await verifyModel(model).then(() => undefined, explain);
+  const stems = offeredStems(model.manifest);
+  return { id, architecture, stems, licence, commercial_use, bundled: model.bundled, ...problem };
+}
+
 /** Separates a test signal on every provider through the production path, and reports what it finds. */
 export async function diagnose(settings: SeparatorSettings, signal?: AbortSignal): Promise<Diagnosis> {
   const { threads, cacheDirectory, modelDirectory } = completeSettings(settings);
   const ffmpeg = await locateFfmpeg({ allowLegacy: true }).catch(explain);
-  const manifest = await loadManifest(modelDirectory).catch(explain);
-  const providers = 'problem' in ffmpeg || 'problem' in manifest ? [] : await tryProviders(settings, manifest, signal);
+  const located = await locateModels(modelDirectory).catch(explain);
+  const manifests = 'problem' in located ? [] : located.map(({ manifest }) => manifest);
+  const providers =
+    'problem' in ffmpeg || manifests.length === 0 ? [] : await tryProviders(settings, manifests, signal);
   return {
     ok: providers.some(({ name, problem }) => name === settings.provider && problem === undefined),
     ffmpeg,
     onnxruntime: onnxruntimeVersion(),
     threads,
     cache_directory: cacheDirectory,
-    model: 'problem' in manifest ? manifest : { id: manifest.id, stems: manifest.stems, licence: manifest.licence },
+    model_directory: modelDirectory,
+    models: 'problem' in located ? located : await Promise.all(located.map(diagnoseModel)),
     providers,
   };
 }

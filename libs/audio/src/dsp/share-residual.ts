@@ -1,5 +1,6 @@
 import type { AudioBlock } from './audio-block.ts';
-import { periodicHann, type SpectrumView, Stft } from './stft.ts';
+import { pairedSpectrum } from './spectra.ts';
+import { periodicHann, Stft } from './stft.ts';
 
 const FFT_SIZE = 2048;
 const HOP = FFT_SIZE / 2;
@@ -26,14 +27,7 @@ export async function createResidualSharer(signalLength: number): Promise<Residu
     droppedFrames: 0,
   });
   const cells = frames * BINS;
-  const newSpectrum = (): SpectrumView => ({
-    data: new Float32Array(2 * cells),
-    offset: 0,
-    frameStride: 2 * BINS,
-    binStride: 2,
-    imaginaryStride: 1,
-  });
-  const [residualSpectrum, work] = [newSpectrum(), newSpectrum()];
+  const [residualSpectrum, work] = [pairedSpectrum(stft), pairedSpectrum(stft)];
   const total = new Float32Array(cells);
   const magnitudes: Float32Array[] = [];
 

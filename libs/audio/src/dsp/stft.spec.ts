@@ -63,6 +63,6 @@ it('inverts itself at any length, also at sizes that are not powers of two', asy
   );
 });
 
-it('refuses a size that the FFT cannot do', async () => {
-  await expect(RealFft.create(32 * 7)).rejects.toThrow(RangeError);
+it('refuses an odd size', async () => {
+  await expect(RealFft.create(225)).rejects.toThrow(RangeError);
 });

@@ -32,6 +32,8 @@ export function periodicHann(size: number): Float32Array {
 
 /** A short-time Fourier transform of fixed-length signals that reads and writes a model's tensors in place. */
 export class Stft {
+  readonly frames: number;
+  readonly bins: number;
   readonly #shape: StftShape;
   readonly #fft: RealFft;
   readonly #padded: Float32Array;
@@ -43,6 +45,8 @@ export class Stft {
 
   private constructor(shape: StftShape, fft: RealFft) {
     const { window, hop, frames, padding, signalLength, scale, droppedFrames } = shape;
+    this.frames = frames;
+    this.bins = shape.bins;
     this.#shape = shape;
     this.#fft = fft;
     this.#padded = new Float32Array(Math.max((frames - 1) * hop + window.length, padding + signalLength));
@@ -85,6 +89,12 @@ export class Stft {
         data[at + imaginaryStride] = buffer[2 * bin + 1]! * scale;
       }
     }
+  }
+
+  inverse(spectrum: SpectrumView): Float32Array<ArrayBuffer> {
+    const signal = new Float32Array(this.#shape.signalLength);
+    this.addInverse(spectrum, signal);
+    return signal;
   }
 
   /** Adds the signal that `spectrum` describes to `target`. */

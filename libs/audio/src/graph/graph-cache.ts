@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { StemhouseError } from '#domain';
+import { type ModelFile, StemhouseError } from '#domain';
 import { builtFile } from '../built-file.ts';
 import type { Provider } from '../inference/lane-messages.ts';
 import { onnxruntimeVersion } from '../inference/runtime-version.ts';
-import type { ModelManifest } from '../models/model-manifest.ts';
+import type { LocatedModel } from '../models/installed-models.ts';
 import { sha256OfFile, verifyModel } from '../models/verify-model.ts';
 import type { GraphTarget } from './graph-target.ts';
 
@@ -19,8 +19,8 @@ export interface RewriteOrder {
 }
 
 /** The rewriter's own code is part of the key, so no change to it can meet a stale graph. */
-async function cacheKey(manifest: ModelManifest, target: GraphTarget): Promise<string> {
-  const hash = createHash('sha256').update(JSON.stringify([manifest.sha256, onnxruntimeVersion(), target]));
+async function cacheKey(file: ModelFile, target: GraphTarget): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify([file.sha256, onnxruntimeVersion(), target]));
   const folder = builtFile('graph');
   const files = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith('.js')).sort();
   for (const name of files) hash.update(await readFile(join(folder, name)));
@@ -34,31 +34,31 @@ async function isIntact({ graphPath, digestPath }: RewriteOrder): Promise<boolea
   );
 }
 
-/** The path of a model's graph for this target. It is written on first use, and again if it is damaged. */
+/** The path of a model's rewritten graph for this target. It is written on first use, and again if it is damaged. */
 export async function cachedGraph(
-  manifest: ModelManifest,
+  model: LocatedModel,
+  file: ModelFile,
   target: GraphTarget,
   { provider, cacheDirectory }: { provider: Provider; cacheDirectory: string },
 ): Promise<string> {
-  if (!manifest.rewrite) return manifest.file;
-
-  const base = join(cacheDirectory, 'graphs', `${manifest.id}-${provider}-${await cacheKey(manifest, target)}`);
+  const { manifest, directory } = model;
+  const base = join(cacheDirectory, 'graphs', `${manifest.id}-${provider}-${await cacheKey(file, target)}`);
   const order: RewriteOrder = {
-    modelPath: manifest.file,
+    modelPath: join(directory, file.name),
     target,
     graphPath: `${base}.onnx`,
     digestPath: `${base}.sha256`,
   };
   if (await isIntact(order)) return order.graphPath;
 
-  await verifyModel(manifest);
+  await verifyModel(model, [file]);
   try {
     await promisify(execFile)(process.execPath, [builtFile('graph/rewrite.process.js'), JSON.stringify(order)]);
   } catch (cause) {
     const reason = /\b(EACCES|EPERM|EROFS|ENOSPC|EDQUOT|ENOTDIR|EEXIST|ENOENT)\b/.exec(String(cause))?.[1];
     const message = reason
       ? `The model cache cannot be written (${reason}). Set STEMHOUSE_CACHE_DIR to a writable folder with 250 MB free.`
-      : `Model ${manifest.id} could not be rewritten as ${manifest.rewrite}.`;
+      : `Model ${manifest.id} could not be rewritten as HTDemucs.`;
     throw new StemhouseError('model_unavailable', message, { cause });
   }
   return order.graphPath;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Quality } from '#domain';
+import type { ModelManifest, Quality } from '#domain';
 import type { Provider } from '../inference/lane-messages.ts';
 
 /** How a graph is written for the device that will run it. It is part of the cache key. */
@@ -13,6 +13,11 @@ export interface GraphTarget {
   tiled: boolean;
   /** Let most of the spectrum's attention see only nearby frames: a third of the work for a little quality. */
   localAttention: boolean;
+}
+
+/** Whether the model runs as a graph written for the target, instead of as it was exported. */
+export function isRewritten(manifest: ModelManifest): boolean {
+  return manifest.architecture === 'demucs' && manifest.parameters.rewrite !== undefined;
 }
 
 function saturatesOnInt8(): boolean {

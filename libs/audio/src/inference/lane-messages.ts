@@ -1,23 +1,31 @@
-import type { ErrorCode } from '#domain';
+import type { ErrorCode, ModelFile } from '#domain';
+import type { SegmentOrder } from '../backends/backend.ts';
+import type { GraphManifest } from '../backends/segment-shape.ts';
 import type { AudioBlock } from '../dsp/audio-block.ts';
-import type { ModelManifest } from '../models/model-manifest.ts';
 
 export type Provider = 'cpu' | 'cuda';
 
 export interface LaneSettings {
-  manifest: ModelManifest;
   provider: Provider;
   threads: number;
 }
 
-export interface LaneRequest {
-  graphPath: string;
-  /** Without one the lane only loads the graph. */
-  segment?: AudioBlock;
-  /** Positions in the manifest's list. */
-  stems: number[];
-  shareResidual?: boolean;
+export interface LaneModel {
+  /** Equal only for the same graphs under the same manifest. */
+  key: string;
+  manifest: GraphManifest;
+  files: { role: ModelFile['role']; path: string }[];
 }
+
+export interface SegmentRequest {
+  modelId: string;
+  segment: AudioBlock;
+  order: SegmentOrder;
+  shareResidual: boolean;
+}
+
+/** `hold` names every model that the lane is to have loaded. It releases the others. */
+export type LaneRequest = { hold: LaneModel[] } | SegmentRequest;
 
 export interface SegmentResult {
   /** The channels of each requested stem in turn. */
@@ -33,4 +41,5 @@ export interface LaneFailure {
   detail: string;
 }
 
-export type LaneReply = { result: SegmentResult } | { failure: LaneFailure };
+/** `hold` has no result. */
+export type LaneReply = { result?: SegmentResult } | { failure: LaneFailure };

@@ -1,7 +1,14 @@
 import { Worker } from 'node:worker_threads';
 import { StemhouseError } from '#domain';
 import { builtFile } from '../built-file.ts';
-import type { LaneReply, LaneRequest, LaneSettings, SegmentResult } from './lane-messages.ts';
+import type {
+  LaneModel,
+  LaneReply,
+  LaneRequest,
+  LaneSettings,
+  SegmentRequest,
+  SegmentResult,
+} from './lane-messages.ts';
 
 /**
  * Two sessions that each work on a segment of their own keep cores busier than one session with twice the threads,
@@ -9,33 +16,37 @@ import type { LaneReply, LaneRequest, LaneSettings, SegmentResult } from './lane
  */
 const MAX_LANES = 2;
 
+export function laneCount(threads: number): number {
+  return Math.min(MAX_LANES, threads);
+}
+
 /** Runs segments on worker threads, so that this thread stays free to decode, encode and answer its parent. */
 export class LanePool {
-  readonly size: number;
+  readonly #size: number;
   readonly #idle: Worker[];
   readonly #waiting: ((lane: Worker) => void)[] = [];
 
   /** `threads` is shared out among the lanes. */
-  constructor(settings: LaneSettings) {
-    this.size = Math.min(MAX_LANES, settings.threads);
-    this.#idle = Array.from({ length: this.size }, (_, lane) => {
-      const workerData: LaneSettings = { ...settings, threads: Math.floor((settings.threads + lane) / this.size) };
+  constructor({ provider, threads }: LaneSettings) {
+    this.#size = laneCount(threads);
+    this.#idle = Array.from({ length: this.#size }, (_, lane) => {
+      const workerData: LaneSettings = { provider, threads: Math.floor((threads + lane) / this.#size) };
       return new Worker(builtFile('inference/lane.thread.js'), { workerData });
     });
   }
 
-  /** Resolves once every lane has the graph loaded. */
-  async load(graphPath: string): Promise<void> {
-    const lanes = await Promise.all(Array.from({ length: this.size }, () => this.#acquire()));
-    await Promise.all(lanes.map((lane) => this.#askAndRelease(lane, { graphPath, stems: [] })));
+  /** Resolves once every lane has these models loaded, and no others. */
+  async hold(models: LaneModel[]): Promise<void> {
+    const lanes = await Promise.all(Array.from({ length: this.#size }, () => this.#acquire()));
+    await Promise.all(lanes.map((lane) => this.#askAndRelease(lane, { hold: models })));
   }
 
   /** Takes over the segment's memory. A request that is aborted while it waits for a lane never runs. */
-  async run(request: LaneRequest, signal: AbortSignal): Promise<SegmentResult> {
+  async run(request: SegmentRequest, signal: AbortSignal): Promise<SegmentResult> {
     const lane = await this.#acquire();
     if (signal.aborted) this.#release(lane);
     signal.throwIfAborted();
-    return this.#askAndRelease(lane, request);
+    return (await this.#askAndRelease(lane, request))!;
   }
 
   #acquire(): Promise<Worker> {
@@ -49,15 +60,12 @@ export class LanePool {
     else this.#idle.push(lane);
   }
 
-  async #askAndRelease(lane: Worker, request: LaneRequest): Promise<SegmentResult> {
-    lane.postMessage(
-      request,
-      request.segment?.map(({ buffer }) => buffer),
-    );
+  async #askAndRelease(lane: Worker, request: LaneRequest): Promise<SegmentResult | undefined> {
+    lane.postMessage(request, 'segment' in request ? request.segment.map(({ buffer }) => buffer) : []);
     // No listener for 'error': a lane that dies takes the process with it, and the parent starts a fresh one.
     const reply = await new Promise<LaneReply>((resolve) => lane.once('message', resolve));
     this.#release(lane);
-    if ('result' in reply) return reply.result;
+    if (!('failure' in reply)) return reply.result;
     throw new StemhouseError(reply.failure.code, reply.failure.message, { cause: reply.failure.detail });
   }
 }

@@ -1,14 +1,19 @@
 import type { InferenceSession } from 'onnxruntime-node';
+import type { ModelManifest } from '#domain';
+import { isRewritten } from '../graph/graph-target.ts';
 import type { LaneSettings } from './lane-messages.ts';
 
 const FATAL_ONLY = 4;
 
-export function sessionOptions({ manifest, provider, threads }: LaneSettings): InferenceSession.SessionOptions {
+export function sessionOptions(
+  manifest: ModelManifest,
+  { provider, threads }: LaneSettings,
+): InferenceSession.SessionOptions {
   return {
     executionProviders: [provider],
     intraOpNumThreads: threads,
     // A rewritten graph is already in its final form for the CPU. For CUDA its weights have yet to be cast to half.
-    graphOptimizationLevel: !manifest.rewrite ? 'all' : provider === 'cpu' ? 'disabled' : 'basic',
+    graphOptimizationLevel: !isRewritten(manifest) ? 'all' : provider === 'cpu' ? 'disabled' : 'basic',
     // One block planned ahead is far larger than an arena that reuses memory as tensors die.
     enableMemPattern: false,
     logSeverityLevel: FATAL_ONLY,

@@ -57,7 +57,7 @@ async function readModel(modelDirectory: string, id: string): Promise<LocatedMod
   return [{ manifest, directory, bundled: false }];
 }
 
-function bundledModels(): LocatedModel[] {
+export function bundledModels(): LocatedModel[] {
   return BUNDLED_MODELS.flatMap(({ packageName, manifest }) => {
     try {
       const directory = dirname(createRequire(import.meta.url).resolve(`${packageName}/package.json`));

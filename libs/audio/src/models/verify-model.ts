@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { StemhouseError } from '#domain';
-import type { ModelManifest } from './model-manifest.ts';
+import { join } from 'node:path';
+import { type ModelFile, StemhouseError } from '#domain';
+import type { LocatedModel } from './installed-models.ts';
 
 export async function sha256OfFile(path: string): Promise<string> {
   const hash = createHash('sha256');
@@ -9,10 +10,16 @@ export async function sha256OfFile(path: string): Promise<string> {
   return hash.digest('hex');
 }
 
-export async function verifyModel({ id, file, sha256 }: ModelManifest): Promise<void> {
-  const actual = await sha256OfFile(file).catch((cause: unknown) => {
-    throw new StemhouseError('model_unavailable', `The file of model ${id} is missing or unreadable.`, { cause });
-  });
-  if (actual !== sha256)
-    throw new StemhouseError('model_unavailable', `The file of model ${id} does not match its hash.`);
+/** Throws unless each of the files, by default all of the model's, is there and has its hash. */
+export async function verifyModel(
+  { manifest, directory }: LocatedModel,
+  files: ModelFile[] = manifest.files,
+): Promise<void> {
+  for (const { name, sha256 } of files) {
+    const file = `The file ${name} of model ${manifest.id}`;
+    const actual = await sha256OfFile(join(directory, name)).catch((cause: unknown) => {
+      throw new StemhouseError('model_unavailable', `${file} is missing or unreadable.`, { cause });
+    });
+    if (actual !== sha256) throw new StemhouseError('model_unavailable', `${file} does not match its hash.`);
+  }
 }

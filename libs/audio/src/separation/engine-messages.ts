@@ -1,4 +1,4 @@
-import type { ErrorCode, SeparationOptions } from '#domain';
+import type { ErrorCode, SeparationOptions, SeparationPlan } from '#domain';
 import type { Provider } from '../inference/lane-messages.ts';
 import type { SeparationResult, WarmUpResult } from './separation-types.ts';
 
@@ -6,13 +6,14 @@ export interface EngineSettings {
   provider: Provider;
   threads: number;
   cacheDirectory: string;
-  modelDirectory: string | undefined;
+  modelDirectory: string;
 }
 
 export interface EngineJob {
   inputPath: string;
   scratchFolder: string;
   options: SeparationOptions;
+  plan: SeparationPlan | undefined;
   previews: boolean;
   maxDurationSeconds: number;
 }

@@ -1,31 +1,55 @@
-import { assertOptionsFit, type Quality } from '#domain';
+import { stat } from 'node:fs/promises';
+import {
+  assertOptionsFit,
+  type ModelManifest,
+  modelsOfPlan,
+  planSeparation,
+  type SeparationPlan,
+  StemhouseError,
+} from '#domain';
 import { locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
-import { cachedGraph } from '../graph/graph-cache.ts';
-import { chooseTarget } from '../graph/graph-target.ts';
-import { LanePool } from '../inference/lane-pool.ts';
+import { ModelHost, type NeededModel } from '../inference/model-host.ts';
 import { probeMedia } from '../input/probe-media.ts';
 import { readTags } from '../input/read-tags.ts';
-import { loadManifest, type ModelManifest } from '../models/model-manifest.ts';
+import { type LocatedModel, locateModels, standardModelDirectory } from '../models/installed-models.ts';
+import { usualOptions } from '../models/usual-options.ts';
 import { verifyModel } from '../models/verify-model.ts';
 import type { EngineJob, EngineSettings } from './engine-messages.ts';
 import { runSeparation } from './run-separation.ts';
 import type { SeparationResult, WarmUpResult } from './separation-types.ts';
-import { availableStems, planStems } from './stem-recipe.ts';
 
-/** What lives in the inference process between jobs: the verified model and its sessions. */
+const manifestsOf = (models: LocatedModel[]): ModelManifest[] => models.map(({ manifest }) => manifest);
+
+/** Those of a plan's models that run in the lanes. */
+function graphModels(plan: SeparationPlan, installed: LocatedModel[]): NeededModel[] {
+  return modelsOfPlan(plan, manifestsOf(installed)).flatMap((manifest, index) => {
+    if (manifest.architecture === 'rnnoise') return [];
+    return [{ ...installed.find((model) => model.manifest === manifest)!, manifest, stems: plan.models[index]!.stems }];
+  });
+}
+
+/** What lives in the inference process between jobs: the verified models and their sessions. */
 export class Engine {
   readonly #settings: EngineSettings;
-  #model: { manifest: ModelManifest; lanes: LanePool } | undefined;
-  #graph: { key: string; loaded: Promise<string> } | undefined;
+  readonly #host: ModelHost;
 
   constructor(settings: EngineSettings) {
     this.#settings = settings;
+    this.#host = new ModelHost(settings);
   }
 
   async warmUp(): Promise<WarmUpResult> {
-    const { manifest, lanes } = await this.#openModel();
-    await this.#loadGraph(manifest, lanes, 'balanced');
-    return { provider: this.#settings.provider, models: [manifest.id], stems: availableStems(manifest) };
+    const installed = await this.#installed();
+    const manifests = manifestsOf(installed);
+    const options = usualOptions(manifests);
+    const usual = graphModels(planSeparation(options, manifests), installed);
+    await this.#host.load(usual, options.quality);
+    for (const model of installed) {
+      const loadedWhole =
+        model.manifest.files.length === 1 && usual.some(({ manifest }) => manifest === model.manifest);
+      if (!loadedWhole) await verifyModel(model);
+    }
+    return { provider: this.#settings.provider, models: manifests.map(({ id }) => id), manifests };
   }
 
   async separate(
@@ -34,25 +58,24 @@ export class Engine {
     onProgress: (fraction: number) => void,
   ): Promise<SeparationResult> {
     const startedAt = performance.now();
-    const { manifest, lanes } = await this.#openModel();
-    const recipe = planStems(job.options, manifest);
-    // The model loads while the file is probed, but a bad file is refused without waiting for it.
-    const loading = this.#loadGraph(manifest, lanes, job.options.quality);
+    const installed = await this.#installed();
+    const plan = job.plan ?? planSeparation(job.options, manifestsOf(installed));
+    const graphs = graphModels(plan, installed);
+    // The models load while the file is probed, but a bad file is refused without waiting for them.
+    const loading = this.#host.load(graphs, job.options.quality);
     const media = await probeMedia(job.inputPath, { maxDurationSeconds: job.maxDurationSeconds, signal });
     assertOptionsFit(job.options, media);
     const tags = await readTags(job.inputPath, media, signal);
-    const graphPath = await loading;
+    await loading;
     const startSeconds = (performance.now() - startedAt) / 1000;
 
-    const shareResidual = job.options.quality === 'best';
     const { timings, ...outcome } = await runSeparation({
       ...job,
+      plan,
+      manifests: modelsOfPlan(plan, manifestsOf(installed)),
       media,
       tags,
-      manifest,
-      recipe,
-      lanes: lanes.size,
-      runSegment: (segment) => lanes.run({ graphPath, segment, stems: recipe.modelStems, shareResidual }, signal),
+      host: this.#host,
       signal,
       onProgress,
     });
@@ -60,39 +83,20 @@ export class Engine {
     const totalSeconds = (performance.now() - startedAt) / 1000;
     return {
       ...outcome,
-      provider: this.#settings.provider,
+      // RNNoise is not an ONNX graph, and runs on the CPU whatever the provider.
+      provider: graphs.length > 0 ? this.#settings.provider : 'cpu',
       legacyFfmpeg: legacy,
       timings: { startSeconds, ...timings, totalSeconds },
     };
   }
 
-  async #openModel(): Promise<{ manifest: ModelManifest; lanes: LanePool }> {
-    const { modelDirectory, provider, threads } = this.#settings;
-    if (!this.#model) {
-      const manifest = await loadManifest(modelDirectory);
-      this.#model = { manifest, lanes: new LanePool({ manifest, provider, threads }) };
+  /** Read for each job, so that a model added meanwhile is found. */
+  async #installed(): Promise<LocatedModel[]> {
+    const { modelDirectory } = this.#settings;
+    // A mistyped folder must not quietly leave the job to the bundled models.
+    if (modelDirectory !== standardModelDirectory() && !(await stat(modelDirectory).catch(() => null))?.isDirectory()) {
+      throw new StemhouseError('model_unavailable', 'The models folder does not exist.');
     }
-    return this.#model;
-  }
-
-  /** Resolves to the graph's path once the weights are verified and every lane holds it. */
-  #loadGraph(manifest: ModelManifest, lanes: LanePool, quality: Quality): Promise<string> {
-    const target = chooseTarget(this.#settings.provider, quality);
-    const key = JSON.stringify(manifest.rewrite ? target : null);
-    if (this.#graph?.key === key) return this.#graph.loaded;
-
-    const load = async (): Promise<string> => {
-      const graphPath = await cachedGraph(manifest, target, this.#settings);
-      // A cached graph has been checked already, so the lanes can load it while the weights behind it are.
-      if (!manifest.rewrite) await verifyModel(manifest);
-      await Promise.all([lanes.load(graphPath), manifest.rewrite && verifyModel(manifest)]);
-      return graphPath;
-    };
-    const graph = { key, loaded: load() };
-    this.#graph = graph;
-    graph.loaded.catch(() => {
-      if (this.#graph === graph) this.#graph = undefined;
-    });
-    return graph.loaded;
+    return locateModels(modelDirectory);
   }
 }

@@ -1,13 +1,15 @@
+import { MODEL_CHANNELS } from '../backends/backend.ts';
 import { type AudioBlock, type AudioStream, silentBlock, splitSignals } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { OverlapAdd } from '../dsp/overlap-add.ts';
 import { planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
-import { MODEL_CHANNELS } from '../models/backend.ts';
 
 export interface Estimation extends SegmentSettings {
   channels: number;
   frames: number;
   stemCount: number;
+  /** The model also hears this many frames before and after a segment. Its stems for them are dropped. */
+  marginFrames?: number;
   /** How many segments may be with the model at once. */
   concurrency: number;
   /** Takes a stereo segment and returns the two channels of each stem in turn. */
@@ -34,18 +36,21 @@ function toMono([left, right]: AudioBlock): AudioBlock {
 }
 
 async function estimateSegment(segment: AudioBlock, variant: number, estimation: Estimation): Promise<AudioBlock> {
-  const { channels, stemCount, segmentFrames } = estimation;
+  const { channels, stemCount, segmentFrames, marginFrames = 0 } = estimation;
   if (segment.every((samples) => samples.every((sample) => sample === 0)))
     return silentBlock(stemCount * channels, segmentFrames);
 
   const stereo = channels === 1 ? [segment[0]!, segment[0]!.slice()] : segment;
   const stems = splitSignals(await estimation.runModel(vary(stereo, variant)), MODEL_CHANNELS);
-  return stems.map((stem) => vary(stem, variant)).flatMap((stem) => (channels === 1 ? toMono(stem) : stem));
+  return stems
+    .map((stem) => vary(stem, variant))
+    .flatMap((stem) => (channels === 1 ? toMono(stem) : stem))
+    .map((samples) => samples.subarray(marginFrames, marginFrames + segmentFrames));
 }
 
 /** Streams a model's stems, with the mix's length and channels. Memory holds a few segments, whatever the length. */
 export async function* estimateStems(mix: AudioStream, estimation: Estimation): AsyncGenerator<AudioBlock> {
-  const { channels, frames, segmentFrames } = estimation;
+  const { channels, frames, segmentFrames, marginFrames = 0 } = estimation;
   const plan = planSegments(frames, estimation);
   const source = mix[Symbol.asyncIterator]();
   const input = new FrameWindow(channels);
@@ -53,10 +58,10 @@ export async function* estimateStems(mix: AudioStream, estimation: Estimation): 
   const running: Promise<AudioBlock>[] = [];
 
   const submit = async (index: number): Promise<void> => {
-    const { start } = plan[index]!;
-    await input.fillTo(start + segmentFrames, source);
+    const [start, length] = [plan[index]!.start - marginFrames, segmentFrames + 2 * marginFrames];
+    await input.fillTo(start + length, source);
     input.discardBefore(start);
-    const estimate = estimateSegment(input.read(start, segmentFrames), estimation.shifts > 1 ? index : 0, estimation);
+    const estimate = estimateSegment(input.read(start, length), estimation.shifts > 1 ? index : 0, estimation);
     // A failure is raised when the segment's turn comes.
     estimate.catch(() => undefined);
     running.push(estimate);

@@ -1,20 +1,19 @@
 import { join } from 'node:path';
-import { passSettings, type SeparationOptions, stemNames } from '#domain';
+import type { ModelManifest, SeparationOptions, SeparationPlan } from '#domain';
 import { MusicAnalyzer } from '../analysis/music-analyzer.ts';
-import { type AudioBlock, type AudioStream, frameCount, splitSignals } from '../dsp/audio-block.ts';
-import { FrameWindow } from '../dsp/frame-window.ts';
+import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
+import { tee, zip } from '../dsp/streams.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
-import type { SegmentResult } from '../inference/lane-messages.ts';
+import type { ModelHost } from '../inference/model-host.ts';
 import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
 import { type Tags, tagsForStem } from '../input/read-tags.ts';
-import type { ModelManifest } from '../models/model-manifest.ts';
 import { chooseEncoding } from '../output/encoding.ts';
 import { PreviewWriter } from '../output/preview-writer.ts';
 import { writeSignals } from '../output/write-signals.ts';
-import { estimateStems } from './estimate-stems.ts';
+import { runModel } from './run-model.ts';
 import type { SeparationResult, SeparationTimings } from './separation-types.ts';
-import type { StemRecipe } from './stem-recipe.ts';
+import { deliverStems } from './stem-recipe.ts';
 
 export interface Separation {
   inputPath: string;
@@ -23,10 +22,10 @@ export interface Separation {
   previews: boolean;
   media: MediaInfo;
   tags: Tags;
-  manifest: ModelManifest;
-  recipe: StemRecipe;
-  lanes: number;
-  runSegment: (segment: AudioBlock) => Promise<SegmentResult>;
+  plan: SeparationPlan;
+  /** Of the plan's models, in its order. */
+  manifests: ModelManifest[];
+  host: ModelHost;
   signal: AbortSignal;
   onProgress: (fraction: number) => void;
 }
@@ -43,60 +42,51 @@ async function* separateBlocks(
   analyzer: MusicAnalyzer,
   warn: (warning: string) => void,
 ): AsyncGenerator<{ mix: AudioBlock; stems: AudioBlock }> {
-  const { media, manifest, recipe, lanes, signal } = separation;
-  const channels = decodedChannels(media);
-  const stemCount = recipe.modelStems.length;
-  // The mix waits here, untouched, until the model's stems for it come back.
-  const original = new FrameWindow(channels);
+  const { media, manifests, plan, signal } = separation;
 
-  async function* decode(): AudioStream {
+  async function* decode(): AsyncGenerator<AudioBlock> {
     let askedAt = performance.now();
     for await (const block of decodeAudio(separation.inputPath, media, { signal, warn })) {
       timings.decodeSeconds += secondsSince(askedAt);
-      original.push(block);
       analyzer.push(block);
       yield block;
       askedAt = performance.now();
     }
   }
 
-  const [inputRate, modelRate] = [media.sampleRate, manifest.sample_rate];
-  const frames = resampledLength(media.frames, inputRate, modelRate);
-  const estimates = estimateStems(resample(decode(), { channels, fromRate: inputRate, toRate: modelRate, frames }), {
-    ...passSettings(separation.options),
-    segmentFrames: manifest.segment_frames,
-    channels,
-    frames,
-    stemCount,
-    // One spare segment, so that no lane waits for the decoder.
-    concurrency: lanes + 1,
-    onProgress: separation.onProgress,
-    async runModel(segment) {
-      const result = await separation.runSegment(segment);
-      for (const stage of ['stftSeconds', 'inferenceSeconds', 'inverseSeconds'] as const) {
-        timings[stage] += result[stage] / lanes;
-      }
-      return result.stems;
-    },
-  });
-
-  let position = 0;
-  const back = { channels: stemCount * channels, fromRate: modelRate, toRate: inputRate, frames: media.frames };
-  for await (const block of resample(estimates, back)) {
-    const mix = original.read(position, frameCount(block));
-    position += frameCount(block);
-    original.discardBefore(position);
-    yield { mix, stems: recipe.combine(mix, block) };
+  const decoded = decode();
+  // The first copy waits, untouched, until the models' stems for it come back.
+  const [mix, ...copies] = tee(decoded, 1 + manifests.length);
+  const progress = manifests.map(() => 0);
+  const separated = manifests.map((manifest, index) =>
+    runModel(copies[index]!, {
+      ...separation,
+      manifest,
+      stems: plan.models[index]!.stems,
+      query: plan.query,
+      timings,
+      onProgress(fraction) {
+        progress[index] = fraction;
+        separation.onProgress(progress.reduce((sum, share) => sum + share) / progress.length);
+      },
+    }),
+  );
+  try {
+    const recipe = { ...separation, channels: decodedChannels(media), frames: media.frames };
+    yield* deliverStems(zip([mix!, ...separated]), recipe);
+  } finally {
+    await decoded.return(undefined);
   }
 }
 
-/** Streams one probed file through the model into files in the scratch folder. */
+/** Streams one probed file through the plan's models into files in the scratch folder. */
 export async function runSeparation(separation: Separation): Promise<Outcome> {
   const { options, media, scratchFolder, signal } = separation;
   const warnings = new Set(media.warnings);
   const warn = (warning: string): void => void warnings.add(warning);
   const timings = { decodeSeconds: 0, stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0, encodeSeconds: 0 };
-  const names = stemNames(options);
+  const names = separation.plan.outputs.map(({ name }) => name);
+  const models = separation.manifests.map(({ id }) => id);
   const encoding = chooseEncoding(options, media, warn);
   const { channels, sampleRate } = encoding;
 
@@ -150,7 +140,8 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
     channels,
     gain,
     warnings: [...warnings],
-    model: separation.manifest.id,
+    model: models.join('+'),
+    models,
     timings,
   };
 }

@@ -1,4 +1,4 @@
-import type { OutputFormat, SeparationOptions, StemName } from '#domain';
+import type { ModelManifest, OutputFormat, SeparationOptions, SeparationPlan, StemName } from '#domain';
 import type { TempoAndKey } from '../analysis/music-analyzer.ts';
 import type { Provider } from '../inference/lane-messages.ts';
 
@@ -8,7 +8,7 @@ export interface SeparatorSettings {
   threads?: number | undefined;
   /** Where rewritten graphs are kept. By default STEMHOUSE_CACHE_DIR, else `stemhouse` in the XDG cache folder. */
   cacheDirectory?: string | undefined;
-  /** A folder with a `model.json` and its ONNX file, to run in place of the bundled HTDemucs. */
+  /** Holds a folder for each model. By default STEMHOUSE_MODEL_DIR, else `stemhouse/models` in the XDG data folder. */
   modelDirectory?: string | undefined;
 }
 
@@ -17,6 +17,8 @@ export interface SeparationRequest {
   /** Created if need be. Stems are named by `outputFileName`, previews `previews/<track>.mp3`. */
   outputDirectory: string;
   options: SeparationOptions;
+  /** Made from these options earlier. Exactly its models run, or the call fails. By default it is made now. */
+  plan?: SeparationPlan | undefined;
   previews?: boolean;
   /** No limit by default. */
   maxDurationSeconds?: number;
@@ -57,7 +59,9 @@ export interface SeparationResult extends TempoAndKey {
   /** What every stem was multiplied by: 1 unless one would have clipped or a threshold applied. */
   gain: number;
   warnings: string[];
+  /** The ids of the models that ran, joined by `+`. */
   model: string;
+  models: string[];
   provider: Provider;
   /** Whether the ffmpeg that ran is one that production refuses. */
   legacyFfmpeg: boolean;
@@ -66,7 +70,7 @@ export interface SeparationResult extends TempoAndKey {
 
 export interface WarmUpResult {
   provider: Provider;
+  /** The ids and the manifests of the installed models. */
   models: string[];
-  /** Every stem that can be delivered. */
-  stems: StemName[];
+  manifests: ModelManifest[];
 }

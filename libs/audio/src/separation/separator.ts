@@ -2,6 +2,7 @@ import { mkdir, rename } from 'node:fs/promises';
 import { availableParallelism, homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { assertOptionsAgree, outputFileName, StemhouseError } from '#domain';
+import { defaultModelDirectory } from '../models/installed-models.ts';
 import { throwEncodeFailure } from '../output/encoding.ts';
 import { createScratchFolder } from '../output/scratch-folder.ts';
 import { EngineConnection } from './engine-connection.ts';
@@ -29,7 +30,7 @@ export function completeSettings({
     provider,
     threads: threads ?? availableParallelism(),
     cacheDirectory: resolve(cacheDirectory ?? defaultCacheDirectory()),
-    modelDirectory: modelDirectory === undefined ? undefined : resolve(modelDirectory),
+    modelDirectory: resolve(modelDirectory ?? defaultModelDirectory()),
   };
 }
 
@@ -68,20 +69,20 @@ export class Separator implements AsyncDisposable {
     return this.#connection?.alive ? this.#connection.pid : undefined;
   }
 
-  /** Verifies and loads the model. Optional: the first separation does the same. */
+  /** Verifies every installed model and loads the usual one. Optional: a separation does so for those it runs. */
   warmUp(): Promise<WarmUpResult> {
     return this.#inTurn(async () => (await this.#connect().perform({ type: 'warm-up' })) as WarmUpResult);
   }
 
   /** On any failure or abort, nothing is left in the output directory. */
   separate(request: SeparationRequest): Promise<SeparationResult> {
-    const { options, previews = false, maxDurationSeconds = Infinity, signal } = request;
+    const { options, plan, previews = false, maxDurationSeconds = Infinity, signal } = request;
     return this.#inTurn(async () => {
       assertOptionsAgree(options);
       await using scratch = await createScratchFolder(request.outputDirectory);
       signal?.throwIfAborted();
       const inputPath = resolve(request.inputPath);
-      const job: EngineJob = { inputPath, scratchFolder: scratch.path, options, previews, maxDurationSeconds };
+      const job: EngineJob = { inputPath, scratchFolder: scratch.path, options, plan, previews, maxDurationSeconds };
       const result = (await this.#connect()
         .perform({ type: 'separate', job }, signal, request.onProgress)
         .finally(() => signal?.throwIfAborted())) as SeparationResult;

@@ -130,15 +130,7 @@ export const audiosepParameters = z
     fft_size: fftSize.default(2_048),
     hop: count.default(320),
     frames: count.multipleOf(32).default(512),
-    /** What each bin's magnitude is standardised with, where the graph does not do that itself. */
-    magnitude_mean: z.array(z.number()).optional(),
-    magnitude_deviation: z.array(z.number().positive()).optional(),
   })
-  .refine(...hopFits)
-  .refine(
-    ({ fft_size, magnitude_mean, magnitude_deviation }) =>
-      [magnitude_mean, magnitude_deviation].every((values) => !values || values.length >= fft_size / 2),
-    { path: ['magnitude_mean'], error: 'Give a value for each bin' },
-  );
+  .refine(...hopFits);
 
 export const rnnoiseParameters = z.strictObject({ sample_rate: z.literal(48_000).default(48_000) });

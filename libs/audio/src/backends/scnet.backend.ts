@@ -1,0 +1,52 @@
+import type { AudioBlock } from '../dsp/audio-block.ts';
+import { centredStft, planarView } from '../dsp/spectra.ts';
+import { type BackendFactory, channelsOf, MODEL_CHANNELS } from './backend.ts';
+
+const MIN_DEVIATION = 1e-8;
+
+/** Of the mono mix. Channels in opposite phase have none to speak of, so their own level sets a floor. */
+function meanAndDeviation([left, right]: AudioBlock): { mean: number; deviation: number } {
+  let [sum, squares, stereoSquares] = [0, 0, 0];
+  const count = left!.length;
+  for (let index = 0; index < count; index++) {
+    const mono = (left![index]! + right![index]!) / 2;
+    sum += mono;
+    squares += mono * mono;
+    stereoSquares += (left![index]! ** 2 + right![index]! ** 2) / 2;
+  }
+  const mean = sum / count;
+  const variance = Math.max(squares / count - mean * mean, stereoSquares / count / 100);
+  return { mean, deviation: Math.max(Math.sqrt(variance), MIN_DEVIATION) };
+}
+
+/** SCNet: a standardised segment's spectrum under a rectangular window in, every stem's spectrum out. */
+export const createScnetBackend: BackendFactory<'scnet'> = async ({ parameters, stems: allStems }, files) => {
+  const { segment_frames: length, fft_size, hop } = parameters;
+  // The network transforms along time, for which it pads to an even number of frames.
+  const hops = (Math.floor(length / hop) + 1) | 1;
+  const padded = new Float32Array(hops * hop);
+  const window = new Float32Array(fft_size).fill(1);
+  const stft = await centredStft(fft_size, { hop, window, signalLength: padded.length, scale: fft_size ** -0.5 });
+  const planes = 2 * MODEL_CHANNELS;
+  const network = await files.network({
+    inputs: [[1, planes, stft.bins, stft.frames]],
+    outputs: [[1, allStems.length * planes, stft.bins, stft.frames]],
+  });
+  const input = new Float32Array(planes * stft.bins * stft.frames);
+
+  return async (segment, { stems }) => {
+    const { mean, deviation } = meanAndDeviation(segment);
+    for (const [channel, samples] of segment.entries()) {
+      for (let index = 0; index < length; index++) padded[index] = (samples[index]! - mean) / deviation;
+      stft.forward(padded, planarView(input, channel, stft));
+    }
+    const output = (await network.run(input))[0]!;
+    // The mean is not put back, since every stem would then have it. It stays in the rest of the mix.
+    return channelsOf(stems).map((channel) =>
+      stft
+        .inverse(planarView(output, channel, stft))
+        .subarray(0, length)
+        .map((sample) => sample * deviation),
+    );
+  };
+};

@@ -1,0 +1,99 @@
+import { type ModelManifest, passSettings, type SeparationOptions, type StemName } from '#domain';
+import { isolateSpeech } from '../backends/isolate-speech.ts';
+import { type GraphManifest, segmentShape } from '../backends/segment-shape.ts';
+import { peakMagnitude } from '../backends/vr-bands.ts';
+import type { AudioStream } from '../dsp/audio-block.ts';
+import { resample, resampledLength } from '../ffmpeg/resample.ts';
+import type { ModelHost } from '../inference/model-host.ts';
+import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
+import type { MediaInfo } from '../input/probe-media.ts';
+import { estimateStems } from './estimate-stems.ts';
+import type { SeparationTimings } from './separation-types.ts';
+
+const LANE_STAGES = ['stftSeconds', 'inferenceSeconds', 'inverseSeconds'] as const;
+
+/** One model's part in a job. */
+export interface ModelRun {
+  manifest: ModelManifest;
+  stems: StemName[];
+  query: string | undefined;
+  inputPath: string;
+  media: MediaInfo;
+  options: SeparationOptions;
+  host: ModelHost;
+  /** Added to. */
+  timings: Pick<SeparationTimings, (typeof LANE_STAGES)[number]>;
+  signal: AbortSignal;
+  onProgress: (fraction: number) => void;
+}
+
+/** The input's size at the model's rate. */
+function modelSize({ manifest, media }: ModelRun): { channels: number; frames: number } {
+  const frames = resampledLength(media.frames, media.sampleRate, manifest.parameters.sample_rate);
+  return { channels: decodedChannels(media), frames };
+}
+
+function toModelRate(mix: AudioStream, run: ModelRun): AudioStream {
+  return resample(mix, {
+    ...modelSize(run),
+    fromRate: run.media.sampleRate,
+    toRate: run.manifest.parameters.sample_rate,
+  });
+}
+
+/** Only where one graph's stems are meant to make up the whole mix is there a residual to share out among them. */
+function coversMix({ files, stems }: GraphManifest): boolean {
+  return files.length === 1 && stems.length > 1 && (stems.includes('other') || stems.includes('instrumental'));
+}
+
+async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: ModelRun): AudioStream {
+  const { options, host, timings, signal } = run;
+  const size = modelSize(run);
+  const order = {
+    stems: run.stems.map((stem) => manifest.stems.indexOf(stem)),
+    denoise: options.mdx_denoise,
+    aggression: options.vr_aggression,
+    query: run.query,
+    // It must be known before the first segment, so the file is decoded once more.
+    peakMagnitude:
+      manifest.architecture === 'vr'
+        ? await peakMagnitude(manifest, toModelRate(decodeAudio(run.inputPath, run.media, { signal }), run), size)
+        : undefined,
+  };
+  const shareResidual = options.quality === 'best' && coversMix(manifest);
+  const { overlap, shifts } = passSettings(options);
+  const { length, margin } = segmentShape(manifest);
+
+  yield* estimateStems(mix, {
+    ...size,
+    overlap,
+    shifts: manifest.architecture === 'vr' && options.vr_tta ? 2 * shifts : shifts,
+    segmentFrames: length - 2 * margin,
+    marginFrames: margin,
+    stemCount: run.stems.length,
+    // One spare segment, so that no lane waits for the decoder.
+    concurrency: host.lanes + 1,
+    onProgress: run.onProgress,
+    async runModel(segment) {
+      const result = await host.run({ modelId: manifest.id, segment, order, shareResidual }, signal);
+      for (const stage of LANE_STAGES) timings[stage] += result[stage] / host.lanes;
+      return result.stems;
+    },
+  });
+}
+
+/** Streams the channels of each of the run's stems in turn, at the mix's rate and length whatever the model's rate. */
+export function runModel(mix: AudioStream, run: ModelRun): AudioStream {
+  const { manifest, media, onProgress } = run;
+  const heard = toModelRate(mix, run);
+  const stems =
+    manifest.architecture === 'rnnoise'
+      ? isolateSpeech(heard, { ...modelSize(run), onProgress })
+      : runSegments(heard, manifest, run);
+  return resample(stems, {
+    channels: run.stems.length * decodedChannels(media),
+    fromRate: manifest.parameters.sample_rate,
+    toRate: media.sampleRate,
+    frames: media.frames,
+  });
+}
