@@ -49,6 +49,7 @@ it.each([
   ['OIDC_ISSUER', 'https://127.1:8443'],
   ['OIDC_ISSUER', 'https://[::1]'],
   ['OIDC_CLIENT_ID', undefined],
+  ['OUTGOING_ALLOW_LOOPBACK', 'true'],
 ])('refuses %s = %s in production only', (name, value) => {
   expect(faultsWith({ [name]: value })).toEqual([name]);
   expect(faultsWith({ [name]: value, STEMHOUSE_ENV: 'development' })).toEqual([]);

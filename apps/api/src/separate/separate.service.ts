@@ -1,6 +1,6 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { assertOptionsAgree, StemhouseError, UNFINISHED_STATUSES } from '#domain';
+import { StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import { Database } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
@@ -67,7 +67,7 @@ export class SeparateService implements BeforeApplicationShutdown {
   }
 
   async start(call: Call, source: AudioSource, terms: JobTerms): Promise<JobDto> {
-    this.checkTerms(terms);
+    await this.checkTerms(terms);
     return this.run(call, async (take) => ({ terms, taken: await take(source) }));
   }
 
@@ -88,7 +88,7 @@ export class SeparateService implements BeforeApplicationShutdown {
         },
       });
       const { sourceUrl, ...terms } = read(fields);
-      this.checkTerms(terms);
+      await this.checkTerms(terms);
       if (file !== undefined && sourceUrl === undefined) return { terms, taken: file };
       if (file === undefined && sourceUrl !== undefined) {
         return { terms, taken: await take({ kind: 'url', url: sourceUrl }) };
@@ -99,8 +99,8 @@ export class SeparateService implements BeforeApplicationShutdown {
   }
 
   /** What can be refused without knowing the file. */
-  private checkTerms({ options, webhook }: JobTerms): void {
-    assertOptionsAgree(options);
+  private async checkTerms({ options, webhook }: JobTerms): Promise<void> {
+    await this.creation.checkOptions(options);
     if (webhook) this.outgoing.check(webhook.url, 'webhook_url');
   }
 
