@@ -3,6 +3,7 @@ import packageJson from '#package.json' with { type: 'json' };
 import { registerAnalyzeCommand } from './analyze/analyze.command.ts';
 import { registerDoctorCommand } from './doctor/doctor.command.ts';
 import { EXIT } from './exit-codes.ts';
+import { registerExportCommand } from './export/export.command.ts';
 import { registerSeparateCommand } from './separate/separate.command.ts';
 import { registerServeCommand } from './serve/serve.command.ts';
 
@@ -17,6 +18,7 @@ const program = new Command('stemhouse')
 // A *.command.ts file declares flags only, and loads the code behind them when it runs.
 registerSeparateCommand(program);
 registerAnalyzeCommand(program);
+registerExportCommand(program);
 registerServeCommand(program);
 registerDoctorCommand(program);
 

@@ -7,6 +7,7 @@ export { type ReviewAudio, type ReviewTrack, writeReviewAudio } from './drums/re
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
+export * from './karaoke/index.ts';
 export { BUNDLED_MODELS } from './models/bundled-models.ts';
 export {
   bundledModels,
@@ -18,6 +19,7 @@ export {
   MANIFEST_FILE_NAME,
 } from './models/installed-models.ts';
 export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
+export { createScratchFolder } from './output/scratch-folder.ts';
 export type * from './separation/separation-types.ts';
 export { defaultCacheDirectory, Separator } from './separation/separator.ts';
 

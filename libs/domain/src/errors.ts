@@ -29,6 +29,7 @@ export const ERRORS = {
   unsupported_option: [422, 'The options cannot be honoured together, or not for this file.'],
   stem_unavailable: [422, 'No installed model produces a requested stem.'],
   model_not_installed: [422, 'A model that was asked for is not installed.'],
+  model_not_licensed: [422, 'The job needs a model that this service has no licence to sell.'],
   description_not_understood: [422, 'The description is empty, unclear or contradicts itself.'],
   too_many_jobs: [429, 'The plan allows no more unfinished jobs.'],
   too_many_uploads: [429, 'Too many uploads are open. Complete or abort some.'],

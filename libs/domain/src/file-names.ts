@@ -7,7 +7,7 @@ const UNSAFE_CHARACTERS = /[/\\\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu;
 
 const utf8 = new TextEncoder();
 
-function truncate(text: string, maxBytes: number): string {
+export function truncateToBytes(text: string, maxBytes: number): string {
   // encodeInto never splits a character.
   return text.slice(0, utf8.encodeInto(text, new Uint8Array(Math.max(maxBytes, 0))).read);
 }
@@ -17,7 +17,10 @@ function truncate(text: string, maxBytes: number): string {
  * counter) is trusted and always kept; the text is shortened so that the whole fits in 255 bytes.
  */
 export function safeFileName(text: string, suffix = ''): string {
-  const name = truncate(text.replace(UNSAFE_CHARACTERS, '_').trim(), MAX_NAME_BYTES - utf8.encode(suffix).length);
+  const name = truncateToBytes(
+    text.replace(UNSAFE_CHARACTERS, '_').trim(),
+    MAX_NAME_BYTES - utf8.encode(suffix).length,
+  );
   return (/^\.*$/.test(name) ? FALLBACK_NAME : name) + suffix;
 }
 

@@ -1,14 +1,10 @@
-export type CsvValue = string | number | boolean | null | undefined;
+import { defuseFormulas } from '#domain';
 
-/** Spreadsheets run a cell that starts with one of these, in either width, even after blanks. */
-const FORMULA = /^(?:[\t\r\n]|[\s\p{C}]*[=+\-@＝＋－＠])/u;
-/** Where the list separator is a semicolon, Excel starts a new cell after one, whatever the quotes say. */
-const FORMULA_AFTER_BREAK = /(?<=[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/gu;
+export type CsvValue = string | number | boolean | null | undefined;
 
 function cellOf(value: CsvValue): string {
   if (typeof value !== 'string') return String(value ?? '');
-  const text = (FORMULA.test(value) ? "'" : '') + value.replace(FORMULA_AFTER_BREAK, "'");
-  return `"${text.replaceAll('"', '""')}"`;
+  return `"${defuseFormulas(value).replaceAll('"', '""')}"`;
 }
 
 /** RFC 4180, with the mark by which Excel knows UTF-8. Text that would run as a formula gets an apostrophe first. */

@@ -1,10 +1,6 @@
 import { access, constants, readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { StemhouseError } from '#audio';
-
-/** Only used to pick files out of a folder. A file that is named outright is judged by its content. */
-const MEDIA_EXTENSION =
-  /\.(3gp|aac|ac3|aif[cf]?|amr|ape|asf|au|avi|caf|dsf|dts|eac3|flac|flv|m2ts|m4[abrv]|mk[av]|mov|mp[234c]|mpe?g|mts|og[agv]|opus|tak|tta|vob|w64|wave?|web[am]|wm[av]|wv)$/i;
+import { hasMediaExtension, StemhouseError } from '#audio';
 
 export type Input = { path: string; realPath: string } | { path: string; error: StemhouseError };
 
@@ -22,12 +18,16 @@ function unreadable(path: string, cause: unknown): Input {
  * Expands folders, at any depth and in name order, leaving out hidden entries and the output folder. A file that is
  * reached twice counts once. A path that cannot be used becomes an input with an error, so the others still run.
  */
-export async function findInputs(paths: string[], outputFolder?: string): Promise<Input[]> {
+export async function findInputs(
+  paths: string[],
+  outputFolder?: string,
+  isWanted: (path: string) => boolean = hasMediaExtension,
+): Promise<Input[]> {
   const realOutputFolder = outputFolder && (await realpath(outputFolder).catch(() => undefined));
   const seen = new Set<string>();
 
   async function visit(path: string, named: boolean): Promise<Input[]> {
-    const wanted = named || MEDIA_EXTENSION.test(path);
+    const wanted = named || isWanted(path);
     try {
       const realPath = await realpath(path);
       const isFolder = (await stat(realPath)).isDirectory();

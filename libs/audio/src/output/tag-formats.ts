@@ -3,6 +3,7 @@ import type { Tags } from '../input/read-tags.ts';
 type Cover = NonNullable<Tags['cover']>;
 
 const FRONT_COVER = 3;
+const [ID3_UTF16, ID3_UTF8] = [1, 3];
 
 // prettier-ignore
 const RIFF_INFO_IDS = new Map(Object.entries({
@@ -27,24 +28,27 @@ export function riffChunk(id: string, ...parts: Buffer[]): Buffer {
   return Buffer.concat([Buffer.from(id), uint32BigEndian(body.length).reverse(), body, Buffer.alloc(body.length % 2)]);
 }
 
-/** ID3v2.4 with UTF-8 text. Its sizes use seven bits of each byte. */
-function id3Tag({ text, cover }: Tags): Buffer {
+/** ID3v2.4 with UTF-8 text, or for older players v2.3 with UTF-16. Most sizes use seven bits of each byte. */
+export function id3Tag({ text, cover }: Tags, version: 3 | 4 = 4): Buffer {
   const size = (body: Buffer): Buffer => Buffer.from([21, 14, 7, 0].map((shift) => (body.length >> shift) & 0x7f));
-  const frame = (id: string, content: string, data: Buffer = Buffer.alloc(0)): Buffer => {
-    const body = Buffer.concat([Buffer.from(`\x03${content}`), data]);
-    return Buffer.concat([Buffer.from(id), size(body), Buffer.alloc(2), body]);
+  const encoded = (value: string): Buffer =>
+    version === 4 ? Buffer.from(value) : Buffer.from(`\ufeff${value}`, 'utf16le');
+  const frame = (id: string, ...parts: Buffer[]): Buffer => {
+    const body = Buffer.concat([Buffer.of(version === 4 ? ID3_UTF8 : ID3_UTF16), ...parts]);
+    const length = version === 4 ? size(body) : uint32BigEndian(body.length);
+    return Buffer.concat([Buffer.from(id), length, Buffer.alloc(2), body]);
   };
   const frames = [...text].map(([key, value]) => {
+    if (key === 'date' && version === 3) return frame('TYER', encoded(value.slice(0, 4)));
+    if (key === 'comment') return frame('COMM', Buffer.from('XXX'), encoded('\0'), encoded(value));
     const id = ID3_IDS.get(key);
-    return id
-      ? frame(id, value)
-      : key === 'comment'
-        ? frame('COMM', `XXX\0${value}`)
-        : frame('TXXX', `${key}\0${value}`);
+    return id ? frame(id, encoded(value)) : frame('TXXX', encoded(`${key}\0`), encoded(value));
   });
-  if (cover) frames.push(frame('APIC', `${cover.mimeType}\0${String.fromCharCode(FRONT_COVER)}\0`, cover.bytes));
+  if (cover) {
+    frames.push(frame('APIC', Buffer.from(`${cover.mimeType}\0`), Buffer.of(FRONT_COVER), encoded('\0'), cover.bytes));
+  }
   const body = Buffer.concat(frames);
-  return Buffer.concat([Buffer.from('ID3\x04\0\0'), size(body), body]);
+  return Buffer.concat([Buffer.from('ID3'), Buffer.of(version, 0, 0), size(body), body]);
 }
 
 /** Editors read WAV's own INFO list; music libraries read the ID3 chunk, which alone can hold a picture. */

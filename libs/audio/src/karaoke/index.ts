@@ -1,0 +1,41 @@
+export { detailsFromTags } from './detail-tags.ts';
+export { type ExportedTrack, exportTrack, type GraphicsOrigin, type TrackExportRequest } from './export-track.ts';
+export { inspectTrack } from './inspect-track.ts';
+export { DEFAULT_ZIP_LIMITS, type ZipLimits } from './sources/karaoke-zip.ts';
+export {
+  packagingOf,
+  readGraphicsFile,
+  readTextFile,
+  songsInZip,
+  type TrackSource,
+  unpackTrack,
+} from './sources/track-source.ts';
+
+// The command line reaches the domain through the engine.
+export {
+  appendToIndex,
+  baseName,
+  type DetailsSheet,
+  exportNameKey,
+  type ExportOptions,
+  exportOptionsSchema,
+  hasMediaExtension,
+  holdsTimedLyrics,
+  INDEX_FILE_NAMES,
+  type ListedTrack,
+  matchSheet,
+  MAX_LYRICS_BYTES,
+  MAX_TEXT_BYTES,
+  mergeDetails,
+  type PileFile,
+  pileRole,
+  planExport,
+  type PlannedTrack,
+  readDetailsSheet,
+  readLyrics,
+  readSongIndex,
+  showsGraphics,
+  type SongIndex,
+  sortPile,
+  type TrackDetails,
+} from '#domain';

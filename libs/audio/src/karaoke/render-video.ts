@@ -1,0 +1,87 @@
+import { writeFile } from 'node:fs/promises';
+import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
+import { encodeFailure, type OutputFile, throwEncodeFailure } from '../output/encoding.ts';
+import { ffmpegMetadata } from '../output/tag-formats.ts';
+import { IDLE_PACKET, isGraphicsPacket, PACKET_BYTES, PACKETS_PER_SECOND } from './graphics/cdg-packets.ts';
+
+/** A source's own moving picture. */
+export interface SourcePicture {
+  streamIndex: number;
+  codec: string;
+  /** How long after the start of the file its audio starts. */
+  audioDelaySeconds: number;
+}
+
+export interface VideoRendering {
+  sourcePath: string;
+  picture: SourcePicture | Uint8Array;
+  /** AAC in a file of our own. Without it, the source's audio is copied. */
+  audioPath: string | undefined;
+  durationSeconds: number;
+  output: OutputFile;
+  signal: AbortSignal;
+  onProgress: (fraction: number) => void;
+}
+
+const FRAMES_PER_SECOND = 30;
+const H264 = '-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p'.split(' ');
+/** At twice the size, each pixel of the graphics has a colour sample to itself. */
+const GRAPHICS_FILTER = `fps=${FRAMES_PER_SECOND},format=rgb24,scale=600:432:flags=neighbor,setsar=1`;
+
+export async function findPicture(path: string, signal: AbortSignal): Promise<SourcePicture | undefined> {
+  await using ffmpeg = await FfmpegProcess.start('-map 0:a:0 -af ashowinfo -frames:a 1 -f null -'.split(' '), {
+    untrustedInput: path,
+    logLevel: 'info',
+    signal,
+  });
+  const { log } = await ffmpeg.exit;
+  // A cover is a video stream too, but has no frame rate.
+  const stream = /^\[info\] {3,5}Stream #0:(\d+)\S*: Video: (\w+)(?!.*attached pic).* fps/m.exec(log);
+  const audioDelaySeconds = Number(/ashowinfo.* pts_time:(\d+(?:\.\d+)?)\s/.exec(log)?.[1] ?? 0);
+  return stream ? { streamIndex: Number(stream[1]), codec: stream[2]!, audioDelaySeconds } : undefined;
+}
+
+/** ffmpeg gives a frame only for a packet that holds a command, so its video would start late and end early. */
+function withSteadyFrames(graphics: Uint8Array, durationSeconds: number): Uint8Array {
+  const step = (PACKETS_PER_SECOND / FRAMES_PER_SECOND) * PACKET_BYTES;
+  const steady = new Uint8Array(Math.ceil(durationSeconds * FRAMES_PER_SECOND + 1) * step);
+  steady.set(graphics.subarray(0, steady.length));
+  for (let at = 0; at < steady.length; at += step) if (!isGraphicsPacket(steady, at)) steady.set(IDLE_PACKET, at);
+  return steady;
+}
+
+/** Writes an MP4. It leaves working files beside the output, which must be in a scratch folder. */
+export async function renderVideo(rendering: VideoRendering): Promise<void> {
+  const { picture, audioPath, durationSeconds, output, signal } = rendering;
+  const inputs: string[][] = [];
+  /** Returns its number. The source is input 0. */
+  const addInput = (format: string, path: string, ...options: string[]): number =>
+    inputs.push([...options, '-f', format, '-i', `file:${path}`]);
+
+  await writeFile(`${output.path}.tags`, ffmpegMetadata(output.tags.text)).catch(throwEncodeFailure);
+  const settings = ['-map_metadata', String(addInput('ffmetadata', `${output.path}.tags`)), '-map_chapters', '-1'];
+  let audioDelaySeconds = 0;
+  if (picture instanceof Uint8Array) {
+    await writeFile(`${output.path}.cdg`, withSteadyFrames(picture, durationSeconds)).catch(throwEncodeFailure);
+    settings.push('-map', `${addInput('cdg', `${output.path}.cdg`)}:v`, '-vf', GRAPHICS_FILTER, ...H264);
+    settings.push('-t', durationSeconds.toFixed(6));
+  } else {
+    const encoding = picture.codec === 'h264' ? ['-c:v', 'copy'] : ['-vf', 'pad=ceil(iw/2)*2:ceil(ih/2)*2', ...H264];
+    settings.push('-map', `0:${picture.streamIndex}`, ...encoding);
+    audioDelaySeconds = picture.audioDelaySeconds;
+  }
+  const audio = audioPath === undefined ? 0 : addInput('mov', audioPath, '-itsoffset', audioDelaySeconds.toFixed(6));
+  settings.push('-map', `${audio}:a:0`, '-c:a', 'copy', '-movflags', '+faststart', '-max_muxing_queue_size', '9999');
+
+  await using ffmpeg = await FfmpegProcess.start(
+    [...inputs.flat(), ...settings, '-progress', 'pipe:1', '-f', 'mp4', '-y', `file:${output.path}`],
+    { untrustedInput: rendering.sourcePath, signal },
+  );
+  for await (const report of ffmpeg.output) {
+    const microseconds = /out_time_ms=(\d+)/.exec(String(report))?.[1];
+    if (microseconds) rendering.onProgress(Math.min(Number(microseconds) / 1e6 / durationSeconds, 1));
+  }
+  const { code, log } = await ffmpeg.exit;
+  signal.throwIfAborted();
+  if (code !== 0 || /Error (writing|closing)|No space left/.test(log)) throw encodeFailure(log);
+}
