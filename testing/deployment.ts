@@ -2,8 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { installedModels } from '#audio';
 import { type LocalInfrastructure, startInfrastructure } from '#local';
 import {
+  announceFleetModels,
   Database,
   ensureUser,
   issueApiKey,
@@ -80,6 +82,11 @@ export class Deployment {
       WORKER_SCRATCH_DIR: join(directory, 'scratch'),
       ...environment,
     });
+    if (!workerQueues) {
+      // As if a worker had run once and the fleet had then scaled to zero.
+      const models = await installedModels(deployment.environment.STEMHOUSE_MODEL_DIR);
+      await announceFleetModels(deployment.database.client, models);
+    }
     const starting = [
       deployment.startApi(),
       workerQueues && deployment.startWorker({ WORKER_QUEUES: workerQueues }),

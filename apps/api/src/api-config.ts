@@ -5,6 +5,7 @@ import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInte
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
 import { outgoingConfigShape, outgoingProductionRules } from './outgoing/outgoing-config.ts';
+import { modelsConfigShape } from './models/models-config.ts';
 import { rateLimitConfigShape } from './rate-limit/rate-limit-config.ts';
 import { samplePackConfigShape } from './sample-packs/sample-pack-config.ts';
 import { corsConfigShape } from './security/cors.ts';
@@ -38,6 +39,7 @@ const settingsSchema = platformConfigSchema.extend({
     .prefault('30:1,120:2,300:4')
     .describe('`seconds:credits` pairs. Past the last, its price applies again for each such length started.'),
   ...billingConfigShape,
+  ...modelsConfigShape,
   ...samplePackConfigShape,
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),

@@ -36,7 +36,7 @@ describe('creating a job', () => {
     const user = await deployment.createUser({ credits: 20 });
     const { asset_id } = await user.upload(await writeSong(deployment.path('longer.wav'), { seconds: 4.5 }));
     const body = { asset_id, config: { quality: 'best' } };
-    expect((await user.post('/v1/jobs/quote', body)).body).toEqual({ credits: 8, balance: 20 });
+    expect((await user.post('/v1/jobs/quote', body)).body).toMatchObject({ credits: 8, balance: 20 });
     expect(await user.post('/v1/jobs', body)).toMatchObject({
       status: 202,
       body: { status: 'queued', progress: 0, credits: 8, duration_seconds: 4.5, stems: {}, error: null },

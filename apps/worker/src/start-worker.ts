@@ -17,7 +17,9 @@ import {
 import { MixHandler } from './handlers/mix.handler.ts';
 import { ProbeHandler } from './handlers/probe.handler.ts';
 import { SeparationHandler } from './handlers/separation.handler.ts';
+import { ModelSupply } from './models/model-supply.ts';
 import { QueueConsumer } from './tasks/queue-consumer.ts';
+import { ScaleInProtection } from './tasks/scale-in-protection.ts';
 import { ScratchSpace } from './tasks/scratch-space.ts';
 import type { TaskHandler } from './tasks/task-handler.ts';
 import { TaskRunner } from './tasks/task-runner.ts';
@@ -31,6 +33,10 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   const ffmpeg = await locateFfmpeg({ allowLegacy: config.STEMHOUSE_ENV !== 'production' });
   if (ffmpeg.legacy) logger.warn('Using the bundled ffmpeg from 2018. Install a current one before serving others.');
 
+  const database = new Database(config);
+  const models = new ModelSupply(config, database, logger);
+  await models.download();
+
   const separator = new Separator({
     provider: config.STEMHOUSE_PROVIDER,
     threads: config.STEMHOUSE_THREADS,
@@ -39,20 +45,22 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   });
   // A missing GPU or model stops the worker here, before it can take a job and fail it.
   const engine = queueNames.includes('separation') ? await separator.warmUp() : undefined;
+  await models.start();
 
-  const database = new Database(config);
   const storage = new ObjectStorage(config);
   const queues = new MessageQueues(config);
   const registry = new Registry();
   await serveMetrics(registry, config);
 
   const handlers: Record<TaskKind, TaskHandler> = {
-    separation: new SeparationHandler(config, database, storage, separator),
+    separation: new SeparationHandler(config, database, storage, separator, models),
     probe: new ProbeHandler(config, database, storage),
     mix: new MixHandler(database, storage),
   };
   const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
-  const runner = new TaskRunner({ config, database, handlers, scratch, registry, logger });
+  const agentUrl = config.ECS_AGENT_URI;
+  const protection = agentUrl ? new ScaleInProtection({ agentUrl, logger }) : undefined;
+  const runner = new TaskRunner({ config, database, handlers, scratch, registry, protection, logger });
 
   const presence = {
     id: workerId,
@@ -77,9 +85,9 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
 
   return {
     async stop(): Promise<void> {
-      const stopped = Promise.all([checkIns, ...consumers].map((part) => part.stop()));
+      const stopped = Promise.all([checkIns, models, ...consumers].map((part) => part.stop()));
       // The job has been told to stop, so there is no point in waiting for its current segment.
-      await Promise.all([stopped, separator.close()]);
+      await Promise.all([stopped, separator.close(), protection?.stop()]);
       await database.client.worker.deleteMany({ where: { id: workerId } }).catch(() => undefined);
       await database.close();
     },

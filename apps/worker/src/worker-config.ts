@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { QUEUE_NAMES } from '#domain';
-import { commaSeparated, platformConfigSchema, positiveInteger } from '#platform';
+import { commaSeparated, httpUrl, platformConfigSchema, positiveInteger } from '#platform';
 
 export const workerConfigSchema = platformConfigSchema.extend({
   WORKER_QUEUES: commaSeparated(z.enum(QUEUE_NAMES))
@@ -23,11 +23,20 @@ export const workerConfigSchema = platformConfigSchema.extend({
     .default('cpu')
     .describe('`cpu` or `cuda`. A worker that cannot use it stops; it never falls back.'),
   STEMHOUSE_THREADS: positiveInteger().optional().describe('Cores for inference. By default all that it is granted.'),
-  STEMHOUSE_MODEL_DIR: z.string().optional().describe('A folder with a model that replaces the bundled one.'),
+  STEMHOUSE_MODEL_DIR: z
+    .string()
+    .optional()
+    .describe('The models folder. By default `~/.local/share/stemhouse/models`.'),
+  MODEL_BUCKET: z
+    .string()
+    .optional()
+    .describe('A private bucket laid out like the models folder. Separation workers fetch its models when they start.'),
+  MODEL_SYNC_SECONDS: positiveInteger().default(15).describe('How often the model bucket or folder is read again.'),
   STEMHOUSE_CACHE_DIR: z
     .string()
     .optional()
     .describe('Where optimised graphs are kept. By default `~/.cache/stemhouse`.'),
+  ECS_AGENT_URI: httpUrl().optional().describe('Set by ECS. With it, a busy worker is not stopped for a scale-in.'),
   FFMPEG_PATH: z.string().optional().describe('The ffmpeg to use, ahead of any other that is installed.'),
 });
 

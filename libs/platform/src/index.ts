@@ -14,6 +14,8 @@ export * from './ledger/ledger.ts';
 export * from './logging/logger.ts';
 export * from './media/asset-transitions.ts';
 export * from './media/retention.ts';
+export * from './models/fleet.ts';
+export * from './models/model-bucket.ts';
 export * from './outbox/outbox.ts';
 export * from './queues/message-queues.ts';
 export * from './runtime/background-loop.ts';

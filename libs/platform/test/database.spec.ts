@@ -55,7 +55,15 @@ async function createJob(userId) {
   await withAccountLock(database, userId, async (transaction) => {
     const asset = { id: uuidV7(), userId, filename: 'a', sizeBytes: 1, expiresAt: platform.daysFromNow(1) };
     await transaction.mediaAsset.create({ data: asset });
-    await platform.bookJob(transaction, { id, userId, assetId: asset.id, options: {}, credits: 1, requestId: 'test' });
+    await platform.bookJob(transaction, {
+      id,
+      userId,
+      assetId: asset.id,
+      options: {},
+      plan: {},
+      credits: 1,
+      requestId: 'test',
+    });
   });
   return id;
 }

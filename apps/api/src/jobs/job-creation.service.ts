@@ -4,13 +4,12 @@ import {
   assertOptionsFit,
   isFinished,
   notFound,
-  passCount,
   type Plan,
   priceInCredits,
   type SeparationOptions,
   separationOptionsSchema,
+  type SeparationPlan,
   StemhouseError,
-  stemNames,
 } from '#domain';
 import {
   bookJob,
@@ -25,6 +24,9 @@ import {
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { findOwnAsset } from '../library/library.service.ts';
+import { FleetService } from '../models/fleet.service.ts';
+import type { Fleet } from '../models/fleet.ts';
+import { presentPlan } from '../models/model.dto.ts';
 import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { confirmRepeat, type JobOrder, type PricedAsset, readOrderFacts } from './job-order.ts';
@@ -35,12 +37,6 @@ const CAP_RETRY_SECONDS = 15;
 
 const countCredits = (count: number): string => `${count} ${count === 1 ? 'credit' : 'credits'}`;
 
-function assertStemsAvailable(options: SeparationOptions): void {
-  const missing = stemNames(options).filter((stem) => stem === 'guitar' || stem === 'piano');
-  if (missing.length === 0) return;
-  throw new StemhouseError('stem_unavailable', `No installed model separates ${missing.join(' or ')}.`);
-}
-
 /** The only place where a job is made and paid for. */
 @Injectable()
 export class JobCreationService {
@@ -49,14 +45,21 @@ export class JobCreationService {
     @InjectLogger() private readonly logger: Logger,
     private readonly database: Database,
     private readonly jobs: JobsService,
+    private readonly fleet: FleetService,
     private readonly outgoing: OutgoingHttp,
   ) {}
 
   async quote({ userId }: Caller, order: JobOrder): Promise<QuoteDto> {
     const { client } = this.database;
-    const credits = this.price(await findOwnAsset(client, userId, order.assetId), order.options);
+    const asset = await findOwnAsset(client, userId, order.assetId);
+    const { credits, plan } = this.price(asset, order.options, await this.fleet.current());
     const { balance } = await client.creditAccount.findUniqueOrThrow({ where: { userId } });
-    return { credits, balance };
+    return { credits, balance, ...presentPlan(plan) };
+  }
+
+  /** Refuses options that the fleet could not run on any file. For callers that have no asset yet. */
+  async checkOptions(options: SeparationOptions): Promise<SeparationPlan> {
+    return (await this.fleet.current()).plan(options);
   }
 
   async create(caller: Caller, order: JobOrder): Promise<JobDto> {
@@ -76,13 +79,15 @@ export class JobCreationService {
     if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
     if (!facts.asset) throw notFound('asset');
 
-    const credits = this.price(facts.asset, order.options);
+    const fleet = await this.fleet.current(transaction, facts.fleetRevision);
+    const priced = this.price(facts.asset, order.options, fleet);
+    const { credits } = priced;
     if (credits > balance) {
       const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
       throw new StemhouseError('insufficient_credits', message);
     }
     this.assertUnderCap(facts.unfinishedJobs, plan);
-    const job = { ...order, id: uuidV7(), userId, credits, requestId };
+    const job = { ...order, id: uuidV7(), userId, ...priced, requestId };
     await bookJob(transaction, job);
     return job.id;
   }
@@ -103,7 +108,11 @@ export class JobCreationService {
   }
 
   /** Also refuses every job that could not succeed, so that it is never charged. */
-  private price(asset: PricedAsset, options: SeparationOptions): number {
+  private price(
+    asset: PricedAsset,
+    options: SeparationOptions,
+    fleet: Fleet,
+  ): { credits: number; plan: SeparationPlan } {
     const { durationSeconds, sampleRate, channels } = asset;
     if (durationSeconds === null || sampleRate === null || channels === null) {
       const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
@@ -112,8 +121,8 @@ export class JobCreationService {
     if (hasExpired(asset))
       throw new StemhouseError('expired', 'This file has passed its retention date. Upload it again.');
     assertOptionsFit(options, { sampleRate, channels });
-    assertStemsAvailable(options);
-    return priceInCredits(this.config.PRICE_TIERS, durationSeconds, passCount(options));
+    const plan = fleet.plan(options);
+    return { credits: priceInCredits(this.config.PRICE_TIERS, durationSeconds, plan.passes), plan };
   }
 
   assertUnderCap(unfinished: number, plan: Plan): void {

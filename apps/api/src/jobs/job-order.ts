@@ -23,6 +23,7 @@ interface OrderFacts {
   /** The job that already has this idempotency key. */
   earlierJobId: string | null;
   unfinishedJobs: number;
+  fleetRevision: string | null;
   asset: PricedAsset | undefined;
 }
 
@@ -32,8 +33,15 @@ export function orderOf({ asset_id, ...terms }: CreateJobDto): JobOrder {
 }
 
 /** All of an order but its file. */
-export function termsOf({ config, webhook_url: url }: Omit<CreateJobDto, 'asset_id'>): Omit<JobOrder, 'assetId'> {
-  return { options: storable(config), webhook: url === undefined ? undefined : { url, dialect: 'stemhouse' } };
+export function termsOf(terms: Omit<CreateJobDto, 'asset_id'>): Omit<JobOrder, 'assetId'> {
+  const { config, description = config.description, webhook_url: url } = terms;
+  if (description !== (config.description ?? description)) {
+    throw new StemhouseError('invalid_request', 'description: It differs from config.description. Send one of them.');
+  }
+  return {
+    options: storable({ ...config, description }),
+    webhook: url === undefined ? undefined : { url, dialect: 'stemhouse' },
+  };
 }
 
 /** Options as they will read back from Postgres. They can hold users' text, such as file names. */
@@ -48,17 +56,18 @@ function storable(options: SeparationOptions): SeparationOptions {
 export async function readOrderFacts(transaction: Transaction, userId: string, order: JobOrder): Promise<OrderFacts> {
   type Row = Omit<OrderFacts, 'asset'> & PricedAsset & { assetId: string | null };
   // Comparing the pair keeps the count on the user's own index, however long everyone else's backlog is.
-  const [{ earlierJobId, unfinishedJobs, assetId, ...asset }] = await transaction.$queryRaw<[Row]>`
+  const [{ earlierJobId, unfinishedJobs, fleetRevision, assetId, ...asset }] = await transaction.$queryRaw<[Row]>`
     SELECT (SELECT id FROM separation_jobs
             WHERE user_id = ${userId}::uuid AND idempotency_key = ${order.idempotencyKey ?? null}) AS "earlierJobId",
            (SELECT count(*)::int FROM separation_jobs
             WHERE user_id = ${userId}::uuid AND (user_id, status) <= (${userId}::uuid, 'processing')) AS "unfinishedJobs",
+           (SELECT revision FROM fleet) AS "fleetRevision",
            asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels,
            error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
     FROM (SELECT) AS always
     LEFT JOIN media_assets asset
       ON asset.id = ${order.assetId}::uuid AND asset.user_id = ${userId}::uuid AND asset.deleted_at IS NULL`;
-  return { earlierJobId, unfinishedJobs, asset: assetId ? asset : undefined };
+  return { earlierJobId, unfinishedJobs, fleetRevision, asset: assetId ? asset : undefined };
 }
 
 /** Returns the earlier job's id if this order is the same one again, and throws if only its key is. */

@@ -1,8 +1,15 @@
 import { z } from 'zod';
-import { JOB_STATUSES, type SeparationOptions, separationOptionsSchema } from '#domain';
+import {
+  interpretationOf,
+  JOB_STATUSES,
+  type SeparationOptions,
+  separationOptionsSchema,
+  type SeparationPlan,
+} from '#domain';
 import { hasExpired, LAST_COUNTED_POSITION, type MediaAsset, type SeparationJob } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
+import { descriptionSchema, interpretationSchema, planFields } from '../models/model.dto.ts';
 
 export const webhookUrlSchema = z
   .string()
@@ -13,12 +20,15 @@ export const webhookUrlSchema = z
 
 export const createJobSchema = z.strictObject({
   asset_id: z.string().describe('An asset whose status is `ready`.'),
+  description: descriptionSchema.optional(),
   config: separationOptionsSchema.prefault({}),
   webhook_url: webhookUrlSchema,
 });
 
+const interpretation = interpretationSchema.nullable().describe('What the stems of a described job hold.');
+
 export const quoteSchema = z
-  .object({ credits: z.int().describe('What the job would cost.'), balance: z.int() })
+  .object({ credits: z.int().describe('What the job would cost.'), balance: z.int(), ...planFields, interpretation })
   .meta({ id: 'Quote' });
 
 export const jobSummaryFields = {
@@ -28,6 +38,8 @@ export const jobSummaryFields = {
   status: z.enum(JOB_STATUSES),
   progress: z.int().min(0).max(100),
   config: separationOptionsSchema.meta({ id: 'JobConfig' }),
+  description: z.string().nullable().describe('The sound that was asked for, as it was written.'),
+  interpretation,
   credits: z.int().describe('What the job was charged.'),
   refunded: z.boolean().describe('True once those credits have been returned.'),
   duration_seconds: z.number(),
@@ -90,6 +102,8 @@ export function presentJobSummary(job: SeparationJob, source: JobSource): JobSum
     status: job.status,
     progress: job.progress,
     config: optionsOf(job),
+    description: optionsOf(job).description ?? null,
+    interpretation: job.plan === null ? null : interpretationOf(job.plan as SeparationPlan),
     credits: job.credits,
     refunded: job.refunded,
     duration_seconds: source.durationSeconds ?? 0,

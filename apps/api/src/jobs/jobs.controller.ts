@@ -6,6 +6,7 @@ import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import type { Page } from '../http/pagination.ts';
 import { Id, IdempotencyKey, Idempotent } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
+import { PLAN_ERRORS } from '../models/models.controller.ts';
 import { JobCreationService } from './job-creation.service.ts';
 import { JobEventsService } from './job-events.service.ts';
 import { orderOf } from './job-order.ts';
@@ -23,7 +24,7 @@ import {
 } from './job.dto.ts';
 import { JobsService } from './jobs.service.ts';
 
-const QUOTE_ERRORS: ErrorCode[] = ['not_found', 'invalid_state', 'expired', 'unsupported_option', 'stem_unavailable'];
+const QUOTE_ERRORS: ErrorCode[] = ['not_found', 'invalid_state', 'expired', ...PLAN_ERRORS];
 export const CREATE_ERRORS: ErrorCode[] = [
   ...QUOTE_ERRORS,
   'url_not_allowed',

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ModelsModule } from '../models/models.module.ts';
 import { OutgoingModule } from '../outgoing/outgoing.module.ts';
 import { JobCreationService } from './job-creation.service.ts';
 import { JobEventsService } from './job-events.service.ts';
@@ -6,7 +7,7 @@ import { JobsController } from './jobs.controller.ts';
 import { JobsService } from './jobs.service.ts';
 
 @Module({
-  imports: [OutgoingModule],
+  imports: [ModelsModule, OutgoingModule],
   controllers: [JobsController],
   providers: [JobCreationService, JobEventsService, JobsService],
   exports: [JobCreationService, JobsService],

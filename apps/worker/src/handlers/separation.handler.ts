@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import type { SeparationResult, Separator } from '#audio';
-import { CONTENT_TYPES, separationOptionsSchema } from '#domain';
+import { CONTENT_TYPES, separationOptionsSchema, separationPlanSchema } from '#domain';
 import {
   completeJob,
   type Database,
@@ -12,6 +12,7 @@ import {
   reportJobProgress,
   storableText,
 } from '#platform';
+import type { ModelSupply } from '../models/model-supply.ts';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
@@ -26,6 +27,7 @@ export class SeparationHandler implements TaskHandler {
     private readonly database: Database,
     private readonly storage: ObjectStorage,
     private readonly separator: Separator,
+    private readonly models: ModelSupply,
   ) {}
 
   async run(context: TaskContext): Promise<Publish> {
@@ -49,12 +51,16 @@ export class SeparationHandler implements TaskHandler {
       });
 
     try {
+      // A job that was accepted before plans were stored has none.
+      const plan = job.plan === null ? undefined : separationPlanSchema.parse(job.plan);
+      if (plan) await this.models.provideFor(plan);
       const inputPath = join(scratchDirectory, 'input');
       await this.storage.downloadToFile(originalKey(job.assetId), inputPath, signal);
       const result = await this.separator.separate({
         inputPath,
         outputDirectory: join(scratchDirectory, 'stems'),
         options: separationOptionsSchema.parse(job.options),
+        plan,
         previews: true,
         signal,
         onProgress: this.progressReporter(context),

@@ -187,6 +187,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The models on offer, and what they can separate */
+        get: operations["listModels"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/descriptions/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * How a description is understood
+         * @description Free, and needs no file. It refuses exactly the descriptions that a job would refuse.
+         */
+        post: operations["previewDescription"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/separate": {
         parameters: {
             query?: never;
@@ -1323,6 +1360,10 @@ export interface components {
             status: "queued" | "processing" | "completed" | "failed" | "cancelled";
             progress: number;
             config: components["schemas"]["JobConfig"];
+            /** @description The sound that was asked for, as it was written. */
+            description: string | null;
+            /** @description What the stems of a described job hold. */
+            interpretation: components["schemas"]["Interpretation"] | null;
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -1433,10 +1474,22 @@ export interface components {
             /** @description VR models average in a shifted pass, which doubles their price. */
             vr_tta?: boolean;
         };
+        Interpretation: {
+            /** @description What was asked for, such as `everything but the drums`. */
+            target: string;
+            /** @description The rest of the input, such as `the drums`. */
+            residual: string;
+        };
         Quote: {
             /** @description What the job would cost. */
             credits: number;
             balance: number;
+            /** @description The models that would run. */
+            models: string[];
+            /** @description What the price for the file's length is multiplied by. */
+            passes: number;
+            /** @description What the stems of a described job hold. */
+            interpretation: components["schemas"]["Interpretation"] | null;
         };
         JobSummary: {
             /** Format: uuid */
@@ -1448,6 +1501,10 @@ export interface components {
             status: "queued" | "processing" | "completed" | "failed" | "cancelled";
             progress: number;
             config: components["schemas"]["JobConfig"];
+            /** @description The sound that was asked for, as it was written. */
+            description: string | null;
+            /** @description What the stems of a described job hold. */
+            interpretation: components["schemas"]["Interpretation"] | null;
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -1476,6 +1533,57 @@ export interface components {
             /** @description When the outputs are removed. */
             expires_at: string | null;
             expired: boolean;
+        };
+        ModelList: {
+            items: components["schemas"]["Model"][];
+            /** @description There is one page. */
+            next_cursor: null;
+            /** @description The values of `config.stems` that these models allow. */
+            stem_counts: (2 | 4 | 6)[];
+            /** @description What a description can keep or remove. */
+            sounds: ("vocals" | "drums" | "bass" | "guitar" | "piano" | "other" | "instrumental" | "speech" | "noise")[];
+            /** @description Whether a description can name any other sound too. */
+            free_text: boolean;
+            /** @description The values of `config.ensemble.preset` that these models allow. */
+            ensemble_presets: {
+                /** @enum {string} */
+                name: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                summary: string;
+            }[];
+        };
+        Model: {
+            /** @description For `config.model`. */
+            id: string;
+            name: string;
+            aliases: string[];
+            architecture: string;
+            /** @description What it gives. `target` stands for any sound named in words. */
+            stems: ("vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual")[];
+            licence: string;
+            /** @description Whether the weights' author has granted it. */
+            commercial_use: boolean;
+            /** @description Published SDR in dB by stem. Figures from different sources cannot be compared. */
+            scores: {
+                source: string;
+                sdr: {
+                    [key: string]: number;
+                };
+            }[];
+            /** @description The time that one pass takes, where HTDemucs takes 1. */
+            relative_cost: number;
+        };
+        DescriptionPreview: {
+            /** @enum {string} */
+            action: "keep" | "remove";
+            /** @description The known sounds that the words name. Empty for any other. */
+            sounds: ("vocals" | "drums" | "bass" | "guitar" | "piano" | "other" | "instrumental" | "speech" | "noise")[];
+            /** @description The words that go to a text-queried model, if one runs. */
+            query: string | null;
+            interpretation: components["schemas"]["Interpretation"];
+            /** @description The models that would run. */
+            models: string[];
+            /** @description What the price for the file's length is multiplied by. */
+            passes: number;
         };
         CreateWebhook: {
             /** @description A public HTTPS address. */
@@ -2518,6 +2626,10 @@ export interface components {
             status: "queued" | "processing" | "completed" | "failed" | "cancelled";
             progress: number;
             config: components["schemas"]["JobConfig"];
+            /** @description The sound that was asked for, as it was written. */
+            description: string | null;
+            /** @description What the stems of a described job hold. */
+            interpretation: components["schemas"]["Interpretation"] | null;
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -2566,6 +2678,10 @@ export interface components {
             status: "queued" | "processing" | "completed" | "failed" | "cancelled";
             progress: number;
             config: components["schemas"]["JobConfig"];
+            /** @description The sound that was asked for, as it was written. */
+            description: string | null;
+            /** @description What the stems of a described job hold. */
+            interpretation: components["schemas"]["Interpretation"] | null;
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -3397,6 +3513,8 @@ export interface operations {
                 "application/json": {
                     /** @description An asset whose status is `ready`. */
                     asset_id: string;
+                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    description?: string;
                     /** @default {} */
                     config?: {
                         /**
@@ -3572,6 +3690,12 @@ export interface operations {
              * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
              *
              *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `description_not_understood`: The description is empty, unclear or contradicts itself.
+             *
+             *     `model_not_installed`: A model that was asked for is not installed.
+             *
+             *     `model_not_licensed`: The job needs a model that this service has no licence to sell.
              */
             422: {
                 headers: {
@@ -3626,6 +3750,8 @@ export interface operations {
                 "application/json": {
                     /** @description An asset whose status is `ready`. */
                     asset_id: string;
+                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    description?: string;
                     /** @default {} */
                     config?: {
                         /**
@@ -3784,6 +3910,12 @@ export interface operations {
              * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
              *
              *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `description_not_understood`: The description is empty, unclear or contradicts itself.
+             *
+             *     `model_not_installed`: A model that was asked for is not installed.
+             *
+             *     `model_not_licensed`: The job needs a model that this service has no licence to sell.
              */
             422: {
                 headers: {
@@ -4184,6 +4316,12 @@ export interface operations {
              * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
              *
              *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `description_not_understood`: The description is empty, unclear or contradicts itself.
+             *
+             *     `model_not_installed`: A model that was asked for is not installed.
+             *
+             *     `model_not_licensed`: The job needs a model that this service has no licence to sell.
              */
             422: {
                 headers: {
@@ -4198,6 +4336,250 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    listModels: {
+        parameters: {
+            query?: {
+                /** @description Only the models that give this stem, the best first. */
+                stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Every model that a job can use. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelList"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    previewDescription: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    description: string;
+                    /** @default {} */
+                    config?: {
+                        /**
+                         * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                         * @default 4
+                         * @enum {number}
+                         */
+                        stems?: 2 | 4 | 6;
+                        /**
+                         * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
+                         * @default wav
+                         * @enum {string}
+                         */
+                        format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+                        /**
+                         * @description Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.
+                         * @default balanced
+                         * @enum {string}
+                         */
+                        quality?: "fast" | "balanced" | "best";
+                        /**
+                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
+                         * @enum {string}
+                         */
+                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
+                        bitrate_kbps?: number;
+                        /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
+                        sample_rate?: number;
+                        /**
+                         * @description For wav and flac; 32 is floating point and needs wav. By default the input's, and 16 at least.
+                         * @enum {number}
+                         */
+                        bit_depth?: 16 | 24 | 32;
+                        /** @description If the highest peak of any stem is above this level (1 is full scale), turn all stems down to it. */
+                        normalization_threshold?: number;
+                        /** @description If the highest peak of any stem is below this level, turn all stems up to it. */
+                        amplification_threshold?: number;
+                        /** @description File names by stem, without the extension, such as `{"vocals": "Lead take"}`. */
+                        output_names?: {
+                            [key: string]: string;
+                        };
+                        /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
+                        overlap?: number;
+                        /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
+                        shifts?: number;
+                        /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
+                        description?: string;
+                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        model?: string;
+                        /** @description Combine several models. The price is the sum of their prices. */
+                        ensemble?: {
+                            /**
+                             * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
+                             * @enum {string}
+                             */
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            /** @description Ids or aliases. Each stem is combined from those that give it. */
+                            models?: string[];
+                            /**
+                             * @description By default the preset's, else `avg_wave`.
+                             * @enum {string}
+                             */
+                            algorithm?: "avg_wave" | "median_wave" | "min_wave" | "max_wave" | "avg_fft" | "median_fft" | "min_fft" | "max_fft" | "uvr_max_spec" | "uvr_min_spec" | "ensemble_wav";
+                            /** @description One for each of `models`, for `avg_wave` and `avg_fft`. By default equal. */
+                            weights?: number[];
+                        };
+                        /** @description Pick the best models whose relative costs add up to this at most, or else the quickest. HTDemucs costs 1. By default 1 for `fast`, 2 for `balanced` and 12 for `best`. */
+                        time_budget?: number;
+                        /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
+                        mdx_denoise?: boolean;
+                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        vr_aggression?: number;
+                        /** @description VR models average in a shifted pass, which doubles their price. */
+                        vr_tta?: boolean;
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description What the two stems would hold. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DescriptionPreview"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
+             *
+             *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `description_not_understood`: The description is empty, unclear or contradicts itself.
+             *
+             *     `model_not_installed`: A model that was asked for is not installed.
+             *
+             *     `model_not_licensed`: The job needs a model that this service has no licence to sell.
+             */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -4510,6 +4892,12 @@ export interface operations {
              * @description `unsupported_option`: The options cannot be honoured together, or not for this file.
              *
              *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `description_not_understood`: The description is empty, unclear or contradicts itself.
+             *
+             *     `model_not_installed`: A model that was asked for is not installed.
+             *
+             *     `model_not_licensed`: The job needs a model that this service has no licence to sell.
              *
              *     `source_unavailable`: The file at `source_url` could not be fetched.
              *

@@ -1,2 +1,3 @@
+export * from './interpretation.ts';
 export * from './understand-description.ts';
 export * from './understanding.ts';

@@ -2,7 +2,8 @@ import { devNull } from 'node:os';
 import { LOOPBACK } from '../system/loopback.ts';
 
 /** Variables that could lead a client to a real database or AWS account, or change how it connects. */
-export const isServiceVariable = (name: string): boolean => /^(AWS_|S3_|SQS_|PG|DATABASE_URL$)/.test(name);
+export const isServiceVariable = (name: string): boolean =>
+  /^(AWS_|ECS_|S3_|SQS_|PG|DATABASE_URL$|MODEL_BUCKET$)/.test(name);
 
 /** The environment of a local API or worker: the user's settings, under whatever keeps the program on this machine. */
 export function localEnvironment(user: NodeJS.ProcessEnv, infrastructure: Record<string, string>): NodeJS.ProcessEnv {

@@ -53,7 +53,8 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
   });
   await transaction.$executeRaw`
     UPDATE separation_jobs
-    SET options = options - 'output_names', idempotency_key = NULL, warnings = '{}', error_message = NULL
+    SET options = options - 'output_names' - 'description', plan = plan - 'query',
+        idempotency_key = NULL, warnings = '{}', error_message = NULL
     WHERE user_id = ${userId}::uuid`;
   await transaction.intake.updateMany({ where: { userId }, data: { fingerprint: null } });
   await eraseWebhooks(transaction, userId);

@@ -1,4 +1,4 @@
-import type { SeparationOptions } from '#domain';
+import type { SeparationOptions, SeparationPlan } from '#domain';
 import type { Transaction } from '../database/database.ts';
 import { executeTogether } from '../database/execute-together.ts';
 import { Prisma } from '../database/generated/client.ts';
@@ -12,6 +12,7 @@ export interface NewJob {
   userId: string;
   assetId: string;
   options: SeparationOptions;
+  plan: SeparationPlan;
   credits: number;
   requestId: string;
   idempotencyKey?: string | undefined;
@@ -24,9 +25,10 @@ export function bookJob(transaction: Transaction, job: NewJob): Promise<void> {
   const { id, userId, credits, requestId } = job;
   return executeTogether(transaction, [
     Prisma.sql`
-      INSERT INTO separation_jobs (id, user_id, asset_id, options, credits, idempotency_key, retry_of_id,
+      INSERT INTO separation_jobs (id, user_id, asset_id, options, plan, credits, idempotency_key, retry_of_id,
                                    webhook_url, webhook_dialect)
-      VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb, ${credits},
+      VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb,
+              ${JSON.stringify(job.plan)}::jsonb, ${credits},
               ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid,
               ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect)`,
     ledgerInsert({

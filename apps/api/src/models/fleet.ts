@@ -1,0 +1,55 @@
+import {
+  type ModelManifest,
+  planSeparation,
+  type SeparationOptions,
+  type SeparationPlan,
+  StemhouseError,
+} from '#domain';
+
+/** The workers' models at one moment, and which of them may be sold. */
+export class Fleet {
+  readonly offered: ModelManifest[];
+  readonly withheld: ModelManifest[];
+
+  constructor(
+    readonly revision: string,
+    models: ModelManifest[],
+    maySell: (manifest: ModelManifest) => boolean,
+  ) {
+    this.offered = models.filter(maySell);
+    this.withheld = models.filter((manifest) => !maySell(manifest));
+  }
+
+  /** Throws a 422 that says what can be done instead. */
+  plan(options: SeparationOptions): SeparationPlan {
+    try {
+      return planSeparation(options, this.offered);
+    } catch (error) {
+      const needed = this.withheldModelsFor(options);
+      if (needed.length === 0) throw error;
+      const offer = this.offered.map(({ id }) => id).join(', ') || 'none';
+      throw new StemhouseError(
+        'model_not_licensed',
+        `This needs ${needed.join(' and ')}, which this service has no licence to sell. The models on offer are: ${offer}.`,
+      );
+    }
+  }
+
+  canPlan(options: SeparationOptions): boolean {
+    return tryPlan(options, this.offered) !== undefined;
+  }
+
+  private withheldModelsFor(options: SeparationOptions): string[] {
+    const used = tryPlan(options, [...this.offered, ...this.withheld])?.models ?? [];
+    return this.withheld.map(({ id }) => id).filter((id) => used.some((model) => model.id === id));
+  }
+}
+
+function tryPlan(options: SeparationOptions, models: ModelManifest[]): SeparationPlan | undefined {
+  try {
+    return planSeparation(options, models);
+  } catch (error) {
+    if (error instanceof StemhouseError) return undefined;
+    throw error;
+  }
+}
