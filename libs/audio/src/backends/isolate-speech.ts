@@ -12,6 +12,11 @@ const HIGH_PASS_FEEDBACK = [-1.99599, 0.996] as const;
 /** After this many frames, that filter's ringing is 140 dB down. */
 const HIGH_PASS_FRAMES = 8_192;
 
+/** A float file can be loud enough to overflow its sums, after which it would give NaN for good. */
+const MAX_LEVEL = 16;
+
+const limited = (sample: number): number => Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, sample));
+
 interface SpeechIsolation {
   channels: number;
   frames: number;
@@ -36,7 +41,7 @@ async function* denoise(mix: AudioStream, { channels, frames, onProgress }: Spee
       const block = input.read(start, length);
       for (const [channel, samples] of block.entries()) {
         for (let from = 0; from < length && start + from < end; from += STEP) {
-          for (let index = 0; index < STEP; index++) step[index] = samples[from + index]! * FULL_SCALE;
+          for (let index = 0; index < STEP; index++) step[index] = limited(samples[from + index]!) * FULL_SCALE;
           rnnoise._rnnoise_process_frame(states[channel]!, address, address);
           for (let index = 0; index < STEP; index++) samples[from + index] = step[index]! / FULL_SCALE;
         }

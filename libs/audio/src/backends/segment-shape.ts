@@ -3,11 +3,20 @@ import type { ModelManifest } from '#domain';
 /** A model that runs on segments, which is every one that is an ONNX graph. */
 export type GraphManifest = Exclude<ModelManifest, { architecture: 'rnnoise' }>;
 
+const MIN_KEPT_FRAMES = 1_024;
+
 export interface SegmentShape {
   /** How many frames the model hears at once. */
   length: number;
   /** Of those, how many at each end are only context, so that its output for them is dropped. */
   margin: number;
+}
+
+/** Whether a segment spans a whole window, and its margins leave something of it. */
+export function isUsable(manifest: GraphManifest): boolean {
+  const { length, margin } = segmentShape(manifest);
+  const window = 'fft_size' in manifest.parameters ? manifest.parameters.fft_size : 0;
+  return length > window && length - 2 * margin >= MIN_KEPT_FRAMES;
 }
 
 export function segmentShape({ architecture, parameters }: GraphManifest): SegmentShape {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { isBag, type Quality, type StemName } from '#domain';
-import type { GraphManifest } from '../backends/segment-shape.ts';
+import { isBag, type Quality, StemhouseError, type StemName } from '#domain';
+import { type GraphManifest, isUsable } from '../backends/segment-shape.ts';
 import { cachedGraph } from '../graph/graph-cache.ts';
 import { chooseTarget, isRewritten } from '../graph/graph-target.ts';
 import type { LocatedModel } from '../models/installed-models.ts';
@@ -59,6 +59,9 @@ export class ModelHost {
 
   async #prepare(model: NeededModel, quality: Quality, lateChecks: Promise<void>[]): Promise<LaneModel> {
     const { manifest, directory, stems } = model;
+    if (!isUsable(manifest)) {
+      throw new StemhouseError('model_unavailable', `The segments of model ${manifest.id} are too short for its FFT.`);
+    }
     const target = chooseTarget(this.#settings.provider, quality);
     const files = manifest.files.filter(({ role }) => !isBag(manifest) || stems.some((stem) => stem === role));
     const key = JSON.stringify([directory, manifest, files, isRewritten(manifest) && target]);

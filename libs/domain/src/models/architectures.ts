@@ -5,14 +5,17 @@ const segmentFrames = z.int().min(8_192).max(4_000_000);
 const fftSize = z.int().min(32).max(65_536).multipleOf(2);
 const count = z.int().min(1).max(65_536);
 const bin = z.int().min(0).max(65_536);
-const hopFits = [
-  ({ hop, fft_size }: { hop: number; fft_size: number }) => 2 * hop <= fft_size,
+
+type Rule<Field extends string> = [(parameters: Record<Field, number>) => boolean, { path: Field[]; error: string }];
+
+const hopFits: Rule<'hop' | 'fft_size'> = [
+  ({ hop, fft_size }) => 2 * hop <= fft_size,
   { path: ['hop'], error: 'The hop can be half the FFT size at most' },
-] as const;
-const binsFit = [
-  ({ bins, fft_size }: { bins: number; fft_size: number }) => bins <= fft_size / 2 + 1,
+];
+const binsFit: Rule<'bins' | 'fft_size'> = [
+  ({ bins, fft_size }) => bins <= fft_size / 2 + 1,
   { path: ['bins'], error: 'The FFT does not have so many bins' },
-] as const;
+];
 
 export const demucsParameters = z.strictObject({
   sample_rate: sampleRate(44_100),
@@ -36,11 +39,7 @@ export const mdxParameters = z
     compensate: z.number().positive().max(4).default(1),
   })
   .refine(...hopFits)
-  .refine(...binsFit)
-  .refine(({ hop, frames, fft_size }) => hop * (frames - 1) >= 2 * fft_size, {
-    path: ['frames'],
-    error: 'A segment must span two FFT windows at least',
-  });
+  .refine(...binsFit);
 
 export const scnetParameters = z
   .strictObject({

@@ -51,17 +51,17 @@ export function takesFreeText(models: readonly ModelManifest[]): boolean {
 }
 
 /** `named` says whether the user chose these models, or they are all that is installed. */
-function unavailable(what: string, models: readonly ModelManifest[], named: boolean): StemhouseError {
+function unavailable(what: string, models: readonly ModelManifest[], named: boolean, advice = ''): StemhouseError {
   const ids = models.map(({ id }) => id).sort();
   const sounds: string[] = isolatableSounds(models);
   if (takesFreeText(models)) sounds.push('a sound named in a description');
-  const lack = named ? `${listOf(ids, 'and')} cannot isolate` : 'No installed model can isolate';
-  const offer = named ? (ids.length > 1 ? 'They' : 'It') : `What is installed (${ids.join(', ')})`;
-  const message =
-    ids.length === 0
-      ? `No model is installed, so nothing can isolate ${what}.`
-      : `${named ? `Model${ids.length > 1 ? 's' : ''} ` : ''}${lack} ${what}. ${offer} can isolate ${listOf(sounds, 'and')}.`;
-  return new StemhouseError('stem_unavailable', message);
+  const [lack, able] = !named
+    ? ['No installed model can', `What is installed (${ids.join(', ')})`]
+    : ids.length > 1
+      ? [`Models ${listOf(ids, 'and')} cannot`, 'They']
+      : [`Model ${ids.join()} cannot`, 'It'];
+  const offer = sounds.length > 0 ? ` ${able} can isolate ${listOf(sounds, 'and')}.` : '';
+  return new StemhouseError('stem_unavailable', `${lack} isolate ${what}.${offer}${advice}`);
 }
 
 function targetAndResidual({ parts, rest }: Formula, action: DescriptionAction): PlannedOutput[] {
@@ -117,5 +117,6 @@ export function planOutputs(options: SeparationOptions, models: readonly ModelMa
   if (options.single_stem === 'other' && options.stems !== 6 && missingParts(['other'], models).length === 0) {
     return { outputs: [{ name: 'other', parts: ['other'], rest: false }] };
   }
-  throw unavailable(listOf(missing, 'or'), models, named);
+  const twoStemsWouldDo = named && !options.single_stem && missingParts(['vocals'], models).length === 0;
+  throw unavailable(listOf(missing, 'or'), models, named, twoStemsWouldDo ? ' Ask for fewer stems.' : '');
 }

@@ -1,0 +1,83 @@
+import { Separator } from '#audio';
+import { separationOptionsSchema } from '#domain';
+import { decodeFile, signalToErrorDb, sumOf, writeAudioFile } from '#testing/audio-fixtures';
+import { writeModel, writeTinyModel } from '#testing/tiny-model';
+import { GraphBuilder } from '../../src/graph/graph-builder.ts';
+import { useScratchPaths } from '../workbench.ts';
+
+/** One warm separator for a suite, with a models folder that tests install their own models in. */
+export function useModelBench() {
+  const path = useScratchPaths();
+  const bench = { path, install, save, separate };
+  beforeAll(async () => {
+    bench.modelDirectory = await writeTinyModel(path());
+    bench.separator = new Separator({ provider: 'cpu', modelDirectory: bench.modelDirectory });
+  });
+  afterAll(() => bench.separator.close());
+
+  function install(fields, files) {
+    return writeModel(bench.modelDirectory, fields, files);
+  }
+
+  async function save(channels, sampleRate = 44_100) {
+    const ffmpegArguments = ['-c:a', 'pcm_f32le'];
+    return { channels, path: await writeAudioFile(path('in.wav'), { sampleRate, channels }, { ffmpegArguments }) };
+  }
+
+  /** The result with each stem's channels in `audio`. Several stems must sum to the input, sample for sample. */
+  async function separate(input, options, request = {}) {
+    const result = await bench.separator.separate({
+      inputPath: input.path,
+      outputDirectory: path(),
+      options: separationOptionsSchema.parse(options),
+      ...request,
+    });
+    const decoded = await Promise.all(result.stems.map((stem) => decodeFile(stem.path)));
+    if (decoded.length > 1) expect(signalToErrorDb(input.channels, sumOf(decoded))).toBeGreaterThan(120);
+    const audio = Object.fromEntries(result.stems.map(({ name }, index) => [name, decoded[index].channels]));
+    return { ...result, audio };
+  }
+  return bench;
+}
+
+/** An ONNX graph. `body` takes the builder and the inputs, and returns the outputs. */
+export function graphOf(inputShapes, outputShapes, body) {
+  const graph = new GraphBuilder();
+  const inputs = inputShapes.map((shape, index) => ({ value: `input${index}`, shape }));
+  const outputs = [body(graph, ...inputs.map(({ value }) => value))].flat();
+  return graph.encode(
+    inputs,
+    outputs.map((value, index) => ({ value, shape: outputShapes[index] })),
+  );
+}
+
+export const weights = (values, dims) => ({ data: Float32Array.from(values), dims });
+
+/** A Demucs graph with the STFT inside, whose stems are the input times `gains`: a left and a right one for each. */
+export function gainGraph(segmentFrames, gains) {
+  return graphOf([[1, 2, segmentFrames]], [[1, gains.length, 2, segmentFrames]], (graph, mix) =>
+    graph.op('Mul', [mix, weights(gains.flat(), [1, gains.length, 2, 1])]),
+  );
+}
+
+/** Cosines, given as a list of `{hertz, amplitude, turned}` for each channel. A turned one is a quarter period ahead. */
+export function tones(channels, frames, sampleRate = 44_100) {
+  const { cos, PI } = Math;
+  return channels.map((parts) => {
+    const samples = new Float32Array(frames);
+    for (const { hertz, amplitude, turned } of parts) {
+      const [step, phase] = [(2 * PI * hertz) / sampleRate, turned ? 0.3 + PI / 2 : 0.3];
+      for (let frame = 0; frame < frames; frame++) samples[frame] += amplitude * cos(step * frame + phase);
+    }
+    return samples;
+  });
+}
+
+export const scaled = (channels, gains) =>
+  channels.map((samples, channel) => samples.map((sample) => sample * (gains[channel] ?? gains)));
+
+/** Signal to error between two frames, by default away from the clicks with which tones start and stop. */
+export function agreementDb(expected, actual, from = 6_000, to = -6_000) {
+  expect(actual.map(({ length }) => length)).toEqual(expected.map(({ length }) => length));
+  return signalToErrorDb(...[expected, actual].map((block) => block.map((samples) => samples.subarray(from, to))));
+}
