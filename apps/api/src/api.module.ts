@@ -6,6 +6,7 @@ import type { ApiConfig } from './api-config.ts';
 import { ApiKeysModule } from './api-keys/api-keys.module.ts';
 import { AuthModule } from './auth/auth.module.ts';
 import { BillingModule } from './billing/billing.module.ts';
+import { CompatModule } from './compat/compat.module.ts';
 import { HealthModule } from './health/health.module.ts';
 import { HousekeepingModule } from './housekeeping/housekeeping.module.ts';
 import { JobsModule } from './jobs/jobs.module.ts';
@@ -32,6 +33,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.ts';
     ApiKeysModule,
     AuthModule,
     AdminModule,
+    CompatModule,
     HealthModule,
     HousekeepingModule,
     MetricsModule,

@@ -2,6 +2,7 @@
 export const ERRORS = {
   invalid_request: [400, 'A field is missing, malformed or unknown.'],
   url_not_allowed: [400, 'The URL is not a public HTTPS address, or leads to one that is not.'],
+  source_not_supported: [400, 'The service does not download from streaming sites.'],
   unauthorized: [401, 'The credentials are missing, wrong, expired or revoked.'],
   sign_in_failed: [401, 'The sign-in could not be confirmed. Start it again.'],
   insufficient_credits: [402, 'The balance does not cover the price.'],
@@ -50,6 +51,8 @@ export type ErrorCode = keyof typeof ERRORS;
 
 interface StemhouseErrorOptions extends ErrorOptions {
   retryAfterSeconds?: number;
+  /** The price that a balance did not cover. */
+  requiredCredits?: number;
 }
 
 /** An expected failure. Its message is one or two sentences, safe to show to the user who caused it. */
@@ -57,11 +60,13 @@ export class StemhouseError extends Error {
   override readonly name = 'StemhouseError';
   readonly code: ErrorCode;
   readonly retryAfterSeconds: number | undefined;
+  readonly requiredCredits: number | undefined;
 
   constructor(code: ErrorCode, message: string, options: StemhouseErrorOptions = {}) {
     super(message, options);
     this.code = code;
     this.retryAfterSeconds = options.retryAfterSeconds;
+    this.requiredCredits = options.requiredCredits;
   }
 
   get httpStatus(): number {

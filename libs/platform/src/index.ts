@@ -14,6 +14,7 @@ export * from './ledger/ledger.ts';
 export * from './logging/logger.ts';
 export * from './media/asset-transitions.ts';
 export * from './media/retention.ts';
+export { purgeTicketFile } from './media/upload-tickets.ts';
 export * from './models/fleet.ts';
 export * from './models/model-bucket.ts';
 export * from './outbox/outbox.ts';

@@ -84,11 +84,12 @@ export class JobCreationService {
     const { credits } = priced;
     if (credits > balance) {
       const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
-      throw new StemhouseError('insufficient_credits', message);
+      throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
     }
     this.assertUnderCap(facts.unfinishedJobs, plan);
     const job = { ...order, id: uuidV7(), userId, ...priced, requestId };
     await bookJob(transaction, job);
+    await order.onBooked?.(transaction, job);
     return job.id;
   }
 

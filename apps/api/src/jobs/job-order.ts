@@ -12,6 +12,8 @@ export interface JobOrder {
   retryOfId?: string;
   /** Hears of this job alone. */
   webhook?: WebhookTarget | undefined;
+  /** Runs in the transaction that books the job, so that what it writes exists only with it. Not run for a repeat. */
+  onBooked?: (transaction: Transaction, job: { id: string; assetId: string }) => Promise<void>;
 }
 
 export type PricedAsset = Pick<

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { LinkSigner } from '#platform';
 
-const DATA_PATH = /^\/(v\d+\/|(health|ready|openapi\.json)($|\?))/;
+const DATA_PATH = /^\/((v\d+|compat)\/|(health|ready|openapi\.json)($|\?))/;
 const DOCS_PATH = /^\/docs($|[/?])/;
 
 const DATA_POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";

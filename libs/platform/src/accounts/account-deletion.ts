@@ -1,6 +1,7 @@
 import type { Database, Transaction } from '../database/database.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { abortUpload, deleteAsset } from '../media/asset-transitions.ts';
+import { eraseStemSplitData } from '../media/upload-tickets.ts';
 import { eraseWebhooks } from '../webhooks/webhook-events.ts';
 
 const ASSETS_PER_TRANSACTION = 100;
@@ -58,6 +59,7 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
     WHERE user_id = ${userId}::uuid`;
   await transaction.intake.updateMany({ where: { userId }, data: { fingerprint: null } });
   await eraseWebhooks(transaction, userId);
+  await eraseStemSplitData(transaction, userId);
   await transaction.samplePack.updateMany({ where: { userId }, data: { idempotencyKey: null, errorMessage: null } });
   await transaction.taskAttempt.updateMany({ where: { task: { userId } }, data: { errorDetail: null } });
 }

@@ -30,6 +30,10 @@ export async function issueApiKey(
   return { key, secret };
 }
 
+export async function isRevokedApiKey(database: Queryable, secret: string): Promise<boolean> {
+  return (await database.apiKey.count({ where: { hash: hashOf(secret), revokedAt: { not: null } } })) > 0;
+}
+
 /** The lookup gives undefined for a key that is unknown or revoked, or whose user is deleted. */
 export function apiKeyLookup(database: Database): (secret: string) => Promise<ApiKeyHolder | undefined> {
   const byHash = batchedLookup(

@@ -4,6 +4,7 @@ import { purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { purgePack } from '../sample-packs/pack-removal.ts';
 import { abortUpload, purgeOriginal } from './asset-transitions.ts';
+import { removeTicket } from './upload-tickets.ts';
 
 const BATCH = { select: { id: true, userId: true }, take: 200 } as const;
 
@@ -24,6 +25,9 @@ export async function removeExpiredMedia(database: Database): Promise<number> {
   const uploads = await client.upload.findMany({ where: { ...due, status: 'open' }, ...BATCH });
   await forEachOwned(database, uploads, abortUpload);
 
+  const tickets = await client.uploadTicket.findMany({ where: due, ...BATCH });
+  await forEachOwned(database, tickets, removeTicket);
+
   const assets = await client.mediaAsset.findMany({ where: { ...unneeded, ...copied }, ...BATCH });
   await forEachOwned(database, assets, async (transaction, id) => {
     if (await transaction.mediaAsset.count({ where: { id, ...unneeded, ...copied } }))
@@ -36,7 +40,7 @@ export async function removeExpiredMedia(database: Database): Promise<number> {
   const packs = await client.samplePack.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
   await forEachOwned(database, packs, purgePack);
 
-  return packs.length + uploads.length + assets.length + jobs.length;
+  return packs.length + uploads.length + tickets.length + assets.length + jobs.length;
 }
 
 async function forEachOwned(

@@ -1,4 +1,4 @@
-import { GetObjectCommand, UploadPartCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, PutObjectCommand, UploadPartCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import * as fc from 'fast-check';
 import { LinkSigner } from './link-signer.ts';
@@ -35,6 +35,13 @@ describe.each([
       }),
       { seed: 1, numRuns: 25 },
     ));
+
+  it("equal the SDK's own for a whole upload", async () => {
+    const link = await signer.signWholeUpload('k', 60);
+    expect(parts(link.url)).toEqual(
+      await signedBySdk(new PutObjectCommand({ Bucket: config.S3_BUCKET, Key: 'k' }), link),
+    );
+  });
 
   it("equal the SDK's own for a part, with its length signed", async () => {
     const link = await signer.signPart({ key: 'k', storageUploadId: 'u+1', partNumber: 2, sizeBytes: 5 }, 60);
