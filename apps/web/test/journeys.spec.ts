@@ -13,6 +13,7 @@ import {
   signIn,
 } from '#testing/browser';
 import { eventually } from '#testing/eventually';
+import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
 
@@ -247,6 +248,8 @@ describeInBrowser('the customer app', { SIGNUP_CREDITS: '2' }, (site) => {
     await heading(otherTab, 'Take the song apart.').waitFor();
     await button(page, 'Sign in to continue').waitFor();
   });
+
+  test('a webhook is added, tested, sent again, given a new secret and deleted', () => webhooksJourney(site));
 
   test('an outage is named and can be retried, and deleting the account signs out', async () => {
     site.expectConsoleError(/ERR_CONNECTION_REFUSED.*\/v1\/me\/library/);

@@ -1,44 +1,11 @@
-import { useMutation } from '@tanstack/react-query';
-import { BookOpen, Check, Copy, Plus } from 'lucide-react';
+import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Schemas, unwrap } from '#client';
-import {
-  api,
-  Button,
-  type Column,
-  ConfirmDialog,
-  Dialog,
-  Empty,
-  ErrorNotice,
-  Field,
-  Moment,
-  Page,
-  Paged,
-  refreshAll,
-  Section,
-  Table,
-} from '#ui';
+import { api, Button, type Column, ConfirmDialog, Empty, Field, Moment, Paged, refreshAll, Section, Table } from '#ui';
+import { DevelopersPage } from './developers-page.tsx';
+import { SecretDialog } from './secret-dialog.tsx';
 
 type ApiKey = Schemas['ApiKey'];
-
-function NewKeyDialog({ secret, onClose }: { secret: string; onClose: () => void }): ReactNode {
-  const copying = useMutation({ mutationFn: () => navigator.clipboard.writeText(secret) });
-  return (
-    <Dialog title="Your new key" onClose={onClose}>
-      <p>Copy it now: it is not shown again. Whoever has it can spend your credits.</p>
-      <pre>{secret}</pre>
-      <ErrorNotice error={copying.error} />
-      <footer className="row">
-        <Button icon={copying.isSuccess ? Check : Copy} onClick={() => copying.mutate()}>
-          {copying.isSuccess ? 'Copied' : 'Copy'}
-        </Button>
-        <Button variant="primary" onClick={onClose}>
-          Done
-        </Button>
-      </footer>
-    </Dialog>
-  );
-}
 
 function CreateKeyButton(): ReactNode {
   const [name, setName] = useState<string>();
@@ -69,7 +36,11 @@ function CreateKeyButton(): ReactNode {
           />
         </ConfirmDialog>
       )}
-      {secret && name === undefined && <NewKeyDialog secret={secret} onClose={() => setSecret(undefined)} />}
+      {secret && name === undefined && (
+        <SecretDialog title="Your new key" secret={secret} onClose={() => setSecret(undefined)}>
+          Copy it now: it is not shown again. Whoever has it can spend your credits.
+        </SecretDialog>
+      )}
     </>
   );
 }
@@ -109,18 +80,8 @@ const COLUMNS: Column<ApiKey>[] = [
 ];
 
 export function ApiKeysPage(): ReactNode {
-  const reference = (
-    <a className="button" href="/docs">
-      <BookOpen aria-hidden />
-      API reference
-    </a>
-  );
   return (
-    <Page
-      title="Developers"
-      lead="Use Stemhouse from your own code, with the same credits and library."
-      actions={reference}
-    >
+    <DevelopersPage>
       <Section title="API keys" actions={<CreateKeyButton />}>
         <Paged
           queryKey={['api-keys']}
@@ -133,6 +94,6 @@ export function ApiKeysPage(): ReactNode {
       <Section title="Try a key">
         <pre>{`curl ${location.origin}/v1/me/credits \\\n  --header "Authorization: Bearer $STEMHOUSE_API_KEY"`}</pre>
       </Section>
-    </Page>
+    </DevelopersPage>
   );
 }
