@@ -90,11 +90,15 @@ function pathKeys(path: string): string[] {
   return names.map((name) => fileNameKey(tidyText(name))).reverse();
 }
 
-/** How many names agree from the file outwards. An equal extension breaks a tie. */
+/** How many names agree from the file outwards. A folder that differs counts against it, an equal extension for it. */
 function closeness(file: string, path: string): number {
   const theirs = pathKeys(path);
-  const shared = [...pathKeys(file), undefined].findIndex((name, at) => name === undefined || name !== theirs[at]);
-  return 2 * shared + Number(fileNameKey(file).endsWith(fileNameKey(baseName(path))));
+  const ours = pathKeys(file);
+  const differsAt = ours.findIndex((name, at) => name !== theirs[at]);
+  return (
+    (differsAt < 0 ? 4 * ours.length : 4 * differsAt - 2) +
+    Number(fileNameKey(file).endsWith(fileNameKey(baseName(path))))
+  );
 }
 
 /** Finds each track's row, by file name or else by disc and track, and names the rows that went unused. */

@@ -70,6 +70,11 @@ export function decodeText(bytes: Uint8Array, codePage?: string): DecodedText {
   if (unicode ?? codePage) return { text, encoding, warnings: [] };
 
   const lines = splitLines(text);
+  const lenient = splitLines(new TextDecoder().decode(bytes));
+  if (lenient.some((line) => /[^\0-\x7f]/.test(line) && !line.includes('\ufffd'))) {
+    const damaged = lenient.findIndex((line) => line.includes('\ufffd'));
+    throw unreadableText(`Line ${damaged + 1} is not UTF-8, though other lines are. Retype it, or name the encoding.`);
+  }
   const foreign = lines.findIndex((line) => NOT_WESTERN.test(line));
   if (foreign >= 0) {
     throw unreadableText(

@@ -16,6 +16,13 @@ function readHeaders(textLines: string[]): Map<string, string> {
   return new Map(headers.map(([, name = '', value = '']) => [name.trim().toUpperCase(), value.trim()]));
 }
 
+/** A space after a syllable ends its word, unless an editor has padded every line alike. */
+function withoutPadding(textLines: string[]): string[] {
+  const paddings = textLines.filter((line) => line.trim()).map((line) => line.length - line.trimEnd().length);
+  const padding = paddings.reduce((least, length) => Math.min(least, length));
+  return textLines.map((line) => line.slice(0, line.length - padding));
+}
+
 /** The two voices of a duet become one run of lines. */
 export function parseUltraStar(textLines: string[]): TimedLyrics {
   const headers = readHeaders(textLines);
@@ -30,7 +37,7 @@ export function parseUltraStar(textLines: string[]): TimedLyrics {
   let current: Syllable[] = [];
   const lines = [current];
   let origin = 0;
-  for (const [at, line] of textLines.entries()) {
+  for (const [at, line] of withoutPadding(textLines).entries()) {
     if (/^\s*E(ND)?\s*$/i.test(line)) break;
     const note = NOTE.exec(line);
     const lineBreak = LINE_BREAK.exec(line);
