@@ -4,8 +4,8 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { LinkSigner, type Logger } from '#platform';
 import type { ApiConfig } from './api-config.ts';
 import { ApiModule } from './api.module.ts';
-import { acceptKeysAsPasswords } from './compat/audio-separator/audio-separator.dialect.ts';
 import { CompatErrorFilter } from './compat/compat-error.filter.ts';
+import { acceptCompatKeys } from './compat/compat-keys.ts';
 import { createHttpAdapter } from './http/http-adapter.ts';
 import { serveOpenApi } from './http/openapi.ts';
 import { SchemaPipe } from './http/parameters.ts';
@@ -24,7 +24,7 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
   addSecurityHeaders(app.getHttpAdapter().getInstance(), config.PUBLIC_URL, app.get(LinkSigner));
   allowOrigins(app, config.CORS_ORIGINS);
   acceptStreamedForms(app.getHttpAdapter().getInstance());
-  acceptKeysAsPasswords(app.getHttpAdapter().getInstance());
+  acceptCompatKeys(app.getHttpAdapter().getInstance(), config);
   app.useGlobalPipes(new SchemaPipe());
   app.useGlobalFilters(app.get(CompatErrorFilter));
   serveOpenApi(app);

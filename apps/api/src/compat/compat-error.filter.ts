@@ -1,7 +1,7 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { ErrorFilter, prepareError } from '../http/error.filter.ts';
-import { AUDIO_SEPARATOR_PATH, audioSeparatorError } from './audio-separator/audio-separator.dialect.ts';
+import { AUDIO_SEPARATOR_PATH, audioSeparatorError } from './audio-separator/audio-separator-errors.ts';
 import { STEMSPLIT_PATH, StemSplitErrors } from './stemsplit/stemsplit-errors.ts';
 
 /**

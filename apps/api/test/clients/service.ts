@@ -1,18 +1,25 @@
-import { readFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
+import { writeTinyModel } from '#testing/tiny-model';
 
 export const FREE_UPLOAD_BYTES = 1_000_000;
 
-/** The deployment that every kind of client is tried against, and a two-second song. */
+/** The deployment that every kind of client is tried against, with two tiny models and a two-second song. */
 export class Service {
   deployment;
   songPath;
   song;
+  #models;
   #separationWorker;
 
   async start() {
-    const environment = { FREE_MAX_UPLOAD_BYTES: String(FREE_UPLOAD_BYTES) };
+    this.#models = await mkdtemp(join(tmpdir(), 'stemhouse-models-'));
+    await writeTinyModel(this.#models, { manifest: { aliases: ['tiny_v4.yaml'] } });
+    await writeTinyModel(this.#models, { outputGain: 0.5, manifest: { id: 'weaker', relative_cost: 2 } });
+    const environment = { FREE_MAX_UPLOAD_BYTES: String(FREE_UPLOAD_BYTES), STEMHOUSE_MODEL_DIR: this.#models };
     this.deployment = await Deployment.start({ environment, workerQueues: 'media' });
     this.#separationWorker = await this.deployment.startWorker();
     this.songPath = await writeSong(this.deployment.path('song.wav'), { seconds: 2 });
@@ -21,6 +28,7 @@ export class Service {
 
   async stop() {
     await this.deployment?.stop();
+    await rm(this.#models, { recursive: true, force: true });
   }
 
   /** New jobs stay queued while `action` runs. */

@@ -11,7 +11,7 @@ import { optionsOf } from '../../jobs/job.dto.ts';
 import { FleetService } from '../../models/fleet.service.ts';
 import { departureSignal, StreamsForm } from '../../separate/form-route.ts';
 import { CompatRoute } from '../compat-route.decorator.ts';
-import { AUDIO_SEPARATOR_PATH } from './audio-separator.dialect.ts';
+import { AUDIO_SEPARATOR_PATH } from './audio-separator-errors.ts';
 import { modelsJson, modelsTable, presetsJson } from './model-listing.ts';
 import { filesOf, presentTask } from './task.dto.ts';
 import { TasksService } from './tasks.service.ts';

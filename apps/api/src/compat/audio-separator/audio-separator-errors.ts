@@ -1,23 +1,10 @@
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import type { StemhouseError } from '#domain';
 
 export const AUDIO_SEPARATOR_PATH = '/compat/audio-separator';
 
 const MAX_REASON_LENGTH = 600;
 const KEY_ADVICE = `Give a valid API key as the password in the URL: https://user:KEY@host${AUDIO_SEPARATOR_PATH}.`;
-
-/** The client has no option for a key, but sends a URL's password as Basic credentials. */
-export function acceptKeysAsPasswords(fastify: FastifyInstance): void {
-  fastify.addHook('onRequest', ({ url, headers }, _reply, done) => {
-    const encoded =
-      url.startsWith(`${AUDIO_SEPARATOR_PATH}/`) && /^Basic +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
-    if (encoded) {
-      // The last part that is not empty, so that a key in the user's place works too.
-      headers.authorization = `Bearer ${Buffer.from(encoded, 'base64').toString().split(':').findLast(Boolean) ?? ''}`;
-    }
-    done();
-  });
-}
 
 /** FastAPI's shape. The client never shows a body, only the status line, so that carries the cause as well. */
 export function audioSeparatorError(error: StemhouseError, reply: FastifyReply): object {
