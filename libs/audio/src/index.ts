@@ -1,9 +1,13 @@
 // Nothing here loads onnxruntime: only the inference process does.
 export { analyzeFile, type FileAnalysis, MusicAnalyzer, type TempoAndKey } from './analysis/music-analyzer.ts';
-export { installModel, ModelFileMismatch } from './catalogue/install-model.ts';
+export * from './catalogue/index.ts';
 export { diagnose, type Diagnosis, type ModelDiagnosis, type ProviderDiagnosis } from './diagnosis/diagnose.ts';
+export { analyzeDrums } from './drums/analyze-drums.ts';
 export type * from './drums/drum-types.ts';
+export { PACK_FILES } from './drums/pack/pack-layout.ts';
+export { renderDrumPack } from './drums/render-drum-pack.ts';
 export { type ReviewAudio, type ReviewTrack, writeReviewAudio } from './drums/review-audio.ts';
+export { evaluate, type Evaluation } from './evaluation/evaluate.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
@@ -26,11 +30,25 @@ export { defaultCacheDirectory, Separator } from './separation/separator.ts';
 // The command line reaches the domain through the engine.
 export {
   assertOptionsAgree,
+  carryOverEdits,
+  type DrumAnalysis,
+  type DrumEdit,
+  drumEditSchema,
+  type DrumExportOptions,
+  drumExportOptionsSchema,
+  type DrumPack,
+  type DrumSettings,
+  drumSettingsSchema,
   type ErrorCode,
   fileNameKey,
   OUTPUT_FORMATS,
   outputFileName,
+  planSeparation,
+  publishedScore,
+  type SeparationPlan,
+  STEM_NAMES,
   QUALITIES,
+  replayEdits,
   safeFileName,
   type SeparationOptions,
   separationOptionsSchema,

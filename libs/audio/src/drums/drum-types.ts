@@ -1,4 +1,3 @@
-// `analyzeDrums` takes a DrumAnalysisRequest and gives a DrumAnalysis; `renderDrumPack` takes a DrumPackRequest.
 import type { DrumAnalysis, DrumExportOptions, DrumPack, DrumSettings, DrumStage, StageTiming } from '#domain';
 
 export interface DrumProgress<Stage extends string> {

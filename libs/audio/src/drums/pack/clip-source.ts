@@ -1,0 +1,74 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { CUT_LEAD_SECONDS, cutFadeSeconds, type DrumSample } from '#domain';
+import { type AudioBlock, type AudioStream, frameCount, peakOf, silentBlock } from '../../dsp/audio-block.ts';
+import { Spool } from '../../output/spool.ts';
+
+export type Cut = Pick<DrumSample, 'start_seconds' | 'length_seconds'>;
+
+/** Fades a clip in over its lead and out along half a cosine, in place, so that it starts and ends at zero. */
+export function fadeEnds(clip: AudioBlock, sampleRate: number): AudioBlock {
+  const frames = frameCount(clip);
+  const rising = Math.min(frames, Math.round(CUT_LEAD_SECONDS * sampleRate));
+  const falling = Math.ceil(cutFadeSeconds(frames / sampleRate) * sampleRate);
+  for (const samples of clip) {
+    for (let frame = 0; frame < rising; frame++) samples[frame]! *= frame / rising;
+    for (let frame = 0; frame < falling; frame++)
+      samples[frames - 1 - frame]! *= Math.sin((Math.PI * frame) / (2 * falling)) ** 2;
+  }
+  return clip;
+}
+
+/** A recording spooled to disk, from which any stretch can be read. */
+export class ClipSource implements AsyncDisposable {
+  readonly sampleRate: number;
+  readonly channels: number;
+  readonly peak: number;
+  readonly #file: FileHandle;
+
+  static async create(
+    stream: AudioStream,
+    path: string,
+    shape: { sampleRate: number; channels: number },
+  ): Promise<ClipSource> {
+    await using spool = await Spool.open(path, shape.channels);
+    let peak = 0;
+    for await (const block of stream) {
+      peak = Math.max(peak, ...block.map(peakOf));
+      await spool.write(block);
+    }
+    return new ClipSource(await open(path), shape.sampleRate, shape.channels, peak);
+  }
+
+  private constructor(file: FileHandle, sampleRate: number, channels: number, peak: number) {
+    this.#file = file;
+    this.sampleRate = sampleRate;
+    this.channels = channels;
+    this.peak = peak;
+  }
+
+  toFrames(seconds: number): number {
+    return Math.round(seconds * this.sampleRate);
+  }
+
+  /** All around the recording is silence. */
+  async read(position: number, frames: number): Promise<AudioBlock> {
+    const { channels } = this;
+    const interleaved = new Float32Array(frames * channels);
+    const wanted = interleaved.subarray(Math.max(0, -position) * channels);
+    await this.#file.read(wanted, 0, wanted.byteLength, Math.max(0, position) * channels * wanted.BYTES_PER_ELEMENT);
+    const block = silentBlock(channels, frames);
+    for (const [channel, samples] of block.entries()) {
+      for (let frame = 0; frame < frames; frame++) samples[frame] = interleaved[frame * channels + channel]!;
+    }
+    return block;
+  }
+
+  async cut({ start_seconds, length_seconds }: Cut): Promise<AudioBlock> {
+    const clip = await this.read(this.toFrames(start_seconds), Math.max(1, this.toFrames(length_seconds)));
+    return fadeEnds(clip, this.sampleRate);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#file.close();
+  }
+}
