@@ -17,18 +17,20 @@ function parseThreads(text: string): number {
   return threads;
 }
 
+export function modelDirectoryOption(): Option {
+  return new Option('--model-dir <folder>', 'where models are installed (default: in the XDG data folder)').env(
+    'STEMHOUSE_MODEL_DIR',
+  );
+}
+
 /** The flags of every command that runs a model on this machine. */
 export function addEngineFlags(command: Command): Command {
   const provider = new Option('--provider <name>', 'where the model runs').choices(['cpu', 'cuda']).default('cpu');
-  const modelDirectory = new Option(
-    '--model-dir <folder>',
-    'where models are installed (default: in the XDG data folder)',
-  );
   return command
     .optionsGroup('Engine:')
     .addOption(provider.env('STEMHOUSE_PROVIDER'))
     .option('--threads <number>', 'CPU threads (default: every core granted)', parseThreads)
-    .addOption(modelDirectory.env('STEMHOUSE_MODEL_DIR'));
+    .addOption(modelDirectoryOption());
 }
 
 export function separatorSettings({ provider, threads, modelDir }: EngineFlags): SeparatorSettings {

@@ -2,8 +2,11 @@ import { Command } from 'commander';
 import packageJson from '#package.json' with { type: 'json' };
 import { registerAnalyzeCommand } from './analyze/analyze.command.ts';
 import { registerDoctorCommand } from './doctor/doctor.command.ts';
+import { registerDrumsCommand } from './drums/drums.command.ts';
+import { registerEvaluateCommand } from './evaluate/evaluate.command.ts';
 import { EXIT } from './exit-codes.ts';
 import { registerExportCommand } from './export/export.command.ts';
+import { registerModelsCommand } from './models/models.command.ts';
 import { registerSeparateCommand } from './separate/separate.command.ts';
 import { registerServeCommand } from './serve/serve.command.ts';
 
@@ -18,7 +21,10 @@ const program = new Command('stemhouse')
 // A *.command.ts file declares flags only, and loads the code behind them when it runs.
 registerSeparateCommand(program);
 registerAnalyzeCommand(program);
+registerDrumsCommand(program);
 registerExportCommand(program);
+registerModelsCommand(program);
+registerEvaluateCommand(program);
 registerServeCommand(program);
 registerDoctorCommand(program);
 

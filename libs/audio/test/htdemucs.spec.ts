@@ -1,6 +1,7 @@
 import { readdir, readFile, stat, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import onnxProto from 'onnx-proto';
+import { evaluate, planSeparation, separationOptionsSchema } from '#audio';
 import { decodeFile, energy, signalToErrorDb, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { hasTestData, testDataPath } from '#testing/test-data';
 import { agreementDb } from '../src/diagnosis/diagnose.ts';
@@ -78,7 +79,7 @@ describe('the rewritten graph', () => {
 });
 
 describe('HTDemucs', () => {
-  const { path, separate } = useWorkbench({ realModel: true });
+  const { path, separate, separator } = useWorkbench({ realModel: true });
 
   it.each([1, segmentFrames + 1])('gives %i samples back exactly', async (frames) => {
     const input = await writeSong(path('song.wav'), { frames });
@@ -101,11 +102,23 @@ describe('HTDemucs', () => {
     }
     const save = (channels) => writeAudioFile(path('clip.wav'), { sampleRate: 44_100, channels });
 
-    it.each(['fast', 'balanced', 'best'])('finds each instrument at %s quality', async (quality) => {
-      const { audio } = await separate(await save(await excerpt('reggae', 'mixture')), { quality });
-      for (const stem of ['drums', 'bass', 'vocals']) {
-        expect(signalToErrorDb(await excerpt('reggae', stem), audio[stem].channels)).toBeGreaterThan(13);
-      }
+    describe('evaluated', () => {
+      const stems = ['drums', 'bass', 'vocals'];
+      let directory;
+      beforeAll(async () => {
+        directory = path('reggae');
+        for (const name of ['mixture', ...stems]) {
+          const channels = await excerpt('reggae', name);
+          await writeAudioFile(join(directory, `${name}.wav`), { sampleRate: 44_100, channels });
+        }
+      });
+
+      it.each(['fast', 'balanced', 'best'])('finds each instrument at %s quality', async (quality) => {
+        const options = separationOptionsSchema.parse({ quality });
+        const plan = planSeparation(options, [manifest]);
+        const { tracks } = await evaluate({ directory, separator: separator(), options, plan });
+        for (const stem of stems) expect(tracks[0].sdr[stem]).toBeGreaterThan(13);
+      });
     });
 
     it('gives a nearly silent, full-length vocal stem for a song with no singer', async () => {

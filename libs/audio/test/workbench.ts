@@ -47,7 +47,7 @@ export function useWorkbench({ realModel = false } = {}) {
     const decoded = await Promise.all(result.stems.map(async (stem) => [stem.name, await decodeFile(stem.path)]));
     return { ...result, audio: Object.fromEntries(decoded) };
   }
-  return { path, separate };
+  return { separator: () => separator, path, separate };
 }
 
 /** How exactly the stems, with their gain undone, rebuild the input. Throws if their length or channels differ. */

@@ -31,7 +31,7 @@ const FLAG_OF_ENSEMBLE_OPTION = {
 
 type FlagTable = Record<string, keyof SeparateFlags>;
 
-function givenOptions(table: FlagTable, flags: SeparateFlags): Record<string, unknown> {
+function givenOptions(table: FlagTable, flags: Partial<SeparateFlags>): Record<string, unknown> {
   const given = Object.entries(table).filter(([, flag]) => flags[flag] !== undefined);
   return Object.fromEntries(given.map(([option, flag]) => [option, flags[flag]]));
 }
@@ -43,7 +43,7 @@ function flagAt([option, field]: PropertyKey[]): string {
 }
 
 /** Checks the flags with the schema that the API uses for `config`, and names the flag in any complaint. */
-export function optionsFromFlags(flags: SeparateFlags): SeparationOptions {
+export function optionsFromFlags(flags: Partial<SeparateFlags>): SeparationOptions {
   const ensemble = givenOptions(FLAG_OF_ENSEMBLE_OPTION, flags);
   const parsed = separationOptionsSchema.safeParse({
     ...givenOptions(FLAG_OF_OPTION, flags),

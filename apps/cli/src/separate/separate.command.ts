@@ -30,7 +30,7 @@ export interface SeparateFlags extends EngineFlags {
   vrTta?: boolean;
 }
 
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number.');
   return Number(text);
 }
@@ -39,7 +39,7 @@ function parseList(text: string): string[] {
   return text.split(',').map((item) => item.trim());
 }
 
-function parseFolder(text: string): string {
+export function parseFolder(text: string): string {
   if (text === '') throw new InvalidArgumentError('Give the path of a folder.');
   return text;
 }
@@ -57,12 +57,9 @@ function collectName(text: string, names: Record<string, string> = {}): Record<s
   return { ...names, [stem]: name };
 }
 
-export function registerSeparateCommand(program: Command): void {
-  const command = program
-    .command('separate')
-    .description('Separate audio or video files into stems')
-    .argument('<path...>', 'files, or folders to search')
-    .requiredOption('-o, --out <folder>', 'stems go to <folder>/<input name>/<stem>.<format>', parseFolder)
+/** The flags that say which stems are made, and by which models. */
+export function addSeparationFlags(command: Command): Command {
+  return command
     .option(
       '--stems <count>',
       '2 (vocals, instrumental), 4 (drums, bass, other, vocals) or 6 (default: 4)',
@@ -73,7 +70,6 @@ export function registerSeparateCommand(program: Command): void {
     .option('--quality <tier>', 'fast, balanced or best (default: balanced)')
     .option('--overlap <share>', 'least overlap of segments, 0 to 0.75 (default: by quality)', parseNumber)
     .option('--shifts <count>', 'shifted passes to average, 1 to 10 (default: by quality)', parseNumber)
-    .option('--json', 'print one line of JSON for each input')
     .optionsGroup('Models:')
     .option('--model <name>', "an installed model's id or alias (default: picked by quality)")
     .option(
@@ -93,7 +89,17 @@ export function registerSeparateCommand(program: Command): void {
       'how hard a VR model cleans the instrumental, 0 to 100 (default: 5)',
       parseNumber,
     )
-    .option('--vr-tta', 'average in a shifted pass of a VR model')
+    .option('--vr-tta', 'average in a shifted pass of a VR model');
+}
+
+export function registerSeparateCommand(program: Command): void {
+  const command = program
+    .command('separate')
+    .description('Separate audio or video files into stems')
+    .argument('<path...>', 'files, or folders to search')
+    .requiredOption('-o, --out <folder>', 'stems go to <folder>/<input name>/<stem>.<format>', parseFolder)
+    .option('--json', 'print one line of JSON for each input');
+  addSeparationFlags(command)
     .optionsGroup('Output files:')
     .option('--format <format>', 'wav, flac, mp3, ogg or m4a (default: wav)')
     .option('--bitrate <kbps>', 'for mp3, ogg and m4a', (text) => parseNumber(text.replace(/k$/i, '')))

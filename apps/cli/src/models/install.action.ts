@@ -1,0 +1,99 @@
+import { join } from 'node:path';
+import {
+  type AddedModel,
+  addModel,
+  catalogueEntry,
+  DISABLED_FILE_NAME,
+  installedModels,
+  loadUvrTable,
+  locateModels,
+  type PullControl,
+  pullModel,
+} from '#audio';
+import { EXIT } from '../exit-codes.ts';
+import { printable, ProgressBar } from '../progress-bar.ts';
+import { reportFailure } from '../separate/separate.action.ts';
+import { stopSignal } from '../stop-signal.ts';
+import { catalogueOf, modelDirectoryOf } from './model-places.ts';
+import type { AddFlags, ModelsFlags } from './models.command.ts';
+
+type Install = (input: string, control: PullControl) => Promise<AddedModel & { directory?: string }>;
+
+const REDRAW_STEP = 0.002;
+
+/** A bar for each file. Chunks come far more often than a terminal needs. */
+function fileProgress(): Required<Pick<PullControl, 'onProgress'>> & Disposable {
+  let current: { name: string; bar: ProgressBar; drawn: number } | undefined;
+  return {
+    onProgress(name, fraction) {
+      if (current?.name !== name) current = { name, bar: new ProgressBar(name), drawn: 0 };
+      if (Math.abs(fraction - current.drawn) < REDRAW_STEP && fraction < 1) return;
+      current.drawn = fraction;
+      current.bar.update(fraction);
+    },
+    [Symbol.dispose]: () => current?.bar.clear(),
+  };
+}
+
+async function reportSuccess(input: string, added: Awaited<ReturnType<Install>>, flags: ModelsFlags): Promise<void> {
+  const { id, licence, commercial_use, run_with_real_weights } = added.manifest;
+  const { directory = join(modelDirectoryOf(flags), id) } = added;
+  const warnings = [...added.warnings];
+  if (!commercial_use) warnings.push('Its licence grants no commercial use.');
+  if (!run_with_real_weights) warnings.push('Check it with `stemhouse evaluate` before you rely on it.');
+  // Another model's broken manifest is not this one's failure.
+  const usable = await installedModels(modelDirectoryOf(flags)).catch(() => undefined);
+  if (usable?.every((model) => model.id !== id)) warnings.push(`It stays unused while ${DISABLED_FILE_NAME} names it.`);
+
+  if (flags.json) console.log(JSON.stringify({ input, id, directory, licence, commercial_use, warnings }));
+  else console.log(printable(`${id} (${licence}) is installed in ${directory}`));
+  for (const warning of warnings) console.error(printable(`${id}: ${warning}`));
+}
+
+/** Returns the exit code. */
+async function installEach(inputs: string[], flags: ModelsFlags, install: Install): Promise<number> {
+  const signal = stopSignal();
+  let exitCode: number = EXIT.ok;
+  for (const input of inputs) {
+    try {
+      let added;
+      {
+        using progress = fileProgress();
+        added = await install(input, { signal, onProgress: progress.onProgress });
+      }
+      await reportSuccess(input, added, flags);
+    } catch (error) {
+      if (signal.aborted) {
+        console.error('Stopped. Run it again to resume.');
+        return EXIT.interrupted;
+      }
+      reportFailure(input, error, flags.json ?? false);
+      exitCode = EXIT.failed;
+    }
+  }
+  return exitCode;
+}
+
+export function runPull(names: string[], flags: ModelsFlags): Promise<number> {
+  const modelDirectory = modelDirectoryOf(flags);
+  return installEach(names, flags, async (name, control) => {
+    const entry = catalogueEntry(await catalogueOf(flags), name);
+    const located = await locateModels(modelDirectory).catch(() => []);
+    const bundled = located.find((model) => model.bundled && model.manifest.id === entry.id);
+    return { ...(bundled ?? { manifest: await pullModel(entry, modelDirectory, control) }), warnings: [] };
+  });
+}
+
+export function runAdd(paths: string[], flags: AddFlags): Promise<number> {
+  return installEach([paths.join(' ')], flags, async (_, control) => {
+    const known = { catalogue: await catalogueOf(flags), uvrTable: await loadUvrTable() };
+    return addModel({
+      paths,
+      as: flags.as,
+      id: flags.id,
+      modelDirectory: modelDirectoryOf(flags),
+      ...known,
+      ...control,
+    });
+  });
+}
