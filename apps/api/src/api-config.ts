@@ -4,6 +4,7 @@ import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
+import { exportsConfigShape } from './exports/exports-config.ts';
 import { outgoingConfigShape, outgoingProductionRules } from './outgoing/outgoing-config.ts';
 import { modelsConfigShape } from './models/models-config.ts';
 import { rateLimitConfigShape } from './rate-limit/rate-limit-config.ts';
@@ -41,6 +42,7 @@ const settingsSchema = platformConfigSchema.extend({
   ...billingConfigShape,
   ...modelsConfigShape,
   ...samplePackConfigShape,
+  ...exportsConfigShape,
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
   UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),

@@ -7,6 +7,7 @@ import { ApiKeysModule } from './api-keys/api-keys.module.ts';
 import { AuthModule } from './auth/auth.module.ts';
 import { BillingModule } from './billing/billing.module.ts';
 import { CompatModule } from './compat/compat.module.ts';
+import { ExportsModule } from './exports/exports.module.ts';
 import { HealthModule } from './health/health.module.ts';
 import { HousekeepingModule } from './housekeeping/housekeeping.module.ts';
 import { JobsModule } from './jobs/jobs.module.ts';
@@ -27,6 +28,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.ts';
     WebhooksModule,
     OutputsModule,
     SamplePacksModule,
+    ExportsModule,
     LibraryModule,
     AccountModule,
     BillingModule,

@@ -29,6 +29,7 @@ const RULES = {
   listJobs: OWN_ACCOUNT,
   previewDescription: OWN_ACCOUNT,
   listSamplePacks: OWN_ACCOUNT,
+  listExports: OWN_ACCOUNT,
   listPurchases: OWN_ACCOUNT,
   listApiKeys: OWN_ACCOUNT,
   createApiKey: OWN_ACCOUNT,
@@ -69,6 +70,11 @@ const RULES = {
   getSamplePackAudio: { of: 'pack' },
   exportSamplePack: { of: 'pack' },
   getSamplePackExport: { of: 'packExport' },
+  previewExport: { of: 'asset', body: (asset_id) => ({ tracks: [{ asset_id }] }) },
+  createExport: { of: 'job', body: (job_id) => ({ tracks: [{ job_id, stem: 'vocals' }] }) },
+  getExport: { of: 'export' },
+  cancelExport: { of: 'export' },
+  deleteExport: { of: 'export' },
   getPurchase: { of: 'purchase' },
   getWebhook: { of: 'webhook' },
   deleteWebhook: { of: 'webhook' },
@@ -120,6 +126,7 @@ beforeAll(async () => {
   };
   await deployment.database.client.packExport.create({ data: packExport });
   owned = {
+    export: (await owner.post('/v1/exports', { tracks: [{ asset_id: asset.asset_id }] })).body.export_id,
     pack: pack_id,
     packExport: packExport.id,
     webhook,

@@ -24,6 +24,7 @@ export const ERRORS = {
   unsupported_media: [422, 'The file is not audio or video in a supported format.'],
   no_audio_stream: [422, 'The file has no audio stream.'],
   unreadable_text: [422, 'A lyrics, CSV or index file cannot be understood. The message names the line.'],
+  nothing_exported: [422, 'Every track of an export failed. Each names its own cause.'],
   too_long: [422, 'The decoded audio is over the length limit.'],
   decode_timeout: [422, 'The file took too long to decode.'],
   probe_failed: [422, 'A fault on our side kept the file from being checked. Upload it again.'],

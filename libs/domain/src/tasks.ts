@@ -10,6 +10,7 @@ export const QUEUE_OF_TASK = {
   mix: 'media',
   pack_analysis: 'media',
   pack_export: 'media',
+  export: 'media',
 } as const satisfies Record<string, QueueName>;
 
 export type TaskKind = keyof typeof QUEUE_OF_TASK;

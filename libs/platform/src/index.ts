@@ -8,6 +8,8 @@ export * from './database/database.ts';
 export * from './database/generated/client.ts';
 export * from './database/migrate.ts';
 export * from './database/storable-text.ts';
+export * from './exports/export-separations.ts';
+export * from './exports/export-transitions.ts';
 export * from './jobs/job-booking.ts';
 export * from './jobs/job-transitions.ts';
 export * from './ledger/ledger.ts';

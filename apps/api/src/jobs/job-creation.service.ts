@@ -23,7 +23,7 @@ import {
 } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
-import { findOwnAsset } from '../library/library.service.ts';
+import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { FleetService } from '../models/fleet.service.ts';
 import type { Fleet } from '../models/fleet.ts';
 import { presentPlan } from '../models/model.dto.ts';
@@ -109,12 +109,9 @@ export class JobCreationService {
   }
 
   /** Also refuses every job that could not succeed, so that it is never charged. */
-  private price(
-    asset: PricedAsset,
-    options: SeparationOptions,
-    fleet: Fleet,
-  ): { credits: number; plan: SeparationPlan } {
+  price(asset: PricedAsset, options: SeparationOptions, fleet: Fleet): { credits: number; plan: SeparationPlan } {
     const { durationSeconds, sampleRate, channels } = asset;
+    assertNotCompanion(asset);
     if (durationSeconds === null || sampleRate === null || channels === null) {
       const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
       throw new StemhouseError('invalid_state', `This file ${reason}`);

@@ -18,7 +18,7 @@ export interface JobOrder {
 
 export type PricedAsset = Pick<
   MediaAsset,
-  'durationSeconds' | 'sampleRate' | 'channels' | 'errorMessage' | 'expiresAt' | 'purgedAt'
+  'kind' | 'durationSeconds' | 'sampleRate' | 'channels' | 'errorMessage' | 'expiresAt' | 'purgedAt'
 >;
 
 interface OrderFacts {
@@ -64,7 +64,7 @@ export async function readOrderFacts(transaction: Transaction, userId: string, o
            (SELECT count(*)::int FROM separation_jobs
             WHERE user_id = ${userId}::uuid AND (user_id, status) <= (${userId}::uuid, 'processing')) AS "unfinishedJobs",
            (SELECT revision FROM fleet) AS "fleetRevision",
-           asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels,
+           asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels, kind,
            error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
     FROM (SELECT) AS always
     LEFT JOIN media_assets asset

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { AssetStatus, hasExpired, type MediaAsset } from '#platform';
+import { type TrackDetails, trackDetailsSchema } from '#domain';
+import { AssetKind, AssetStatus, hasExpired, type MediaAsset } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp, userText } from '../http/parameters.ts';
 import { jobSummarySchema } from '../jobs/job.dto.ts';
@@ -11,7 +12,15 @@ const assetFields = {
   filename: z.string(),
   size_bytes: z.int(),
   status: z.enum(AssetStatus),
-  duration_seconds: z.number().nullable().describe('The decoded length. Null until the asset is ready.'),
+  kind: z
+    .enum(AssetKind)
+    .describe('`zip` and `bin` are karaoke tracks. `graphics` and `lyrics` have no audio, and only go into exports.'),
+  has_graphics: z.boolean().describe('Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it.'),
+  details: trackDetailsSchema.describe('What its tags say.'),
+  duration_seconds: z
+    .number()
+    .nullable()
+    .describe('The decoded length. Null until it is ready, or if it has no audio.'),
   sample_rate: z.int().nullable(),
   channels: z.int().nullable(),
   codec: z.string().nullable(),
@@ -50,6 +59,9 @@ export function presentAsset(asset: MediaAsset): AssetDto {
     filename: asset.filename,
     size_bytes: Number(asset.sizeBytes),
     status: asset.status,
+    kind: asset.kind,
+    has_graphics: asset.hasGraphics,
+    details: asset.details as TrackDetails,
     duration_seconds: asset.durationSeconds,
     sample_rate: asset.sampleRate,
     channels: asset.channels,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { notFound } from '#domain';
+import { notFound, StemhouseError } from '#domain';
 import { columnsOf, Database, deleteAsset, type MediaAsset, Prisma, type Queryable, withAccountLock } from '#platform';
 import { type Page, toPage } from '../http/pagination.ts';
 import { latestJobsOf } from '../jobs/job-records.ts';
@@ -18,6 +18,12 @@ export async function findOwnAsset(database: Queryable, userId: string, id: stri
   const asset = await database.mediaAsset.findUnique({ where: { id, userId, deletedAt: null } });
   if (!asset) throw notFound('asset');
   return asset;
+}
+
+/** Graphics and lyrics are in the library only to go with a track. */
+export function assertNotCompanion({ kind }: Pick<MediaAsset, 'kind'>): void {
+  if (kind !== 'graphics' && kind !== 'lyrics') return;
+  throw new StemhouseError('no_audio_stream', `This file holds karaoke ${kind} and no audio.`);
 }
 
 @Injectable()

@@ -25,7 +25,7 @@ import type { Caller } from '../auth/caller.ts';
 import { isUuid } from '../http/parameters.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { orderOf } from '../jobs/job-order.ts';
-import { findOwnAsset } from '../library/library.service.ts';
+import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { assertNotExpired, findOwnPack } from './pack-lookup.ts';
 import { type CreatePackDto, type PackDto, presentPack } from './sample-pack.dto.ts';
 
@@ -150,6 +150,7 @@ async function findJobWithDrums(
 async function findReadyAsset(transaction: Transaction, userId: string, id: string): Promise<MediaAsset> {
   if (!isUuid(id)) throw notFound('asset');
   const asset = await findOwnAsset(transaction, userId, id);
+  assertNotCompanion(asset);
   if (asset.status !== 'ready') {
     const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
     throw new StemhouseError('invalid_state', `This file ${reason}`);

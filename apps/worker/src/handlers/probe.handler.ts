@@ -1,8 +1,11 @@
 import { join } from 'node:path';
-import { probeMedia } from '#audio';
+import { DEFAULT_ZIP_LIMITS, probeUpload } from '#audio';
 import { type Database, limitsOf, type ObjectStorage, originalKey, storableText } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
+
+/** A ZIP must not be a way round the plan's limit on size. */
+const UNPACKED_SHARE_OF_UPLOAD_LIMIT = 2;
 
 /** Decodes an upload to learn its true length, which sets the price, or to refuse it. */
 export class ProbeHandler implements TaskHandler {
@@ -12,19 +15,30 @@ export class ProbeHandler implements TaskHandler {
     private readonly storage: ObjectStorage,
   ) {}
 
-  async run({ lease: { id, userId }, signal, scratchDirectory }: TaskContext): Promise<Publish> {
-    const { plan } = await this.database.client.user.findUniqueOrThrow({ where: { id: userId } });
+  async run({ lease: { id }, signal, scratchDirectory }: TaskContext): Promise<Publish> {
+    const { filename, user } = await this.database.client.mediaAsset.findUniqueOrThrow({
+      where: { id },
+      select: { filename: true, user: { select: { plan: true } } },
+    });
     const path = join(scratchDirectory, 'input');
     await this.storage.downloadToFile(originalKey(id), path, signal);
-    const { maxDurationSeconds } = limitsOf(plan, this.config);
-    const { durationSeconds, sampleRate, channels, codec, warnings } = await probeMedia(path, {
-      maxDurationSeconds,
-      signal,
-    });
+    const { maxDurationSeconds, maxUploadBytes } = limitsOf(user.plan, this.config);
+    const maxUnpackedBytes = Math.min(
+      DEFAULT_ZIP_LIMITS.maxUnpackedBytes,
+      UNPACKED_SHARE_OF_UPLOAD_LIMIT * maxUploadBytes,
+    );
+    const { media, ...facts } = await probeUpload(
+      { path, fileName: filename },
+      {
+        maxDurationSeconds,
+        zipLimits: { ...DEFAULT_ZIP_LIMITS, maxUnpackedBytes },
+        scratchFolder: scratchDirectory,
+        signal,
+      },
+    );
+    const { durationSeconds, sampleRate, channels, codec, warnings = [] } = media ?? {};
+    const audio = { durationSeconds, sampleRate, channels, codec, warnings: warnings.map(storableText) };
     return (transaction) =>
-      transaction.mediaAsset.update({
-        where: { id },
-        data: { status: 'ready', durationSeconds, sampleRate, channels, codec, warnings: warnings.map(storableText) },
-      });
+      transaction.mediaAsset.update({ where: { id }, data: { status: 'ready', ...facts, ...audio } });
   }
 }

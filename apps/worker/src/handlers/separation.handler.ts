@@ -7,7 +7,6 @@ import {
   type JobResult,
   type ObjectStorage,
   ORIGINAL_PREVIEW,
-  originalKey,
   type Queryable,
   reportJobProgress,
   storableText,
@@ -16,6 +15,7 @@ import type { ModelSupply } from '../models/model-supply.ts';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
+import { downloadOriginalAudio } from './original-audio.ts';
 import { zipStream } from './zip-stream.ts';
 
 /** The rest is left for storing the files, so that 100 means ready. */
@@ -54,8 +54,7 @@ export class SeparationHandler implements TaskHandler {
       // A job that was accepted before plans were stored has none.
       const plan = job.plan === null ? undefined : separationPlanSchema.parse(job.plan);
       if (plan) await this.models.provideFor(plan);
-      const inputPath = join(scratchDirectory, 'input');
-      await this.storage.downloadToFile(originalKey(job.assetId), inputPath, signal);
+      const inputPath = await downloadOriginalAudio(this.storage, job.asset, context);
       const result = await this.separator.separate({
         inputPath,
         outputDirectory: join(scratchDirectory, 'stems'),

@@ -1,15 +1,8 @@
-export { detailsFromTags } from './detail-tags.ts';
 export { type ExportedTrack, exportTrack, type GraphicsOrigin, type TrackExportRequest } from './export-track.ts';
 export { inspectTrack } from './inspect-track.ts';
-export { DEFAULT_ZIP_LIMITS, type ZipLimits } from './sources/karaoke-zip.ts';
-export {
-  packagingOf,
-  readGraphicsFile,
-  readTextFile,
-  songsInZip,
-  type TrackSource,
-  unpackTrack,
-} from './sources/track-source.ts';
+export { probeUpload } from './probe-upload.ts';
+export { DEFAULT_ZIP_LIMITS } from './sources/karaoke-zip.ts';
+export { packagingOf, readTextFile, songsInZip, type TrackSource, unpackTrack } from './sources/track-source.ts';
 
 // The command line reaches the domain through the engine.
 export {
@@ -26,7 +19,6 @@ export {
   matchSheet,
   MAX_LYRICS_BYTES,
   MAX_TEXT_BYTES,
-  mergeDetails,
   type PileFile,
   pileRole,
   planExport,

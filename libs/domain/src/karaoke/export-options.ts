@@ -15,6 +15,8 @@ export const CHANNEL_MODES = [
 ] as const;
 export const INDEX_KINDS = ['csv', 'list', 'juke'] as const;
 export const MAX_KEY_SEMITONES = 12;
+/** In one export of the service. The command has no limit. */
+export const MAX_EXPORT_TRACKS = 200;
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export type ChannelMode = (typeof CHANNEL_MODES)[number];
@@ -45,6 +47,7 @@ const maskSchema = z
   .string()
   .min(1)
   .max(200)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'The mask has a control character.')
   .superRefine((text, context) => {
     try {
       parseMask(text);

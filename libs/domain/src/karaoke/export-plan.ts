@@ -1,17 +1,17 @@
 import { withoutExtension } from '../file-names.ts';
 import { exportNameKey, keepApart, windowsSafeName } from './export-names.ts';
-import { EXPORT_EXTENSIONS, type ExportOptions } from './export-options.ts';
+import { EXPORT_EXTENSIONS, type ExportFormat, type ExportOptions } from './export-options.ts';
 import { detailsFromPath, type MaskField, parseMask } from './name-mask.ts';
 import { baseName } from './pile.ts';
 import { INDEX_FILE_NAMES, type IndexEntry, indexValue } from './song-index.ts';
-import { mergeDetails, tidyText, type TrackDetails } from './track-details.ts';
+import { mergeDetails, type StatedDetails, tidyText, type TrackDetails } from './track-details.ts';
 
 export interface TrackToPlan {
   /** The source's file name, after any folders that an input mask may read. */
   path: string;
   /** What the files say of themselves. The input mask overrides these, and `stated` overrides both. */
   tags?: TrackDetails | undefined;
-  stated?: TrackDetails | undefined;
+  stated?: StatedDetails | undefined;
   /** Tells two recordings of one song apart. */
   origin?: string;
 }
@@ -31,6 +31,22 @@ export type ListedTrack = IndexEntry & { origin?: string | undefined };
 
 const DEFAULT_DIGITS = 5;
 const UNKNOWN = 'Unknown';
+
+/** An item of the service's library, or one of its stems, as the API and the page both name it. */
+export function libraryTrack(
+  item: { filename: string; details: TrackDetails },
+  stem: string | undefined,
+  fromLyrics: TrackDetails | undefined,
+): Pick<TrackToPlan, 'path' | 'tags'> {
+  const tags = mergeDetails(fromLyrics, item.details);
+  if (stem === undefined) return { path: item.filename, tags };
+  const label = ` (${stem.charAt(0).toUpperCase()}${stem.slice(1)})`;
+  return { path: withoutExtension(item.filename) + label, tags: { ...tags, title: tags.title && tags.title + label } };
+}
+
+export function exportFiles(name: string, format: ExportFormat): string[] {
+  return EXPORT_EXTENSIONS[format].map((extension) => `${name}.${extension}`);
+}
 
 function resolveDetails(track: TrackToPlan, { input_mask }: ExportOptions): Pick<PlannedTrack, 'details' | 'warnings'> {
   const fromName = input_mask === undefined ? {} : detailsFromPath(parseMask(input_mask), track.path);
@@ -91,14 +107,13 @@ export function planExport<Track extends TrackToPlan>(
     const index = line?.index ?? String(next++).padStart(digits, '0');
     return { ...track, entry: { index, title, artist }, isListed: line !== undefined };
   });
-  const extensions = EXPORT_EXTENSIONS[options.format];
   const names = keepApart(
     numbered.map(({ path, details, entry }) => nameComponents(path, details, entry.index, options)),
-    extensions,
+    EXPORT_EXTENSIONS[options.format],
     Object.values(INDEX_FILE_NAMES),
   );
   return numbered.map((track, position) => {
     const name = names[position] ?? '';
-    return { ...track, name, files: extensions.map((extension) => `${name}.${extension}`) };
+    return { ...track, name, files: exportFiles(name, options.format) };
   });
 }

@@ -13,6 +13,10 @@ export const trackDetailsSchema = z.strictObject({
   genre: detailText(),
 });
 
+/** An empty text, or null for the track, clears what the tags say. */
+export const statedDetailsSchema = trackDetailsSchema.extend({ track: trackDetailsSchema.shape.track.nullable() });
+
+export type StatedDetails = z.infer<typeof statedDetailsSchema>;
 export type TrackDetails = z.infer<typeof trackDetailsSchema>;
 export type DetailName = keyof TrackDetails;
 
@@ -39,8 +43,8 @@ export function detailsFromText(values: Partial<Record<DetailName, string | unde
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** Each detail comes from the last source that states it. An empty text clears it. */
-export function mergeDetails(...sources: (TrackDetails | undefined)[]): TrackDetails {
+/** Each detail comes from the last source that states it. */
+export function mergeDetails(...sources: (StatedDetails | undefined)[]): TrackDetails {
   const last = (name: DetailName): string | undefined =>
     sources.findLast((source) => source?.[name] !== undefined)?.[name]?.toString();
   return detailsFromText(Object.fromEntries(DETAIL_NAMES.map((name) => [name, last(name)])));

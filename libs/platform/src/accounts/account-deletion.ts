@@ -50,7 +50,7 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
   await transaction.upload.updateMany({ where: { userId }, data: { filename: ERASED_NAME, contentType: null } });
   await transaction.mediaAsset.updateMany({
     where: { userId },
-    data: { filename: ERASED_NAME, warnings: [], errorMessage: null },
+    data: { filename: ERASED_NAME, details: {}, warnings: [], errorMessage: null },
   });
   await transaction.$executeRaw`
     UPDATE separation_jobs
@@ -61,5 +61,6 @@ async function eraseUserText(transaction: Transaction, userId: string): Promise<
   await eraseWebhooks(transaction, userId);
   await eraseStemSplitData(transaction, userId);
   await transaction.samplePack.updateMany({ where: { userId }, data: { idempotencyKey: null, errorMessage: null } });
+  await transaction.export.updateMany({ where: { userId }, data: { idempotencyKey: null, requestHash: null } });
   await transaction.taskAttempt.updateMany({ where: { task: { userId } }, data: { errorDetail: null } });
 }

@@ -1,6 +1,7 @@
 // Callers hold the owner's account lock.
 import { ERRORS } from '#domain';
 import type { Transaction } from '../database/database.ts';
+import { deleteExportsOfAsset } from '../exports/export-transitions.ts';
 import { cancelJob, purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { deletePacksOfAsset } from '../sample-packs/pack-removal.ts';
@@ -35,6 +36,7 @@ export async function deleteAsset(transaction: Transaction, id: string): Promise
   await transaction.mediaAsset.update({ where: { id }, data: { deletedAt: new Date() } });
   await cancelTask(transaction, id);
   await purgeOriginal(transaction, id);
+  await deleteExportsOfAsset(transaction, id);
   await deletePacksOfAsset(transaction, id);
   const jobs = await transaction.separationJob.findMany({
     where: { assetId: id, status: { notIn: ['failed', 'cancelled'] }, purgedAt: null },

@@ -1,5 +1,6 @@
 import { UNFINISHED_STATUSES } from '#domain';
 import type { Database, Transaction } from '../database/database.ts';
+import { purgeExport } from '../exports/export-transitions.ts';
 import { purgeJobOutputs } from '../jobs/job-transitions.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { purgePack } from '../sample-packs/pack-removal.ts';
@@ -20,6 +21,9 @@ export async function removeExpiredMedia(database: Database): Promise<number> {
   const unneeded = { ...due, purgedAt: null, jobs: { none: { status: { in: [...UNFINISHED_STATUSES] } } } };
   // So do originals and stems while a sample pack has yet to make its own copy.
   const copied = { samplePacks: { none: { revision: 0, status: { in: [...UNFINISHED_STATUSES] } } } };
+  // And while an export has yet to read them.
+  const unread = { none: { export: { status: { in: [...UNFINISHED_STATUSES] } } } };
+  const freeOriginal = { ...unneeded, ...copied, exportTracks: unread, exportGraphics: unread, exportLyrics: unread };
   const { client } = database;
 
   const uploads = await client.upload.findMany({ where: { ...due, status: 'open' }, ...BATCH });
@@ -28,19 +32,24 @@ export async function removeExpiredMedia(database: Database): Promise<number> {
   const tickets = await client.uploadTicket.findMany({ where: due, ...BATCH });
   await forEachOwned(database, tickets, removeTicket);
 
-  const assets = await client.mediaAsset.findMany({ where: { ...unneeded, ...copied }, ...BATCH });
+  const assets = await client.mediaAsset.findMany({ where: freeOriginal, ...BATCH });
   await forEachOwned(database, assets, async (transaction, id) => {
-    if (await transaction.mediaAsset.count({ where: { id, ...unneeded, ...copied } }))
-      await purgeOriginal(transaction, id);
+    if (await transaction.mediaAsset.count({ where: { id, ...freeOriginal } })) await purgeOriginal(transaction, id);
   });
 
-  const jobs = await client.separationJob.findMany({ where: { ...due, ...copied, purgedAt: null }, ...BATCH });
+  const jobs = await client.separationJob.findMany({
+    where: { ...due, ...copied, exportTracks: unread, purgedAt: null },
+    ...BATCH,
+  });
   await forEachOwned(database, jobs, purgeJobOutputs);
 
   const packs = await client.samplePack.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
   await forEachOwned(database, packs, purgePack);
 
-  return packs.length + uploads.length + tickets.length + assets.length + jobs.length;
+  const exports = await client.export.findMany({ where: { ...due, purgedAt: null }, ...BATCH });
+  await forEachOwned(database, exports, purgeExport);
+
+  return exports.length + packs.length + uploads.length + tickets.length + assets.length + jobs.length;
 }
 
 async function forEachOwned(

@@ -12,4 +12,6 @@ export const packPrefix = (packId: string): string => `outputs/${packId}/`;
 
 export const packTaskPrefix = (packId: string, taskId: string): string => `${packPrefix(packId)}${taskId}/`;
 
+export const exportPrefix = (exportId: string): string => `outputs/${exportId}/`;
+
 export const attemptPrefix = (taskPrefix: string, attempt: number): string => `${taskPrefix}attempt-${attempt}/`;

@@ -1,5 +1,6 @@
 import type { TaskKind } from '#domain';
 import type { Transaction } from '../database/database.ts';
+import { failExport, markExportProcessing, markExportQueued } from '../exports/export-transitions.ts';
 import { failJob, markJobProcessing, markJobQueued } from '../jobs/job-transitions.ts';
 import { rejectAsset } from '../media/asset-transitions.ts';
 import { failAnalysis, markAnalysisProcessing, markAnalysisQueued } from '../sample-packs/pack-analyses.ts';
@@ -18,6 +19,7 @@ export const TASK_LIFECYCLES: Record<TaskKind, TaskLifecycle> = {
   probe: { failed: rejectAsset },
   pack_analysis: { started: markAnalysisProcessing, requeued: markAnalysisQueued, failed: failAnalysis },
   pack_export: { started: markPackExportProcessing, requeued: markPackExportQueued, failed: failPackExport },
+  export: { started: markExportProcessing, requeued: markExportQueued, failed: failExport },
   mix: {
     started: (transaction, id) => transaction.mix.update({ where: { id }, data: { status: 'processing' } }),
     requeued: (transaction, id) => transaction.mix.update({ where: { id }, data: { status: 'queued' } }),

@@ -49,7 +49,10 @@ export class KaraokeZip implements Disposable {
       }
       const members = await Array.fromAsync(zip.eachEntry(), (entry) => ({ path: nameOf(entry), entry }));
       if (members.reduce((sum, { entry }) => sum + entry.uncompressedSize, 0) > maxUnpackedBytes) {
-        throw new StemhouseError('file_too_large', `The ZIP unpacks to more than ${maxUnpackedBytes / 1e6} MB.`);
+        throw new StemhouseError(
+          'file_too_large',
+          `The ZIP unpacks to more than ${Math.floor(maxUnpackedBytes / 1e6)} MB.`,
+        );
       }
       return new KaraokeZip(zip, members);
     } catch (error) {

@@ -1,0 +1,73 @@
+import { libraryTrack, notFound, StemhouseError, type TrackDetails, type TrackToPlan } from '#domain';
+import { type AssetKind, hasExpired, type MediaAsset, type Queryable } from '#platform';
+import { isUuid } from '../http/parameters.ts';
+import type { TrackRequest } from './export.dto.ts';
+
+export interface ExportSource extends TrackToPlan {
+  asset: MediaAsset;
+  request: TrackRequest;
+}
+
+const KIND_NAMES = { audio: 'audio', graphics: 'a CDG file', lyrics: 'timed lyrics' };
+
+function assertUsable(asset: MediaAsset, role: keyof typeof KIND_NAMES): void {
+  const { filename, status, errorMessage } = asset;
+  const kinds: AssetKind[] = role === 'audio' ? ['audio', 'zip', 'bin'] : [role];
+  if (status !== 'ready') {
+    const reason = errorMessage ? `was rejected: ${errorMessage}` : 'is still being probed.';
+    throw new StemhouseError('invalid_state', `${filename} ${reason}`);
+  }
+  if (!kinds.includes(asset.kind))
+    throw new StemhouseError('invalid_request', `${filename} is not ${KIND_NAMES[role]}.`);
+  if (hasExpired(asset))
+    throw new StemhouseError('expired', `${filename} has passed its retention date. Upload it again.`);
+}
+
+/** Looks up all that the tracks name, in two queries, and refuses whatever is not the user's or cannot be used. */
+export async function findSources(
+  database: Queryable,
+  userId: string,
+  requests: TrackRequest[],
+): Promise<ExportSource[]> {
+  const wellFormed = (ids: (string | undefined)[]): string[] => ids.filter((id) => id !== undefined).filter(isUuid);
+  const assetIds = wellFormed(
+    requests.flatMap((track) => [track.asset_id, track.graphics_asset_id, track.lyrics_asset_id]),
+  );
+  const assets = await database.mediaAsset.findMany({ where: { id: { in: assetIds }, userId, deletedAt: null } });
+  const jobs = await database.separationJob.findMany({
+    where: { id: { in: wellFormed(requests.map(({ job_id }) => job_id)) }, userId, asset: { deletedAt: null } },
+    include: { asset: true, tracks: { select: { name: true } } },
+  });
+
+  function assetFor(id: string, role: keyof typeof KIND_NAMES): MediaAsset {
+    const asset = assets.find((candidate) => candidate.id === id);
+    if (!asset) throw notFound('asset');
+    assertUsable(asset, role);
+    return asset;
+  }
+
+  function assetOfStem({ job_id, stem }: TrackRequest): MediaAsset {
+    const job = jobs.find(({ id }) => id === job_id);
+    if (!job) throw notFound('job');
+    const subject = `The job on ${job.asset.filename}`;
+    if (job.status !== 'completed') throw new StemhouseError('invalid_state', `${subject} is ${job.status}.`);
+    if (hasExpired(job)) throw new StemhouseError('expired', `${subject} has passed its retention date.`);
+    const stems = job.tracks.map(({ name }) => name);
+    if (stems.some((name) => name === stem)) return job.asset;
+    throw new StemhouseError('stem_unavailable', `${subject} has only: ${stems.join(', ')}.`);
+  }
+
+  return requests.map((request) => {
+    const { asset_id, graphics_asset_id, lyrics_asset_id, stem, details } = request;
+    const asset = asset_id === undefined ? assetOfStem(request) : assetFor(asset_id, 'audio');
+    if (graphics_asset_id !== undefined) assetFor(graphics_asset_id, 'graphics');
+    const lyrics = lyrics_asset_id === undefined ? undefined : assetFor(lyrics_asset_id, 'lyrics');
+    const item = { filename: asset.filename, details: asset.details as TrackDetails };
+    return {
+      ...libraryTrack(item, stem, lyrics?.details as TrackDetails | undefined),
+      stated: details,
+      asset,
+      request,
+    };
+  });
+}
