@@ -14,7 +14,10 @@ import {
   serveMetrics,
   WORKER_CHECK_IN_SECONDS,
 } from '#platform';
+import { ExportHandler } from './handlers/export.handler.ts';
 import { MixHandler } from './handlers/mix.handler.ts';
+import { PackAnalysisHandler } from './handlers/pack-analysis.handler.ts';
+import { PackExportHandler } from './handlers/pack-export.handler.ts';
 import { ProbeHandler } from './handlers/probe.handler.ts';
 import { SeparationHandler } from './handlers/separation.handler.ts';
 import { ModelSupply } from './models/model-supply.ts';
@@ -56,6 +59,9 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
     separation: new SeparationHandler(config, database, storage, separator, models),
     probe: new ProbeHandler(config, database, storage),
     mix: new MixHandler(database, storage),
+    export: new ExportHandler(config, database, storage),
+    pack_analysis: new PackAnalysisHandler(config, database, storage),
+    pack_export: new PackExportHandler(database, storage),
   };
   const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
   const agentUrl = config.ECS_AGENT_URI;

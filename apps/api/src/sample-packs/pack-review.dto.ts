@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { drumAnalysisSchema, drumEditSchema, drumPackSchema } from '#domain';
+import { drumAnalysisSchema, drumEditSchema, drumPackSchema, MAX_EDITS_IN_A_REQUEST, sendableCount } from '#domain';
 import { timestamp } from '../http/parameters.ts';
-
-const MAX_EDITS_IN_A_REQUEST = 100;
 
 const revision = z.int().describe('Give it as `base_revision` of the next edits.');
 const hitIds = z.array(z.string());
@@ -17,7 +15,14 @@ export const packLogSchema = z
 
 export const appendEditsSchema = z.strictObject({
   base_revision: z.int().min(0).describe('The revision that these edits were made on.'),
-  edits: z.array(drumEditSchema).min(1).max(MAX_EDITS_IN_A_REQUEST),
+  edits: z
+    .array(drumEditSchema)
+    .min(1)
+    .refine(
+      (edits) => sendableCount(edits) === edits.length,
+      `At most ${MAX_EDITS_IN_A_REQUEST}, with any undo or redo first`,
+    )
+    .describe(`At most ${MAX_EDITS_IN_A_REQUEST}. Any undo or redo comes before the others.`),
 });
 
 export const editReceiptSchema = z.object({ revision }).meta({ id: 'SamplePackRevision' });

@@ -1,5 +1,6 @@
 export * from './analysis.ts';
 export * from './carry-over.ts';
+export * from './edit-batches.ts';
 export * from './edits.ts';
 export { noteCount } from './notes.ts';
 export * from './pack.ts';

@@ -1,0 +1,132 @@
+import { join } from 'node:path';
+import { analyzeDrums, type DrumSource, type ReviewAudio, type ReviewTrack, writeReviewAudio } from '#audio';
+import {
+  carryOverEdits,
+  CONTENT_TYPES,
+  type DrumAnalysis,
+  drumSettingsSchema,
+  replayEdits,
+  type StageTiming,
+} from '#domain';
+import {
+  type AnalysisProgress,
+  completeAnalysis,
+  type Database,
+  type ObjectStorage,
+  originalKey,
+  type PackAudio,
+  type PackPreview,
+  readPackLog,
+  reportAnalysisProgress,
+  type SamplePack,
+  type StoredPackTrack,
+  summarizePack,
+} from '#platform';
+import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
+import type { WorkerConfig } from '../worker-config.ts';
+import { AttemptOutput } from './attempt-output.ts';
+import { downloadPackAudio } from './pack-audio.ts';
+import { latestReporter } from './latest-reporter.ts';
+
+const PROGRESS_WHEN_PREPARED = 20;
+const PROGRESS_WHEN_ANALYSED = 90;
+
+/** Finds a pack's hits. The first analysis also gives the pack its own copy of the audio, which later ones read. */
+export class PackAnalysisHandler implements TaskHandler {
+  constructor(
+    private readonly config: WorkerConfig,
+    private readonly database: Database,
+    private readonly storage: ObjectStorage,
+  ) {}
+
+  async run(context: TaskContext): Promise<Publish> {
+    const { lease, logger } = context;
+    const pack = await this.database.client.samplePack.findUniqueOrThrow({ where: { taskId: lease.id } });
+    const report = latestReporter(context, (progress: AnalysisProgress) =>
+      reportAnalysisProgress(this.database, lease, progress),
+    );
+    const timings: StageTiming[] = [];
+    const timed = async <Result>(stage: string, progress: number, work: () => Promise<Result>): Promise<Result> => {
+      report({ stage, progress });
+      const startedAt = performance.now();
+      const result = await work();
+      timings.push({ stage, seconds: Math.round(performance.now() - startedAt) / 1000 });
+      return result;
+    };
+
+    const { source, copy } = await timed('prepare', 0, () => this.prepare(pack, context));
+    let state = { stage: 'prepare', progress: PROGRESS_WHEN_PREPARED };
+    const found = await analyzeDrums({
+      ...source,
+      settings: drumSettingsSchema.parse(pack.settings),
+      onProgress({ stage, fraction }) {
+        const span = PROGRESS_WHEN_ANALYSED - PROGRESS_WHEN_PREPARED;
+        const progress = PROGRESS_WHEN_PREPARED + Math.floor(fraction * span);
+        if (stage !== state.stage || progress !== state.progress) report((state = { stage, progress }));
+      },
+      onPartial: (partial) => report({ ...state, preview: previewOf(partial) }),
+    });
+    timings.push(...found.timings);
+    const output = new AttemptOutput(this.storage, context);
+    const audio = copy && (await timed('store', PROGRESS_WHEN_ANALYSED, () => storeAudio(copy, output)));
+
+    // Edits are refused while an analysis runs, so this log is still the latest when the result is published.
+    const earlier = await readPackLog(this.database, pack.id);
+    const { analysis, edits, dropped } = earlier
+      ? carryOverEdits(earlier.analysis, earlier.edits, found)
+      : { analysis: found, edits: [], dropped: [] };
+    const summary = summarizePack(replayEdits(analysis, edits));
+    logger.info({ pack_id: pack.id, hits: summary.hit_count, timings }, 'Analysed drums');
+    const outcome = { analysis, edits, droppedEdits: dropped.length, summary, timings, audio };
+    return (transaction) => completeAnalysis(transaction, lease.id, outcome, this.config.OUTPUT_RETENTION_DAYS);
+  }
+
+  private async prepare(pack: SamplePack, context: TaskContext): Promise<{ source: DrumSource; copy?: ReviewAudio }> {
+    if (pack.audio) return { source: await downloadPackAudio(this.storage, pack.audio as PackAudio, context) };
+    const copy = await writeReviewAudio(await this.downloadSource(pack, context), context.scratchDirectory);
+    const { drums, song, stemGain } = copy;
+    return { source: { drumsPath: drums.path, songPath: song?.path, stemGain, signal: context.signal }, copy };
+  }
+
+  private async downloadSource({ assetId, jobId }: SamplePack, context: TaskContext): Promise<DrumSource> {
+    const { signal, scratchDirectory } = context;
+    const download = async (objectKey: string, name: string): Promise<string> => {
+      const path = join(scratchDirectory, name);
+      await this.storage.downloadToFile(objectKey, path, signal);
+      return path;
+    };
+    if (!jobId) return { drumsPath: await download(originalKey(assetId), 'input'), signal };
+    const { objectKey, job } = await this.database.client.outputTrack.findUniqueOrThrow({
+      where: { jobId_name: { jobId, name: 'drums' } },
+      include: { job: { select: { gain: true, asset: { select: { purgedAt: true } } } } },
+    });
+    return {
+      drumsPath: await download(objectKey, 'stem'),
+      songPath: job.asset.purgedAt ? undefined : await download(originalKey(assetId), 'input'),
+      stemGain: job.gain ?? 1,
+      signal,
+    };
+  }
+}
+
+function previewOf({ duration_seconds, clusters, hits }: DrumAnalysis): PackPreview {
+  return {
+    heard_seconds: duration_seconds,
+    sample_count: clusters.length,
+    hits: hits.map(({ time, label, velocity }) => ({ time, label, velocity })),
+  };
+}
+
+async function storeAudio({ drums, song, peaks, ...shape }: ReviewAudio, output: AttemptOutput): Promise<PackAudio> {
+  const storeTrack = async (name: string, { path, ...layout }: ReviewTrack): Promise<StoredPackTrack> => ({
+    ...layout,
+    ...(await output.storeFile(name, path, CONTENT_TYPES.wav)),
+  });
+  const { path, ...scale } = peaks;
+  return {
+    ...shape,
+    drums: await storeTrack('drums.wav', drums),
+    song: song ? await storeTrack('song.wav', song) : null,
+    peaks: { ...scale, ...(await output.storeFile('peaks', path, 'application/octet-stream')) },
+  };
+}
