@@ -2,7 +2,6 @@ import { Splash, startApp } from '#ui';
 import { AccountPage } from './account/account.page.tsx';
 import { CreditsPage } from './credits/credits.page.tsx';
 import { ApiKeysPage } from './developers/api-keys.page.tsx';
-import { WebhooksPage } from './developers/webhooks.page.tsx';
 import { JobPage } from './jobs/job.page.tsx';
 import { FilePage } from './library/file.page.tsx';
 import { LibraryPage } from './library/library.page.tsx';
@@ -23,6 +22,10 @@ startApp(Layout, [
   },
   { path: '/credits', Component: CreditsPage },
   { path: '/developers', Component: ApiKeysPage },
-  { path: '/developers/webhooks', Component: WebhooksPage },
+  {
+    path: '/developers/webhooks',
+    HydrateFallback: Splash,
+    lazy: { Component: async () => (await import('./developers/webhooks.page.tsx')).WebhooksPage },
+  },
   { path: '/account', Component: AccountPage },
 ]);

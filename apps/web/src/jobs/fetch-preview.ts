@@ -13,3 +13,7 @@ export async function fetchPreview(id: string): Promise<Schemas['Preview']> {
   const preview = await unwrap(api.GET('/v1/jobs/{id}/preview', { params: { path: { id } } }));
   return { ...preview, tracks: inMixerOrder(preview.tracks) };
 }
+
+/** The stems, then the original if there is one. */
+export const tracksOf = ({ tracks, original }: Schemas['Preview']): Schemas['PreviewTrack'][] =>
+  original ? [...tracks, original] : tracks;

@@ -20,6 +20,7 @@ import {
 
 import { RunAgainButton } from '../library/run-again-button.tsx';
 import { Mixer } from '../mixer/mixer.tsx';
+import { NewPackButton } from '../sample-packs/new-pack-button.tsx';
 import { fetchPreview } from './fetch-preview.ts';
 import { useJob } from './use-job.ts';
 import './jobs.css';
@@ -105,6 +106,7 @@ export function JobPage(): ReactNode {
       title={job?.filename ?? 'Job'}
       back={job ? { to: `/library/${job.asset_id}`, label: 'All versions' } : { to: '/library', label: 'Library' }}
       lead={job && describeJob(job)}
+      actions={job?.stems.drums && <NewPackButton assetId={job.asset_id} jobId={job.job_id} />}
     >
       {job?.warnings.map((warning) => (
         <Notice key={warning} tone="warn">

@@ -19,6 +19,8 @@ import {
 } from '#ui';
 import { refreshBalance } from '../credits/credit-queries.ts';
 import { JobList } from '../jobs/job-list.tsx';
+import { NewPackButton } from '../sample-packs/new-pack-button.tsx';
+import { PackList } from '../sample-packs/pack-list.tsx';
 import { useDraftStore } from '../uploads/use-drafts.ts';
 import { describeAudio, describeRetention } from './asset-text.ts';
 import { RunAgainButton } from './run-again-button.tsx';
@@ -49,8 +51,8 @@ function DeleteButton({ asset: { asset_id, filename } }: { asset: Asset }): Reac
           onClose={() => setAsking(false)}
         >
           <p>
-            <strong>{filename}</strong> and all its stems and mixes are removed, and cannot be brought back. Unfinished
-            jobs are cancelled and refunded.
+            <strong>{filename}</strong> and all its stems, mixes and sample packs are removed, and cannot be brought
+            back. Unfinished jobs are cancelled and refunded.
           </p>
         </ConfirmDialog>
       )}
@@ -72,6 +74,9 @@ function FileDetails({ asset }: { asset: Asset }): ReactNode {
         >
           {(jobs) => <JobList jobs={jobs} versions />}
         </Paged>
+      </Section>
+      <Section title="Sample packs" actions={<NewPackButton assetId={asset_id} />}>
+        <PackList assetId={asset_id} empty={<p className="soft">Cut this file’s drums into a kit, with its MIDI.</p>} />
       </Section>
       <Section title="Original">
         <div className="card">

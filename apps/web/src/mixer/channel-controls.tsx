@@ -5,7 +5,14 @@ import type { MixerControls } from './use-mixer.ts';
 
 export const signed = (value: number): string => (value > 0 ? `+${value}` : String(value).replace('-', '−'));
 
-export function ChannelControls({ mixer, stem }: { mixer: MixerControls; stem: string }): ReactNode {
+interface ChannelProps {
+  mixer: MixerControls;
+  stem: string;
+  /** What the stem holds, where its name does not say. */
+  caption: string | undefined;
+}
+
+export function ChannelControls({ mixer, stem, caption }: ChannelProps): ReactNode {
   const { levelDb, muted, solo } = channelOf(mixer.settings, stem);
   const name = capitalise(stem);
   const level = levelDb === LEVEL_DB.min ? 'Off' : `${signed(levelDb)} dB`;
@@ -33,6 +40,7 @@ export function ChannelControls({ mixer, stem }: { mixer: MixerControls; stem: s
       >
         S
       </button>
+      {caption && <p className="caption soft small">{caption}</p>}
       <div className="fader">
         <input
           type="range"

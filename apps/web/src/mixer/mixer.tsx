@@ -1,6 +1,6 @@
 import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
 import type { Job, Schemas } from '#client';
-import { ErrorNotice, formatClock } from '#ui';
+import { describeStem, ErrorNotice, formatClock } from '#ui';
 import type { Loop } from '../player/player.ts';
 import { Waveform } from '../waveform/waveform.tsx';
 import { ChannelControls } from './channel-controls.tsx';
@@ -61,7 +61,7 @@ export function Mixer({ job, preview }: { job: Job; preview: Schemas['Preview'] 
               data-stem={name}
               data-silent={hearingOriginal === true || !mixer.gains[name]}
             >
-              <ChannelControls mixer={mixer} stem={name} />
+              <ChannelControls mixer={mixer} stem={name} caption={describeStem(job, name)} />
               <Strip mixer={mixer} onMarking={setMarking}>
                 <Waveform peaks={peaks} fullScale={fullScales[index]} />
               </Strip>

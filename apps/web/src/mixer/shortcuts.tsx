@@ -1,12 +1,11 @@
-import { Keyboard } from 'lucide-react';
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import { Button, Dialog, useRemembered } from '#ui';
+import type { ReactNode } from 'react';
+import { hasCommandKey, KeyboardShortcuts, type ShortcutHelp } from '../shell/keyboard-shortcuts.tsx';
 import { channelOf, SPEED_PERCENT } from './mix-settings.ts';
 import type { MixerControls } from './use-mixer.ts';
 
 const SKIP_SECONDS = 5;
 
-const HELP: [keys: string[], effect: string][] = [
+const HELP: ShortcutHelp = [
   [['Space'], 'Play or pause'],
   [['←', '→'], `Back or forward ${SKIP_SECONDS} seconds`],
   [['0'], 'Back to the start of the song or loop'],
@@ -45,70 +44,11 @@ function actionFor({ key, code, shiftKey }: KeyboardEvent, mixer: MixerControls)
   return actions[key.toLowerCase()];
 }
 
-/** A control keeps its own keys: arrows on a slider, and Space on a button that was reached by keyboard. */
-function belongsToControl({ key, target }: KeyboardEvent, focusedByPointer: boolean): boolean {
-  if (!(target instanceof Element)) return false;
-  if (target.closest('dialog')) return true;
-  if (key.startsWith('Arrow')) return target.matches('input');
-  return key === ' ' && target.matches('button') && !focusedByPointer;
-}
-
 export function Shortcuts({ mixer }: { mixer: MixerControls }): ReactNode {
-  const [open, setOpen] = useState(false);
-  const [{ enabled }, setPreference] = useRemembered('shortcuts', { enabled: true });
-
-  const handle = useEffectEvent((event: KeyboardEvent, focusedByPointer: boolean) => {
-    if (!enabled || event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event, focusedByPointer)) return;
-    const action = event.key === '?' ? () => setOpen(true) : actionFor(event, mixer);
-    if (!action) return;
-    event.preventDefault();
-    if (!event.repeat || event.key.startsWith('Arrow')) action();
-  });
-  useEffect(() => {
-    const listening = new AbortController();
-    const { signal } = listening;
-    let focusedByPointer = false;
-    addEventListener('pointerdown', () => (focusedByPointer = true), { signal });
-    addEventListener(
-      'keydown',
-      (event) => {
-        if (event.key === 'Tab') focusedByPointer = false;
-        handle(event, focusedByPointer);
-      },
-      { signal },
-    );
-    return () => listening.abort();
-  }, []);
-
   return (
-    <>
-      <Button
-        className="shortcuts-button"
-        variant="quiet"
-        icon={Keyboard}
-        aria-label="Keyboard shortcuts"
-        onClick={() => setOpen(true)}
-      />
-      {open && (
-        <Dialog title="Keyboard shortcuts" onClose={() => setOpen(false)}>
-          <dl className="shortcuts">
-            {HELP.map(([keys, effect]) => (
-              <div key={effect} className="row spread">
-                <dt>{effect}</dt>
-                <dd className="row">
-                  {keys.map((key) => (
-                    <kbd key={key}>{key}</kbd>
-                  ))}
-                </dd>
-              </div>
-            ))}
-          </dl>
-          <label className="row">
-            <input type="checkbox" checked={enabled} onChange={() => setPreference({ enabled: !enabled })} />
-            Use these shortcuts
-          </label>
-        </Dialog>
-      )}
-    </>
+    <KeyboardShortcuts
+      help={HELP}
+      actionFor={(event) => (hasCommandKey(event) ? undefined : actionFor(event, mixer))}
+    />
   );
 }

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { Schemas } from '#client';
 import { useRemembered } from '#ui';
-import { fetchPreview } from '../jobs/fetch-preview.ts';
+import { fetchPreview, tracksOf } from '../jobs/fetch-preview.ts';
 import { Player, type PlayerState, STOPPED } from '../player/player.ts';
-import { PreviewLinks } from '../player/preview-links.ts';
+import { RangeLinks } from '../player/range-links.ts';
 import {
   type Channel,
   channelOf,
@@ -51,7 +51,7 @@ export function useMixer(id: string, preview: Schemas['Preview']): MixerControls
 
   // Each effect below also depends on `preview`, so that a new player is given everything.
   useEffect(() => {
-    const links = new PreviewLinks(preview, () => fetchPreview(id));
+    const links = new RangeLinks(tracksOf(preview), () => fetchPreview(id).then(tracksOf));
     const created = (player.current = new Player(links, preview.duration_seconds, setState));
     return () => created.close();
   }, [id, preview]);

@@ -1,7 +1,7 @@
 import deckUrl from './deck.worklet.ts?worker&url';
 import { Feeder } from './feeder.ts';
 import { createPitchShifter, type PitchShifter } from './pitch-shifter.ts';
-import type { PreviewLinks } from './preview-links.ts';
+import type { RangeLinks } from './range-links.ts';
 import { PreviewReader } from './preview-reader.ts';
 import { DECK_PROCESSOR, type DeckCommand, type DeckReport, SAMPLE_RATE } from './segment.ts';
 
@@ -35,7 +35,7 @@ export class Player {
   #output: AudioNode | undefined;
   #closed = false;
 
-  constructor(links: PreviewLinks, durationSeconds: number, onChange: (state: PlayerState) => void) {
+  constructor(links: RangeLinks, durationSeconds: number, onChange: (state: PlayerState) => void) {
     this.#durationSeconds = durationSeconds;
     this.#onChange = onChange;
     this.#reader = new PreviewReader(links);

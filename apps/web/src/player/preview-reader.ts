@@ -1,4 +1,4 @@
-import type { PreviewLinks } from './preview-links.ts';
+import type { RangeLinks } from './range-links.ts';
 import { SAMPLE_RATE, type Stereo } from './segment.ts';
 
 const PACKET_BYTES = 384;
@@ -20,12 +20,12 @@ const silence = (frames: number): Stereo => [new Float32Array(frames), new Float
 
 /** Any stretch of all previews as samples. Only a few seconds are ever held, however long the song is. */
 export class PreviewReader {
-  readonly #links: PreviewLinks;
+  readonly #links: RangeLinks;
   readonly #decoder = new OfflineAudioContext(2, 1, SAMPLE_RATE);
   /** In order of last use. */
   readonly #chunks = new Map<number, Chunk>();
 
-  constructor(links: PreviewLinks) {
+  constructor(links: RangeLinks) {
     this.#links = links;
   }
 

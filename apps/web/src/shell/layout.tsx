@@ -1,4 +1,4 @@
-import { AudioLines, CodeXml, Coins, Library, UserRound } from 'lucide-react';
+import { AudioLines, CodeXml, Coins, Drum, Library, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Outlet, useLocation } from 'react-router';
 import {
@@ -20,6 +20,7 @@ import './layout.css';
 const NAVIGATION: NavigationItem[] = [
   { to: '/', label: 'Separate', icon: AudioLines },
   { to: '/library', label: 'Library', icon: Library },
+  { to: '/sample-packs', label: 'Drums', icon: Drum },
   { to: '/credits', label: 'Credits', icon: Coins },
   { to: '/developers', label: 'Developers', icon: CodeXml },
 ];

@@ -3,6 +3,8 @@ import { useNavigate } from 'react-router';
 import { LogoMark, useProfile } from '#ui';
 import { useDraftStore } from './use-drafts.ts';
 
+const PAGES_WITH_DRAFTS = ['/', '/sample-packs'];
+
 const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
 
 /** Makes the whole window a target for files. */
@@ -21,7 +23,7 @@ export function DropAnywhere(): ReactNode {
     if (event.type !== 'drop') return;
     setDepth(0);
     store.addFiles(event.dataTransfer?.files ?? [], limits);
-    if (location.pathname !== '/') void navigate('/');
+    if (!PAGES_WITH_DRAFTS.includes(location.pathname)) void navigate('/');
   });
 
   useEffect(() => {

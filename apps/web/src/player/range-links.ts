@@ -1,22 +1,22 @@
-import { ApiError, NetworkError, type Schemas, withRetries } from '#client';
+import { ApiError, NetworkError, withRetries } from '#client';
 
-type Preview = Schemas['Preview'];
-type Track = Schemas['PreviewTrack'];
+export interface TrackLink {
+  url: string;
+  expires_at: string;
+  size_bytes: number;
+}
 
 const RENEW_BEFORE_MS = 10_000;
 
-/** The stems, then the original if there is one. */
-export const tracksOf = ({ tracks, original }: Preview): Track[] => (original ? [...tracks, original] : tracks);
-
-/** Reads byte ranges of a job's previews, and gets new links when the old ones run out. */
-export class PreviewLinks {
-  #tracks: Track[];
+/** Reads byte ranges of stored tracks, and gets new links when the old ones run out. */
+export class RangeLinks {
+  #tracks: TrackLink[];
   #renewal: Promise<void> | undefined;
-  readonly #fetchPreview: () => Promise<Preview>;
+  readonly #fetchTracks: () => Promise<TrackLink[]>;
 
-  constructor(preview: Preview, fetchPreview: () => Promise<Preview>) {
-    this.#tracks = tracksOf(preview);
-    this.#fetchPreview = fetchPreview;
+  constructor(tracks: TrackLink[], fetchTracks: () => Promise<TrackLink[]>) {
+    this.#tracks = tracks;
+    this.#fetchTracks = fetchTracks;
   }
 
   get trackCount(): number {
@@ -44,15 +44,15 @@ export class PreviewLinks {
     return withRetries(() => attempt().catch(lost), { signal, maxRetries: 6 });
   }
 
-  #track(index: number): Track {
+  #track(index: number): TrackLink {
     const track = this.#tracks[index];
     if (!track) throw new RangeError(`There is no track ${index}.`);
     return track;
   }
 
   #renew(): Promise<void> {
-    return (this.#renewal ??= this.#fetchPreview()
-      .then((preview) => void (this.#tracks = tracksOf(preview)))
+    return (this.#renewal ??= this.#fetchTracks()
+      .then((tracks) => void (this.#tracks = tracks))
       .finally(() => (this.#renewal = undefined)));
   }
 }
