@@ -13,6 +13,7 @@ import {
   renewLease,
 } from '#platform';
 import type { WorkerConfig } from '../worker-config.ts';
+import type { ScaleInProtection } from './scale-in-protection.ts';
 import type { ScratchSpace } from './scratch-space.ts';
 import { toTaskFailure } from './task-failure.ts';
 import type { Publish, TaskHandler } from './task-handler.ts';
@@ -23,6 +24,7 @@ interface RunnerParts {
   handlers: Record<TaskKind, TaskHandler>;
   scratch: ScratchSpace;
   registry: Registry;
+  protection?: ScaleInProtection;
   logger: Logger;
 }
 
@@ -36,6 +38,7 @@ const LOG_FIELD_OF_KIND: Record<TaskKind, string> = {
   mix: 'mix_id',
   pack_analysis: 'task_id',
   pack_export: 'pack_export_id',
+  export: 'export_id',
 };
 
 /** Runs one attempt: keeps its lease alive, calls the handler, and records how it ended. */
@@ -79,6 +82,7 @@ export class TaskRunner {
     );
     const stopTimer = this.#durations.startTimer({ kind });
     this.#running.inc({ kind });
+    const release = this.#parts.protection?.hold();
     logger.info('Task started');
     try {
       const outcome = await this.#attempt(lease, lost, stopping, logger);
@@ -87,6 +91,7 @@ export class TaskRunner {
     } finally {
       clearInterval(heartbeat);
       this.#running.dec({ kind });
+      release?.();
     }
   }
 
