@@ -7,6 +7,7 @@ import { ApiModule } from './api.module.ts';
 import { CompatErrorFilter } from './compat/compat-error.filter.ts';
 import { acceptCompatKeys } from './compat/compat-keys.ts';
 import { createHttpAdapter } from './http/http-adapter.ts';
+import { manageIdleConnections } from './http/idle-connections.ts';
 import { serveOpenApi } from './http/openapi.ts';
 import { SchemaPipe } from './http/parameters.ts';
 import { allowOrigins } from './security/cors.ts';
@@ -22,6 +23,7 @@ export async function createApi(config: ApiConfig, logger: Logger): Promise<Nest
     { logger: nestLogger(logger), bodyParser: false, abortOnError: false },
   );
   addSecurityHeaders(app.getHttpAdapter().getInstance(), config.PUBLIC_URL, app.get(LinkSigner));
+  manageIdleConnections(app.getHttpAdapter().getInstance());
   allowOrigins(app, config.CORS_ORIGINS);
   acceptStreamedForms(app.getHttpAdapter().getInstance());
   acceptCompatKeys(app.getHttpAdapter().getInstance(), config);
