@@ -1,0 +1,4 @@
+variable "name" {
+  description = "The namespace of the repositories."
+  type        = string
+}
