@@ -18,4 +18,8 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      - uses: hashicorp/setup-terraform@v3
+        with:
+          terraform_version: 1.11.4
+          terraform_wrapper: false
       - run: bash .ci/run
