@@ -8,7 +8,9 @@ const options = { cwd: root, stdio: ['ignore', 2, 2] };
 
 await unlessCurrent('node_modules/.stemhouse-installed', ['package-lock.json'], () => {
   console.error('Installing dependencies…');
-  execFileSync('npm', ['install', '--no-save', '--include=dev', '--include=optional', '--loglevel=error'], options);
+  // Under `prepare`, the environment carries the settings of the install that asked for this package.
+  const flags = ['--no-save', '--no-global', '--ignore-scripts', '--include=dev', '--include=optional'];
+  execFileSync('npm', ['install', ...flags, '--loglevel=error'], options);
 });
 execFileSync(runtimePath(), ['tools/build.js'], options);
 execFileSync(runtimePath(), ['tools/build-web.js'], options);
