@@ -189,7 +189,7 @@ it('doctor measures the CPU, names the missing GPU, and fails only if that was a
   const { code, lines } = await run(['doctor', '--json']);
   expect([code, lines[0].models.map(({ id }) => id)]).toEqual([0, ['rnnoise', 'tiny']]);
   expect(lines[0].providers).toEqual([
-    { name: 'cpu', real_time_factor: expect.any(Number) },
+    { name: 'cpu', model: 'tiny', real_time_factor: expect.any(Number) },
     { name: 'cuda', problem: expect.stringContaining('NVIDIA') },
   ]);
   expect(await run(['doctor', '--provider', 'cuda'])).toMatchObject({

@@ -45,7 +45,7 @@ function describe(diagnosis: Diagnosis): string[][] {
   ];
 }
 
-/** Returns the exit code: a failure unless the chosen provider works. */
+/** Returns the exit code: a failure unless the models are intact and the chosen provider works. */
 export async function runDoctor(flags: DoctorFlags): Promise<number> {
   const signal = stopSignal();
   console.error('Separating a test signal on each provider…');

@@ -37,7 +37,7 @@ export interface ModelDiagnosis extends Pick<ModelManifest, 'id' | 'architecture
 
 /** In snake case, because `stemhouse doctor --json` prints it as it is. */
 export interface Diagnosis {
-  /** Whether the provider in the settings separates correctly. */
+  /** Whether every model is intact and the provider in the settings separates correctly. */
   ok: boolean;
   ffmpeg: FfmpegInstallation | { problem: string };
   onnxruntime: string;
@@ -147,14 +147,16 @@ export async function diagnose(settings: SeparatorSettings, signal?: AbortSignal
   const manifests = 'problem' in located ? [] : located.map(({ manifest }) => manifest);
   const providers =
     'problem' in ffmpeg || manifests.length === 0 ? [] : await tryProviders(settings, manifests, signal);
+  const models = 'problem' in located ? located : await Promise.all(located.map(diagnoseModel));
+  const intact = !('problem' in models) && models.every(({ problem }) => problem === undefined);
   return {
-    ok: providers.some(({ name, problem }) => name === settings.provider && problem === undefined),
+    ok: intact && providers.some(({ name, problem }) => name === settings.provider && problem === undefined),
     ffmpeg,
     onnxruntime: onnxruntimeVersion(),
     threads,
     cache_directory: cacheDirectory,
     model_directory: modelDirectory,
-    models: 'problem' in located ? located : await Promise.all(located.map(diagnoseModel)),
+    models,
     providers,
   };
 }

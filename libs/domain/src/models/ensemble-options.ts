@@ -48,7 +48,7 @@ export const ensembleOptionsSchema = z.strictObject({
     .describe('Chooses the algorithm and the two best installed models for each stem. The other fields win over it.'),
   models: z
     .array(modelNameSchema)
-    .min(2)
+    .min(2, 'Name two models at least')
     .max(MAX_ENSEMBLE_MODELS)
     .optional()
     .describe('Ids or aliases. Each stem is combined from those that give it.'),
