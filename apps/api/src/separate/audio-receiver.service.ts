@@ -2,16 +2,16 @@ import { hash } from 'node:crypto';
 import { addAbortSignal, Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { Injectable } from '@nestjs/common';
-import { notFound, StemhouseError } from '#domain';
-import { ObjectStorage, originalKey, storableText } from '#platform';
+import { StemhouseError } from '#domain';
+import { LEAN_UPLOAD, ObjectStorage, originalKey, storableText } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { openSource, type SourceDownload } from './source-download.ts';
 import type { Transfer } from './transfer.ts';
 
-/** An `object` is copied and left where it is, so whoever can still write to it cannot change what was priced. */
+/** An object that is in the bucket already comes as a stream, so whoever can write to it cannot change what was priced. */
 export type AudioSource = { filename?: string | undefined } & (
-  { kind: 'stream'; bytes: Readable } | { kind: 'url'; url: string } | { kind: 'object'; key: string }
+  { kind: 'stream'; bytes: Readable } | { kind: 'url'; url: string }
 );
 
 export interface ReceivedAudio {
@@ -28,9 +28,9 @@ const BUSY_RETRY_SECONDS = 5;
 const NEVER = new AbortController().signal;
 
 const fingerprintOf = (source: AudioSource, transfer: Transfer): string =>
-  source.kind === 'stream' ? transfer.digest() : hash('sha256', source.kind === 'url' ? source.url : source.key);
+  source.kind === 'stream' ? transfer.digest() : hash('sha256', source.url);
 
-/** Moves a source's bytes into the bucket, holding a few parts at a time. */
+/** Moves a source's bytes into the bucket, one part at a time. */
 @Injectable()
 export class AudioReceiver {
   private transfers = 0;
@@ -51,7 +51,7 @@ export class AudioReceiver {
       const opened = await this.open(source, transfer.signal);
       if (opened.sizeBytes !== undefined) transfer.assertSize(opened.sizeBytes);
       const body = Readable.from(transfer.meter(opened.bytes));
-      await this.storage.upload(originalKey(assetId), body, 'application/octet-stream', NEVER);
+      await this.storage.upload(originalKey(assetId), body, 'application/octet-stream', NEVER, LEAN_UPLOAD);
       const filename = (source.filename ?? opened.filename ?? DEFAULT_FILENAME).slice(-MAX_FILENAME_LENGTH);
       return {
         filename: storableText(filename),
@@ -73,10 +73,6 @@ export class AudioReceiver {
 
   private async open(source: AudioSource, signal: AbortSignal): Promise<SourceDownload> {
     if (source.kind === 'stream') return { bytes: addAbortSignal(signal, source.bytes) };
-    if (source.kind === 'url')
-      return openSource(this.outgoing, source.url, this.config.SEPARATE_SOURCE_SECONDS, signal);
-    const sizeBytes = await this.storage.sizeOf(source.key);
-    if (sizeBytes === undefined) throw notFound('uploaded file');
-    return { sizeBytes, bytes: await this.storage.read(source.key, signal) };
+    return openSource(this.outgoing, source.url, this.config.SEPARATE_SOURCE_SECONDS, signal);
   }
 }

@@ -12,6 +12,7 @@ declare module 'fastify' {
 
 /** How long the rest of a refused body is read and dropped. */
 const LINGER_MS = 300_000;
+const LINGER_WHILE_CLOSING_MS = 2_000;
 
 /** Leaves a multipart body unread, for the handler to stream with `readForm`. JSON is parsed as on any route. */
 export const StreamsForm = (): MethodDecorator => RouteConfig({ streamsForm: true });
@@ -47,15 +48,19 @@ export function acceptStreamedForms(fastify: FastifyInstance): void {
   });
 
   const lingering = new Set<Socket>();
+  let closing = false;
   fastify.addHook('preClose', (done) => {
+    closing = true;
     for (const socket of lingering) socket.destroy();
     done();
   });
   fastify.addHook('onRoute', (route) => {
     if (!route.config?.streamsForm) return;
     route.preParsing = (request, _reply, body, done) => done(contentTypeFault(request), body);
-    route.onSend = (request, _reply, payload, done) => {
-      if (!request.raw.complete) linger(request.raw, lingering);
+    route.onSend = (request, reply, payload, done) => {
+      // These requests are long, and a connection that is left open after one would hold up the server's stop.
+      if (closing) void reply.header('connection', 'close');
+      if (!request.raw.complete) linger(request.raw, closing ? LINGER_WHILE_CLOSING_MS : LINGER_MS, lingering);
       else request.raw.resume();
       done(null, payload);
     };
@@ -72,10 +77,10 @@ function contentTypeFault(request: FastifyRequest): StemhouseError | null {
  * Closing a socket with unread bytes resets it, and a client that reads only after it has sent everything, as
  * Python's do, would see the reset in place of the answer. So the rest of the body is read and dropped.
  */
-function linger(request: IncomingMessage, lingering: Set<Socket>): void {
+function linger(request: IncomingMessage, limitMs: number, lingering: Set<Socket>): void {
   const { socket } = request;
   if (socket.destroyed) return;
-  const limit = setTimeout(() => socket.destroy(), LINGER_MS).unref();
+  const limit = setTimeout(() => socket.destroy(), limitMs).unref();
   let closeWanted = false;
   // Node calls this after the last answer on a connection.
   socket.destroySoon = () => {

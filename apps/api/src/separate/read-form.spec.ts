@@ -41,8 +41,8 @@ it('gives the same fields and bytes in any order and however the body is cut up'
       async (given, pieces, place, chunkBytes) => {
         const bytes = Buffer.from(pieces.join(''));
         const parts = Object.entries(given).map(([name, value]) => field(name, value));
-        const body = form(...parts.toSpliced(place, 0, file(bytes, 'C:\\Música\\歌.wav')));
-        expect(await read(body, { chunkBytes })).toEqual({ fields: given, file: { filename: '歌.wav', bytes } });
+        const body = form(...parts.toSpliced(place, 0, file(bytes, 'C:\\Música\\歌 12%22.wav')));
+        expect(await read(body, { chunkBytes })).toEqual({ fields: given, file: { filename: '歌 12".wav', bytes } });
       },
     ),
     { seed: 7, numRuns: 60 },

@@ -34,6 +34,10 @@ const malformed = (error: unknown): StemhouseError =>
 /** Busboy gives no name for a part that has none, whatever its types say. */
 const labelOf = (name: string | undefined): string => name?.slice(0, 64) ?? 'A part with no name';
 
+/** Browsers, curl and requests all write a quotation mark in a file name as `%22`, and escape nothing else printable. */
+const unescapeFilename = (name: string | undefined): string | undefined =>
+  name ? name.replaceAll('%22', '"') : undefined;
+
 /**
  * Reads a form of text fields and at most one file, in any order, and holds none of the file. Blank fields and a blank
  * file input count as absent. It settles only after `onFile` has, and on failure leaves the rest of the body unread.
@@ -64,7 +68,7 @@ export async function readForm<Kept>(
     // The parser reports the same fault, and a stream that nobody reads yet must not raise it as well.
     bytes.on('error', () => undefined);
     fileReads.push(
-      readFile(name, { filename: filename || undefined, bytes }, Object.fromEntries(fields)).catch(reject),
+      readFile(name, { filename: unescapeFilename(filename), bytes }, Object.fromEntries(fields)).catch(reject),
     );
   });
   parser.on('field', (name, value, { valueTruncated }) => {

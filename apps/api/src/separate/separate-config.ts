@@ -2,7 +2,7 @@ import { positiveInteger } from '#platform';
 
 export const separateConfigShape = {
   SEPARATE_MAX_TRANSFERS: positiveInteger()
-    .default(24)
+    .default(16)
     .describe('Files that one API process passes on to storage at once, for `POST /v1/separate`. More get 503.'),
   SEPARATE_SOURCE_SECONDS: positiveInteger()
     .max(3600)

@@ -34,9 +34,16 @@ export interface FormRules {
   read: (fields: FormFields) => JobTerms & { sourceUrl?: string | undefined };
 }
 
-/** Takes in the request's one source, and returns what `run` needs of it. */
-type Take<Taken> = (source: AudioSource) => Promise<Taken>;
-type Collect = <Taken>(take: Take<Taken>, signal: AbortSignal) => Promise<{ terms: JobTerms; taken: Taken }>;
+/** How a request is treated, which differs between a new one and a repeat. */
+interface Steps<Taken> {
+  /** Takes in the request's one source. */
+  take: (source: AudioSource) => Promise<Taken>;
+  /** Refuses what can be refused without knowing the file. */
+  check: (terms: JobTerms) => Promise<void>;
+  signal: AbortSignal;
+}
+
+type Collect = <Taken>(steps: Steps<Taken>) => Promise<{ terms: JobTerms; taken: Taken }>;
 
 const BUSY_RETRY_SECONDS = 15;
 /** Leaves a stopping replica the time to answer and to clean up. */
@@ -66,9 +73,11 @@ export class SeparateService implements BeforeApplicationShutdown {
     setTimeout(() => this.stopping.abort(busy('The server is restarting.')), STOP_GRACE_MS).unref();
   }
 
-  async start(call: Call, source: AudioSource, terms: JobTerms): Promise<JobDto> {
-    await this.checkTerms(terms);
-    return this.run(call, async (take) => ({ terms, taken: await take(source) }));
+  start(call: Call, source: AudioSource, terms: JobTerms): Promise<JobDto> {
+    return this.run(call, async ({ take, check }) => {
+      await check(terms);
+      return { terms, taken: await take(source) };
+    });
   }
 
   /** For a route marked `@StreamsForm()`. */
@@ -78,7 +87,7 @@ export class SeparateService implements BeforeApplicationShutdown {
     const leastFileBytes = Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES;
     if (leastFileBytes > 0) assertSizeAllowed(leastFileBytes, call.caller.plan, this.config);
 
-    return this.run(call, async (take, signal) => {
+    return this.run(call, async ({ take, check, signal }) => {
       const { fields, file } = await readForm(request, {
         fileField,
         signal,
@@ -88,7 +97,7 @@ export class SeparateService implements BeforeApplicationShutdown {
         },
       });
       const { sourceUrl, ...terms } = read(fields);
-      await this.checkTerms(terms);
+      await check(terms);
       if (file !== undefined && sourceUrl === undefined) return { terms, taken: file };
       if (file === undefined && sourceUrl !== undefined) {
         return { terms, taken: await take({ kind: 'url', url: sourceUrl }) };
@@ -98,10 +107,9 @@ export class SeparateService implements BeforeApplicationShutdown {
     });
   }
 
-  /** What can be refused without knowing the file. */
   private async checkTerms({ options, webhook }: JobTerms): Promise<void> {
-    await this.creation.checkOptions(options);
     if (webhook) this.outgoing.check(webhook.url, 'webhook_url');
+    await this.creation.checkOptions(options);
   }
 
   private async run(call: Call, collect: Collect): Promise<JobDto> {
@@ -111,7 +119,12 @@ export class SeparateService implements BeforeApplicationShutdown {
     const standing = await this.readStanding(caller);
     if (await this.earlierAssetId(call)) {
       const { terms, taken } = await this.transfer(caller, signal, (transfer) =>
-        collect((source) => this.receiver.fingerprint(source, transfer), transfer.signal),
+        collect({
+          take: (source) => this.receiver.fingerprint(source, transfer),
+          // The first request passed, even if a model has been removed since.
+          check: () => Promise.resolve(),
+          signal: transfer.signal,
+        }),
       );
       return this.repeat(call, terms, taken);
     }
@@ -121,7 +134,11 @@ export class SeparateService implements BeforeApplicationShutdown {
     const assetId = await this.leases.open(caller);
     try {
       const { terms, taken } = await this.transfer(caller, signal, (transfer) =>
-        collect((source) => this.receiver.store(source, transfer, assetId), transfer.signal),
+        collect({
+          take: (source) => this.receiver.store(source, transfer, assetId),
+          check: (given) => this.checkTerms(given),
+          signal: transfer.signal,
+        }),
       );
       await this.leases.register(caller, assetId, taken);
       await this.awaitProbe(caller, assetId, signal);

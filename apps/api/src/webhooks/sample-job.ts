@@ -12,6 +12,8 @@ export function sampleJob(at: Date): JobDto {
     status: 'completed',
     progress: 100,
     config: separationOptionsSchema.parse({ stems: 2 }),
+    description: null,
+    interpretation: null,
     credits: 0,
     refunded: false,
     duration_seconds: 0,

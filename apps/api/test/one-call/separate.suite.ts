@@ -98,13 +98,14 @@ export function describeSeparate(service) {
   it('leaves nothing of a request that it refuses', async () => {
     const user = await createUser({ plan: 'free', credits: 1 });
     const audio = service.song;
-    const ownServer = (await service.startServer()).url;
+    const { url: ownServer, received } = await service.startServer();
     const refusals = [
       [{}, 400, 'invalid_request'],
       [{ audio, stems: '3' }, 400, 'invalid_request'],
       [{ audio, source_url: ownServer }, 400, 'invalid_request'],
       [{ audio, webhook_url: ownServer.replace('//', '//me:secret@') }, 400, 'url_not_allowed'],
       [{ audio, bitrate_kbps: '128' }, 422, 'unsupported_option'],
+      [{ source_url: ownServer, stems: '6' }, 422, 'stem_unavailable'],
       [{ audio: Buffer.alloc(0) }, 422, 'empty_file'],
       [{ audio: Buffer.alloc(MEGABYTE + 1) }, 413, 'file_too_large'],
       [{ audio: Buffer.alloc(MEGABYTE, 'words') }, 422, 'unsupported_media'],
@@ -113,6 +114,7 @@ export function describeSeparate(service) {
     for (const [fields, ...expected] of refusals) expect(refusal(await separate(user, fields))).toEqual(expected);
     expect(refusal(await user.post('/v1/separate', new Blob([audio], { type: 'audio/wav' })))[0]).toBe(415);
     expect(refusal(await user.post('/v1/jobs', formOf({ audio })))[0]).toBe(415);
+    expect(received).toEqual([]);
     await expectOnly(user, 0, 1);
   });
 

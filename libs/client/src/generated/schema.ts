@@ -679,6 +679,85 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/exports/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** The names and the price that an export would have */
+        post: operations["previewExport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/exports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your exports */
+        get: operations["listExports"];
+        put?: never;
+        /**
+         * Make a karaoke library of library items and stems
+         * @description Free, except that `channels: separate` books an ordinary job for each song that no finished job has separated. Those jobs are booked, and charged, as the plan's cap makes room for them.
+         */
+        post: operations["createExport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/exports/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** An export, with each track's result and the link to its ZIP */
+        get: operations["getExport"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete an export and its ZIP
+         * @description An unfinished one is cancelled first. Its sources and finished jobs stay in the library.
+         */
+        delete: operations["deleteExport"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/exports/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop an export
+         * @description Its unfinished jobs are cancelled and refunded. Finished ones stay, and make the next export cheaper.
+         */
+        post: operations["cancelExport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/assets/{id}": {
         parameters: {
             query?: never;
@@ -1332,7 +1411,24 @@ export interface components {
             size_bytes: number;
             /** @enum {string} */
             status: "probing" | "ready" | "rejected";
-            /** @description The decoded length. Null until the asset is ready. */
+            /**
+             * @description `zip` and `bin` are karaoke tracks. `graphics` and `lyrics` have no audio, and only go into exports.
+             * @enum {string}
+             */
+            kind: "audio" | "zip" | "bin" | "graphics" | "lyrics";
+            /** @description Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it. */
+            has_graphics: boolean;
+            /** @description What its tags say. */
+            details: {
+                /** @description The disc's code or name, such as `KX7`. */
+                disc?: string;
+                /** @description The number on that disc. */
+                track?: number;
+                artist?: string;
+                title?: string;
+                genre?: string;
+            };
+            /** @description The decoded length. Null until it is ready, or if it has no audio. */
             duration_seconds: number | null;
             sample_rate: number | null;
             channels: number | null;
@@ -2405,6 +2501,218 @@ export interface components {
             error: string | null;
             error_code: string | null;
         };
+        ExportPreview: {
+            tracks: {
+                source_name: string;
+                /** @description Its number, with the padding. */
+                index: string;
+                /** @description Its paths in the ZIP. */
+                files: string[];
+                details: {
+                    /** @description The disc's code or name, such as `KX7`. */
+                    disc?: string;
+                    /** @description The number on that disc. */
+                    track?: number;
+                    artist?: string;
+                    title?: string;
+                    genre?: string;
+                };
+                warnings: string[];
+                /** @description The price of the job that removes its vocals, if it needs one. */
+                credits: number;
+            }[];
+            credits: number;
+            balance: number;
+        };
+        Export: {
+            /** Format: uuid */
+            export_id: string;
+            /**
+             * @description `completed` if at least one track was exported.
+             * @enum {string}
+             */
+            status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+            /** @description From 0 to 100, for the conversion that follows any separations. */
+            progress: number;
+            options: {
+                /**
+                 * @description `mp3g` and `wavg` are pairs with a `.cdg`. `mp4` shows the graphics as video.
+                 * @default mp3g
+                 * @enum {string}
+                 */
+                format: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                /**
+                 * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
+                 * @default original
+                 * @enum {string}
+                 */
+                channels: "original" | "right-to-left" | "left-to-right" | "mute-left" | "mute-right" | "separate";
+                /**
+                 * @description Changes the key and keeps the length.
+                 * @default 0
+                 */
+                key_semitones: number;
+                /** @description The first number; 1 by default. Without a mask, this or `digits` names the files by number. */
+                start?: number;
+                /** @description Numbers are padded to this width and never cut; 5 by default. */
+                digits?: number;
+                /** @description Names files: I index, D disc, # track, T title, A artist, G genre, "literal text", / for a folder. */
+                mask?: string;
+                /** @description Reads details from the sources' names, in the notation of `mask`. */
+                input_mask?: string;
+                /**
+                 * @description Stands in for what Windows forbids in a name, and for the separator inside a value of an index.
+                 * @default _
+                 */
+                replacement: string;
+                /**
+                 * @description Also write `index.csv`, `list.txt` or `juke.txt`.
+                 * @enum {string}
+                 */
+                index?: "csv" | "list" | "juke";
+                /** @description The code page of text files that are not Unicode, such as `windows-1251`. */
+                encoding?: string;
+                /**
+                 * @description The subcode of BIN sources. Detected by default.
+                 * @enum {string}
+                 */
+                bin_layout?: "cooked" | "raw";
+                /**
+                 * @description The audio of BIN sources. Detected by default.
+                 * @enum {string}
+                 */
+                bin_byte_order?: "little" | "big";
+                /**
+                 * @description The audio of BIN files written.
+                 * @default little
+                 * @enum {string}
+                 */
+                bin_output_byte_order: "little" | "big";
+            };
+            /** @description How many of its tracks have each status. */
+            counts: {
+                [key: string]: number;
+            };
+            /** @description What its jobs have cost so far, less refunds. */
+            credits: number;
+            error: string | null;
+            error_code: string | null;
+            /** Format: date-time */
+            created_at: string;
+            finished_at: string | null;
+            /** @description When the ZIP is removed. */
+            expires_at: string | null;
+            expired: boolean;
+            tracks: {
+                source_name: string;
+                /** @description Its number, with the padding. */
+                index: string;
+                /** @description Its paths in the ZIP. */
+                files: string[];
+                details: {
+                    /** @description The disc's code or name, such as `KX7`. */
+                    disc?: string;
+                    /** @description The number on that disc. */
+                    track?: number;
+                    artist?: string;
+                    title?: string;
+                    genre?: string;
+                };
+                warnings: string[];
+                /** @enum {string} */
+                status: "separating" | "pending" | "exported" | "failed";
+                /** Format: uuid */
+                asset_id: string;
+                /** @description The job that gives its stem or removes its vocals. */
+                job_id: string | null;
+                /** @description What the exported track shows. */
+                graphics: ("source" | "lyrics" | "title-card" | "video") | null;
+                error: string | null;
+                error_code: string | null;
+            }[];
+            /** @description Null until the export completes, and once it has expired. */
+            download: components["schemas"]["Download"] | null;
+        };
+        ExportSummary: {
+            /** Format: uuid */
+            export_id: string;
+            /**
+             * @description `completed` if at least one track was exported.
+             * @enum {string}
+             */
+            status: "queued" | "processing" | "completed" | "failed" | "cancelled";
+            /** @description From 0 to 100, for the conversion that follows any separations. */
+            progress: number;
+            options: {
+                /**
+                 * @description `mp3g` and `wavg` are pairs with a `.cdg`. `mp4` shows the graphics as video.
+                 * @default mp3g
+                 * @enum {string}
+                 */
+                format: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                /**
+                 * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
+                 * @default original
+                 * @enum {string}
+                 */
+                channels: "original" | "right-to-left" | "left-to-right" | "mute-left" | "mute-right" | "separate";
+                /**
+                 * @description Changes the key and keeps the length.
+                 * @default 0
+                 */
+                key_semitones: number;
+                /** @description The first number; 1 by default. Without a mask, this or `digits` names the files by number. */
+                start?: number;
+                /** @description Numbers are padded to this width and never cut; 5 by default. */
+                digits?: number;
+                /** @description Names files: I index, D disc, # track, T title, A artist, G genre, "literal text", / for a folder. */
+                mask?: string;
+                /** @description Reads details from the sources' names, in the notation of `mask`. */
+                input_mask?: string;
+                /**
+                 * @description Stands in for what Windows forbids in a name, and for the separator inside a value of an index.
+                 * @default _
+                 */
+                replacement: string;
+                /**
+                 * @description Also write `index.csv`, `list.txt` or `juke.txt`.
+                 * @enum {string}
+                 */
+                index?: "csv" | "list" | "juke";
+                /** @description The code page of text files that are not Unicode, such as `windows-1251`. */
+                encoding?: string;
+                /**
+                 * @description The subcode of BIN sources. Detected by default.
+                 * @enum {string}
+                 */
+                bin_layout?: "cooked" | "raw";
+                /**
+                 * @description The audio of BIN sources. Detected by default.
+                 * @enum {string}
+                 */
+                bin_byte_order?: "little" | "big";
+                /**
+                 * @description The audio of BIN files written.
+                 * @default little
+                 * @enum {string}
+                 */
+                bin_output_byte_order: "little" | "big";
+            };
+            /** @description How many of its tracks have each status. */
+            counts: {
+                [key: string]: number;
+            };
+            /** @description What its jobs have cost so far, less refunds. */
+            credits: number;
+            error: string | null;
+            error_code: string | null;
+            /** Format: date-time */
+            created_at: string;
+            finished_at: string | null;
+            /** @description When the ZIP is removed. */
+            expires_at: string | null;
+            expired: boolean;
+        };
         LibraryItem: {
             /** Format: uuid */
             asset_id: string;
@@ -2412,7 +2720,24 @@ export interface components {
             size_bytes: number;
             /** @enum {string} */
             status: "probing" | "ready" | "rejected";
-            /** @description The decoded length. Null until the asset is ready. */
+            /**
+             * @description `zip` and `bin` are karaoke tracks. `graphics` and `lyrics` have no audio, and only go into exports.
+             * @enum {string}
+             */
+            kind: "audio" | "zip" | "bin" | "graphics" | "lyrics";
+            /** @description Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it. */
+            has_graphics: boolean;
+            /** @description What its tags say. */
+            details: {
+                /** @description The disc's code or name, such as `KX7`. */
+                disc?: string;
+                /** @description The number on that disc. */
+                track?: number;
+                artist?: string;
+                title?: string;
+                genre?: string;
+            };
+            /** @description The decoded length. Null until it is ready, or if it has no audio. */
             duration_seconds: number | null;
             sample_rate: number | null;
             channels: number | null;
@@ -7323,6 +7648,7 @@ export interface operations {
                 "application/json": {
                     /** @description The revision that these edits were made on. */
                     base_revision: number;
+                    /** @description At most 100. Any undo or redo comes before the others. */
                     edits: ({
                         /** @enum {string} */
                         type: "select";
@@ -7803,6 +8129,780 @@ export interface operations {
             };
             /** @description `expired`: The files have passed their retention date or were deleted. */
             410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    previewExport: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    tracks: {
+                        /** @description A library item: audio, video, a zipped MP3+G or a BIN. */
+                        asset_id?: string;
+                        /** @description In place of `asset_id`: a completed job, with `stem`. A stem is never separated again. */
+                        job_id?: string;
+                        /** @enum {string} */
+                        stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description An uploaded `.cdg`, for a source that has no graphics of its own. */
+                        graphics_asset_id?: string;
+                        /** @description Uploaded LRC or UltraStar lyrics. They are drawn in place of any graphics. */
+                        lyrics_asset_id?: string;
+                        /** @description These win over the input mask and the tags. */
+                        details?: {
+                            /** @description The disc's code or name, such as `KX7`. */
+                            disc?: string;
+                            track?: number | null;
+                            artist?: string;
+                            title?: string;
+                            genre?: string;
+                        };
+                    }[];
+                    /** @default {} */
+                    options?: {
+                        /**
+                         * @description `mp3g` and `wavg` are pairs with a `.cdg`. `mp4` shows the graphics as video.
+                         * @default mp3g
+                         * @enum {string}
+                         */
+                        format?: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                        /**
+                         * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
+                         * @default original
+                         * @enum {string}
+                         */
+                        channels?: "original" | "right-to-left" | "left-to-right" | "mute-left" | "mute-right" | "separate";
+                        /**
+                         * @description Changes the key and keeps the length.
+                         * @default 0
+                         */
+                        key_semitones?: number;
+                        /** @description The first number; 1 by default. Without a mask, this or `digits` names the files by number. */
+                        start?: number;
+                        /** @description Numbers are padded to this width and never cut; 5 by default. */
+                        digits?: number;
+                        /** @description Names files: I index, D disc, # track, T title, A artist, G genre, "literal text", / for a folder. */
+                        mask?: string;
+                        /** @description Reads details from the sources' names, in the notation of `mask`. */
+                        input_mask?: string;
+                        /**
+                         * @description Stands in for what Windows forbids in a name, and for the separator inside a value of an index.
+                         * @default _
+                         */
+                        replacement?: string;
+                        /**
+                         * @description Also write `index.csv`, `list.txt` or `juke.txt`.
+                         * @enum {string}
+                         */
+                        index?: "csv" | "list" | "juke";
+                        /** @description The code page of text files that are not Unicode, such as `windows-1251`. */
+                        encoding?: string;
+                        /**
+                         * @description The subcode of BIN sources. Detected by default.
+                         * @enum {string}
+                         */
+                        bin_layout?: "cooked" | "raw";
+                        /**
+                         * @description The audio of BIN sources. Detected by default.
+                         * @enum {string}
+                         */
+                        bin_byte_order?: "little" | "big";
+                        /**
+                         * @description The audio of BIN files written.
+                         * @default little
+                         * @enum {string}
+                         */
+                        bin_output_byte_order?: "little" | "big";
+                    };
+                    /**
+                     * Format: base64
+                     * @description The bytes of an index file of the kind that `options.index` names, in base64. It is continued.
+                     */
+                    existing_index?: string;
+                    /** @description Refuse the export if it would cost more, such as more than its preview. */
+                    max_credits?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description The preview. Nothing is started. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExportPreview"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `too_long`: The decoded audio is over the length limit.
+             *
+             *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `unreadable_text`: A lyrics, CSV or index file cannot be understood. The message names the line.
+             */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    listExports: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description `next_cursor` of the page before. */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Exports, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["ExportSummary"][];
+                        /** @description Null on the last page. */
+                        next_cursor: string | null;
+                    };
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    createExport: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of up to 255 characters. Repeating a request with the same key has no second effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    tracks: {
+                        /** @description A library item: audio, video, a zipped MP3+G or a BIN. */
+                        asset_id?: string;
+                        /** @description In place of `asset_id`: a completed job, with `stem`. A stem is never separated again. */
+                        job_id?: string;
+                        /** @enum {string} */
+                        stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description An uploaded `.cdg`, for a source that has no graphics of its own. */
+                        graphics_asset_id?: string;
+                        /** @description Uploaded LRC or UltraStar lyrics. They are drawn in place of any graphics. */
+                        lyrics_asset_id?: string;
+                        /** @description These win over the input mask and the tags. */
+                        details?: {
+                            /** @description The disc's code or name, such as `KX7`. */
+                            disc?: string;
+                            track?: number | null;
+                            artist?: string;
+                            title?: string;
+                            genre?: string;
+                        };
+                    }[];
+                    /** @default {} */
+                    options?: {
+                        /**
+                         * @description `mp3g` and `wavg` are pairs with a `.cdg`. `mp4` shows the graphics as video.
+                         * @default mp3g
+                         * @enum {string}
+                         */
+                        format?: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                        /**
+                         * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
+                         * @default original
+                         * @enum {string}
+                         */
+                        channels?: "original" | "right-to-left" | "left-to-right" | "mute-left" | "mute-right" | "separate";
+                        /**
+                         * @description Changes the key and keeps the length.
+                         * @default 0
+                         */
+                        key_semitones?: number;
+                        /** @description The first number; 1 by default. Without a mask, this or `digits` names the files by number. */
+                        start?: number;
+                        /** @description Numbers are padded to this width and never cut; 5 by default. */
+                        digits?: number;
+                        /** @description Names files: I index, D disc, # track, T title, A artist, G genre, "literal text", / for a folder. */
+                        mask?: string;
+                        /** @description Reads details from the sources' names, in the notation of `mask`. */
+                        input_mask?: string;
+                        /**
+                         * @description Stands in for what Windows forbids in a name, and for the separator inside a value of an index.
+                         * @default _
+                         */
+                        replacement?: string;
+                        /**
+                         * @description Also write `index.csv`, `list.txt` or `juke.txt`.
+                         * @enum {string}
+                         */
+                        index?: "csv" | "list" | "juke";
+                        /** @description The code page of text files that are not Unicode, such as `windows-1251`. */
+                        encoding?: string;
+                        /**
+                         * @description The subcode of BIN sources. Detected by default.
+                         * @enum {string}
+                         */
+                        bin_layout?: "cooked" | "raw";
+                        /**
+                         * @description The audio of BIN sources. Detected by default.
+                         * @enum {string}
+                         */
+                        bin_byte_order?: "little" | "big";
+                        /**
+                         * @description The audio of BIN files written.
+                         * @default little
+                         * @enum {string}
+                         */
+                        bin_output_byte_order?: "little" | "big";
+                    };
+                    /**
+                     * Format: base64
+                     * @description The bytes of an index file of the kind that `options.index` names, in base64. It is continued.
+                     */
+                    existing_index?: string;
+                    /** @description Refuse the export if it would cost more, such as more than its preview. */
+                    max_credits?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description The export. Poll it until it completes. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Export"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `insufficient_credits`: The balance does not cover the price. */
+            402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `invalid_state`: The resource is not in a state that allows this.
+             *
+             *     `idempotency_conflict`: This Idempotency-Key was used before with another request.
+             */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `expired`: The files have passed their retention date or were deleted. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `too_long`: The decoded audio is over the length limit.
+             *
+             *     `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `unreadable_text`: A lyrics, CSV or index file cannot be understood. The message names the line.
+             */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getExport: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The export. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Export"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    deleteExport: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    cancelExport: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The export. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Export"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `invalid_state`: The resource is not in a state that allows this. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -30,7 +30,9 @@ export interface StoredPart {
 }
 
 // 10,000 parts of this size hold the ZIP of the longest job.
-const UPLOAD_PART_BYTES = 8 * 1024 * 1024;
+const QUICK_UPLOAD = { partSize: 8 * 1024 * 1024, queueSize: 2 };
+/** The least memory that S3 allows, for a process that runs many uploads at once. */
+export const LEAN_UPLOAD = { partSize: 5 * 1024 * 1024, queueSize: 1 };
 const PART_MISMATCHES = ['InvalidPart', 'InvalidPartOrder', 'EntityTooSmall', 'InvalidRequest'];
 
 const hasCode = (error: unknown, ...codes: string[]): boolean =>
@@ -104,12 +106,17 @@ export class ObjectStorage {
   }
 
   /** Stores a stream of any length in bounded memory, and returns its size. */
-  async upload(key: string, body: Readable, contentType: string, signal: AbortSignal): Promise<number> {
+  async upload(
+    key: string,
+    body: Readable,
+    contentType: string,
+    signal: AbortSignal,
+    parts = QUICK_UPLOAD,
+  ): Promise<number> {
     const upload = new Upload({
       client: this.#client,
       params: { Bucket: this.#bucket, Key: key, Body: body, ContentType: contentType },
-      partSize: UPLOAD_PART_BYTES,
-      queueSize: 2,
+      ...parts,
     });
     let sizeBytes = 0;
     upload.on('httpUploadProgress', ({ loaded = 0 }) => (sizeBytes = Math.max(sizeBytes, loaded)));
