@@ -13,11 +13,12 @@ import {
   signIn,
 } from '#testing/browser';
 import { eventually } from '#testing/eventually';
+import { writeTinyModel } from '#testing/tiny-model';
 import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
 
-describeInBrowser('the customer app', { SIGNUP_CREDITS: '2' }, (site) => {
+describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS: '2' }, (site) => {
   let song;
   let twoParts;
   beforeAll(async () => {
@@ -66,6 +67,30 @@ describeInBrowser('the customer app', { SIGNUP_CREDITS: '2' }, (site) => {
 
     await page.reload();
     expect(await button(page, 'Mute drums').getAttribute('aria-pressed')).toBe('true');
+  });
+
+  test('describe a sound, see how it is understood, and choose models', async () => {
+    site.expectConsoleError(/status of 422.*\/descriptions\/preview$/);
+    await writeTinyModel(join(site.directory, 'model'), { manifest: { id: 'twin', name: 'Twin' } });
+    await eventually(async () => expect(await (await fetch(`${site.service.url}/v1/models`)).text()).toContain('twin'));
+    const page = await site.signedIn('describer@example.com');
+    await chooseFiles(page, song);
+    const box = page.getByRole('textbox', { name: 'Or describe a sound' });
+
+    await box.fill('the <b>dog</b> barking');
+    await page.getByText(/^No installed model can isolate .*dog.* can isolate vocals/).waitFor();
+    expect(await button(page, 'Separate').isDisabled()).toBe(true);
+    await box.fill('Remove teh drums');
+    await page.getByRole('definition').getByText('Everything but the drums').waitFor();
+    await page.getByRole('combobox', { name: 'Model' }).selectOption({ label: 'Balanced ensemble' });
+    await page.getByRole('region', { name: 'Options and price' }).getByText('2 credits', { exact: true }).waitFor();
+    await expectAccessible(page);
+
+    await page.getByRole('combobox', { name: 'Model' }).selectOption({ label: 'Twin' });
+    await button(page, 'Separate').click();
+    await page.getByRole('group', { name: 'target' }).getByText('Everything but the drums').waitFor();
+    await page.getByText('“Remove teh drums” · Balanced · WAV · twin').waitFor();
+    await balanceShown(page, 1);
   });
 
   test('too few credits leads to checkout and back to the same file and options', async () => {

@@ -1,8 +1,22 @@
 import type { JobSummary } from '#client';
 import { capitalise } from './format.ts';
 
-/** Such as `4 stems · Balanced · WAV`. */
-export function describeConfig({ stems, single_stem, quality, format }: JobSummary['config']): string {
-  const parts = single_stem ? `${capitalise(single_stem)} only` : `${stems} stems`;
-  return `${parts} · ${capitalise(quality)} · ${format.toUpperCase()}`;
+type Config = JobSummary['config'];
+
+function describeStems({ stems, single_stem, description }: Config): string {
+  if (description !== undefined) return `“${description}”`;
+  return single_stem ? `${capitalise(single_stem)} only` : `${stems} stems`;
+}
+
+/** Such as `4 stems · Balanced · WAV`, with the model if one was chosen. */
+export function describeConfig(config: Config): string {
+  const { quality, format, model, ensemble } = config;
+  const parts = [describeStems(config), capitalise(quality), format.toUpperCase(), ensemble ? 'Ensemble' : model];
+  return parts.filter(Boolean).join(' · ');
+}
+
+/** What a described job's stem holds, such as `Everything but the drums`. */
+export function describeStem({ interpretation }: Pick<JobSummary, 'interpretation'>, stem: string): string | undefined {
+  if (!interpretation || (stem !== 'target' && stem !== 'residual')) return undefined;
+  return capitalise(interpretation[stem]);
 }

@@ -1,12 +1,10 @@
 import type { ReactNode } from 'react';
-import type { JobConfig } from '#client';
 import { capitalise, type Choice, Segmented } from '#ui';
+import { DescriptionField } from './description-field.tsx';
+import { ModelPicker } from './model-picker.tsx';
+import { type JobOptions, type JobOptionsState, STEM_SETS } from './use-job-options.ts';
 
-export type JobOptions = Required<Pick<JobConfig, 'stems' | 'quality' | 'format'>>;
-
-export const DEFAULT_OPTIONS: JobOptions = { stems: 4, quality: 'balanced', format: 'wav' };
-
-const stemNames = (...stems: string[]): ReactNode => (
+const stemNames = (stems: string[]): ReactNode => (
   <span className="stem-list">
     {stems.map((stem) => (
       <span key={stem} className="stem-name" data-stem={stem}>
@@ -16,15 +14,10 @@ const stemNames = (...stems: string[]): ReactNode => (
   </span>
 );
 
-const STEMS: Choice<JobOptions['stems']>[] = [
-  { value: 2, label: '2 stems', hint: stemNames('vocals', 'instrumental') },
-  { value: 4, label: '4 stems', hint: stemNames('vocals', 'drums', 'bass', 'other') },
-];
-
 const QUALITIES: Choice<JobOptions['quality']>[] = [
   { value: 'fast', label: 'Fast', hint: 'The shortest wait.' },
   { value: 'balanced', label: 'Balanced', hint: 'The right choice for most songs.' },
-  { value: 'best', label: 'Best', hint: 'Two passes, averaged, at twice the price.' },
+  { value: 'best', label: 'Best', hint: 'The best models, run twice, at twice the price or more.' },
 ];
 
 export const FORMATS: Choice<JobOptions['format']>[] = [
@@ -35,24 +28,30 @@ export const FORMATS: Choice<JobOptions['format']>[] = [
   { value: 'ogg', label: 'OGG', hint: 'Vorbis: small, and common in games.' },
 ];
 
-export function JobOptionFields({
-  options,
-  onChange,
-}: {
-  options: JobOptions;
-  onChange: (options: JobOptions) => void;
-}): ReactNode {
-  const change = (part: Partial<JobOptions>): void => onChange({ ...options, ...part });
+export function JobOptionFields({ state }: { state: JobOptionsState }): ReactNode {
+  const { options, change, stemCounts, described } = state;
+  const stems = stemCounts.map((value) => ({ value, label: `${value} stems`, hint: stemNames(STEM_SETS[value]) }));
   return (
-    <>
-      <Segmented legend="Stems" choices={STEMS} value={options.stems} onChange={(stems) => change({ stems })} />
-      <Segmented
-        legend="Quality"
-        choices={QUALITIES}
-        value={options.quality}
-        onChange={(quality) => change({ quality })}
-      />
-      <Segmented legend="Format" choices={FORMATS} value={options.format} onChange={(format) => change({ format })} />
-    </>
+    <div className="job-options">
+      <div className="stack">
+        <Segmented
+          legend="Stems"
+          choices={stems}
+          value={described ? undefined : options.stems}
+          onChange={(count) => change({ stems: count, description: '' })}
+        />
+        <DescriptionField state={state} />
+      </div>
+      <div className="stack">
+        <Segmented
+          legend="Quality"
+          choices={QUALITIES}
+          value={options.quality}
+          onChange={(quality) => change({ quality })}
+        />
+        <ModelPicker state={state} />
+        <Segmented legend="Format" choices={FORMATS} value={options.format} onChange={(format) => change({ format })} />
+      </div>
+    </div>
   );
 }

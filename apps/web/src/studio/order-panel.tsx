@@ -1,15 +1,16 @@
 import { type ReactNode, useState } from 'react';
-import { Button, describeError, Dialog, ErrorNotice, Notice, plural, useRemembered } from '#ui';
+import { Button, describeError, Dialog, ErrorNotice, Notice, plural } from '#ui';
 import { useBalance } from '../credits/credit-queries.ts';
 import { Packs } from '../credits/packs.tsx';
 import { type Draft, isUploading } from '../uploads/draft-store.ts';
-import { DEFAULT_OPTIONS, JobOptionFields } from './job-options.tsx';
+import { JobOptionFields } from './job-options.tsx';
+import { useJobOptions } from './use-job-options.ts';
 import { useOrder } from './use-order.ts';
 
 export function OrderPanel({ drafts }: { drafts: Draft[] }): ReactNode {
-  const [options, setOptions] = useRemembered('job-options', DEFAULT_OPTIONS);
+  const options = useJobOptions();
   const [buying, setBuying] = useState(false);
-  const order = useOrder(drafts, options);
+  const order = useOrder(drafts, options.config);
   const balance = useBalance();
   const { credits, fileCount } = order;
   const shortfall = credits === undefined || balance === undefined || order.starting ? 0 : credits - balance;
@@ -17,7 +18,7 @@ export function OrderPanel({ drafts }: { drafts: Draft[] }): ReactNode {
 
   return (
     <section className="card order stack" aria-label="Options and price">
-      <JobOptionFields options={options} onChange={setOptions} />
+      <JobOptionFields state={options} />
       {order.refusals.map(({ draft, error }) => (
         <Notice key={draft.id} tone="bad">
           <strong>{draft.filename}</strong>: {describeError(error)}

@@ -1,11 +1,10 @@
 import { useMutation, useQueries } from '@tanstack/react-query';
 import { useEffect, useRef, useState } from 'react';
 import { useNavigate } from 'react-router';
-import { ApiError, type JobRequest, unwrap } from '#client';
+import { ApiError, type JobConfig, type JobRequest, unwrap } from '#client';
 import { api, refreshAll, stemhouse } from '#ui';
 import type { Draft } from '../uploads/draft-store.ts';
 import { useDraftStore } from '../uploads/use-drafts.ts';
-import type { JobOptions } from './job-options.tsx';
 
 interface Line {
   draft: Draft;
@@ -32,8 +31,8 @@ async function idempotencyKeyOf({ draft, request }: Line): Promise<string> {
   return `${draft.id}-${new BigUint64Array(digest)[0]?.toString(36) ?? ''}`;
 }
 
-/** Prices the uploaded drafts, and turns them into jobs. */
-export function useOrder(drafts: Draft[], config: JobOptions): Order {
+/** Prices the uploaded drafts, and turns them into jobs. Without a `config` there is nothing to order yet. */
+export function useOrder(drafts: Draft[], config: JobConfig | undefined): Order {
   const store = useDraftStore();
   const navigate = useNavigate();
   const [waitingForPlace, setWaitingForPlace] = useState(false);
@@ -41,7 +40,7 @@ export function useOrder(drafts: Draft[], config: JobOptions): Order {
   useEffect(() => () => leaving.current?.abort(), []);
 
   const lines = drafts.flatMap((draft) =>
-    draft.asset ? [{ draft, request: { asset_id: draft.asset.asset_id, config } }] : [],
+    draft.asset && config ? [{ draft, request: { asset_id: draft.asset.asset_id, config } }] : [],
   );
   const quotes = useQueries({
     queries: lines.map(({ request }) => ({

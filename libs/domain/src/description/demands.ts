@@ -69,6 +69,8 @@ function inheritedFate(clauses: Clause[], index: number, earlier: Demand | undef
 
   const leader = clauses.slice(0, index).findLast((other) => count(other, ...VERBS) > 0 || other.link === 'except');
   if (earlier && leader) {
+    // "not the drums, the bass" corrects itself.
+    if (leader.before.length === 1 && count(leader, 'not') === 1) refuseAsUnclear();
     const continuesList = clause?.link === 'comma' && (leader.before.length > 0 || leader.link === 'except');
     return continuesList || earlier.fate !== 'remove' ? earlier.fate : refuseAsUnclear();
   }

@@ -87,7 +87,8 @@ const READINGS = {
     make the vocals louder | less bass | turn the drums down a bit | reduce the vocals | vocals at 50% | more cowbell
     the vocals in the first 30 seconds | vocals without reverb | remove the vocals but keep the backing vocals
     remove the noise from this song | music without noise | vocals without noise | speech and drums | speech and noise
-    keep the dog and remove the dog | acapella without vocals | banish the vocals | rip out the drums`,
+    keep the dog and remove the dog | acapella without vocals | banish the vocals | rip out the drums
+    not the drums, the bass`,
 };
 
 describe('understandDescription', () => {

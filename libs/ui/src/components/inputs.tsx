@@ -60,7 +60,8 @@ interface SegmentedProps<Value> {
   legend: string;
   hideLegend?: boolean;
   choices: readonly Choice<Value>[];
-  value: Value;
+  /** Undefined shows no choice as made. */
+  value: Value | undefined;
   onChange: (value: Value) => void;
 }
 
