@@ -68,7 +68,7 @@ it('exports a pile as it was previewed, past a track that fails, and keeps the Z
     ['bin', true, 1],
     ['lyrics', false, null],
   ]);
-  expect(refusal(await user.post('/v1/jobs', { asset_id: cdg.asset_id }))).toEqual([422, 'no_audio_stream']);
+  expect(refusal(await user.post('/v1/jobs', { asset_id: cdg.asset_id }))).toEqual([409, 'invalid_state']);
 
   const request = {
     tracks: [
@@ -190,7 +190,7 @@ it('separates more songs than the cap allows, pays only for what it gets, and ne
   await deployment.database.transaction((transaction) =>
     postLedgerEntry(transaction, {
       userId: user.id,
-      kind: 'adjustment',
+      kind: 'clawback',
       amount: -2,
       cause: `test:${user.id}:spent`,
       description: 'Test',

@@ -20,6 +20,16 @@ startApp(Layout, [
     HydrateFallback: Splash,
     lazy: { Component: async () => (await import('./sample-packs/pack.page.tsx')).PackPage },
   },
+  {
+    path: '/karaoke',
+    HydrateFallback: Splash,
+    lazy: { Component: async () => (await import('./karaoke/karaoke.page.tsx')).KaraokePage },
+  },
+  {
+    path: '/karaoke/:id',
+    HydrateFallback: Splash,
+    lazy: { Component: async () => (await import('./karaoke/export.page.tsx')).ExportPage },
+  },
   { path: '/credits', Component: CreditsPage },
   { path: '/developers', Component: ApiKeysPage },
   {

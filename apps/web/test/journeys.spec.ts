@@ -14,6 +14,7 @@ import {
 } from '#testing/browser';
 import { eventually } from '#testing/eventually';
 import { writeTinyModel } from '#testing/tiny-model';
+import { karaokeJourney } from './karaoke-journey.ts';
 import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
@@ -273,6 +274,8 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await heading(otherTab, 'Take the song apart.').waitFor();
     await button(page, 'Sign in to continue').waitFor();
   });
+
+  test('a pile of karaoke files is named, detailed and exported as previewed', () => karaokeJourney(site));
 
   test('a webhook is added, tested, sent again, given a new secret and deleted', () => webhooksJourney(site));
 

@@ -23,7 +23,7 @@ export async function findOwnAsset(database: Queryable, userId: string, id: stri
 /** Graphics and lyrics are in the library only to go with a track. */
 export function assertNotCompanion({ kind }: Pick<MediaAsset, 'kind'>): void {
   if (kind !== 'graphics' && kind !== 'lyrics') return;
-  throw new StemhouseError('no_audio_stream', `This file holds karaoke ${kind} and no audio.`);
+  throw new StemhouseError('invalid_state', `This file holds karaoke ${kind} and no audio.`);
 }
 
 @Injectable()

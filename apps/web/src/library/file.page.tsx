@@ -51,8 +51,8 @@ function DeleteButton({ asset: { asset_id, filename } }: { asset: Asset }): Reac
           onClose={() => setAsking(false)}
         >
           <p>
-            <strong>{filename}</strong> and all its stems, mixes and sample packs are removed, and cannot be brought
-            back. Unfinished jobs are cancelled and refunded.
+            <strong>{filename}</strong> and all its stems, mixes, sample packs and karaoke exports are removed, and
+            cannot be brought back. Unfinished jobs are cancelled and refunded.
           </p>
         </ConfirmDialog>
       )}

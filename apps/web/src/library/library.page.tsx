@@ -8,9 +8,10 @@ import '../jobs/jobs.css';
 
 type Item = Schemas['LibraryItem'];
 
-function ItemState({ item: { status, jobs, expired } }: { item: Item }): ReactNode {
+function ItemState({ item: { status, kind, jobs, expired } }: { item: Item }): ReactNode {
   if (status !== 'ready')
     return status === 'probing' ? <Badge tone="busy">Checking</Badge> : <Badge tone="bad">Not accepted</Badge>;
+  if (kind === 'graphics' || kind === 'lyrics') return <Badge>{expired ? 'Expired' : `Karaoke ${kind}`}</Badge>;
   const running = jobs.find((job) => !isFinished(job));
   if (running) return <StatusBadge status={running.status} />;
   const kept = jobs.filter((job) => job.status === 'completed' && !job.expired);

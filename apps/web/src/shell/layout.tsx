@@ -1,4 +1,4 @@
-import { AudioLines, CodeXml, Coins, Drum, Library, UserRound } from 'lucide-react';
+import { AudioLines, CodeXml, Coins, Drum, Library, MicVocal, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Outlet, useLocation } from 'react-router';
 import {
@@ -21,6 +21,7 @@ const NAVIGATION: NavigationItem[] = [
   { to: '/', label: 'Separate', icon: AudioLines },
   { to: '/library', label: 'Library', icon: Library },
   { to: '/sample-packs', label: 'Drums', icon: Drum },
+  { to: '/karaoke', label: 'Karaoke', icon: MicVocal },
   { to: '/credits', label: 'Credits', icon: Coins },
   { to: '/developers', label: 'Developers', icon: CodeXml },
 ];

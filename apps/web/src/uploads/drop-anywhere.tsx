@@ -22,6 +22,8 @@ export function DropAnywhere(): ReactNode {
     if (event.type === 'dragleave') setDepth((old) => Math.max(0, old - 1));
     if (event.type !== 'drop') return;
     setDepth(0);
+    // That page takes its drops itself, folders included.
+    if (location.pathname === '/karaoke') return;
     store.addFiles(event.dataTransfer?.files ?? [], limits);
     if (!PAGES_WITH_DRAFTS.includes(location.pathname)) void navigate('/');
   });

@@ -44,8 +44,10 @@ function isHeadingRow(row: CsvRow): boolean {
 function findHeadings(text: string): { separator: string; headings: CsvRow } {
   for (const separator of CSV_SEPARATORS) {
     try {
-      const headings = csvRows(text, separator).take(MAX_ROWS_ABOVE_HEADINGS).find(isHeadingRow);
-      if (headings) return { separator, headings };
+      for (const row of csvRows(text, separator)) {
+        if (isHeadingRow(row)) return { separator, headings: row };
+        if (row.line > MAX_ROWS_ABOVE_HEADINGS) break;
+      }
     } catch {
       // Under the wrong separator, quotes do not add up.
     }
@@ -63,8 +65,8 @@ export function readDetailsSheet(bytes: Uint8Array, codePage?: string): DetailsS
   const twice = columns.find((column, at) => column && columns.indexOf(column) < at);
   if (twice) throw unreadableText(`Line ${headings.line} has two columns for ${twice}. Remove one.`);
 
-  const body = csvRows(text, separator).filter((row) => row.line > headings.line && !isHeadingRow(row));
-  const rows = body.toArray().map(({ line, cells }) => {
+  const body = [...csvRows(text, separator)].filter((row) => row.line > headings.line && !isHeadingRow(row));
+  const rows = body.map(({ line, cells }) => {
     if (cells.slice(columns.length).some(Boolean)) {
       throw unreadableText(
         `Line ${line} has more cells than there are headings. Quote values that hold "${separator}".`,

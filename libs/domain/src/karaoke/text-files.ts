@@ -82,7 +82,7 @@ export function decodeText(bytes: Uint8Array, codePage?: string): DecodedText {
         'Name its encoding, such as windows-1250, windows-1251 or shift_jis, or save it as UTF-8.',
     );
   }
-  const sample = /[^\0-\x7f]\p{L}{0,12}/u.exec(text)?.[0] ?? '';
+  const sample = /\p{L}{0,12}[^\0-\x7f]\p{L}{0,12}/u.exec(text)?.[0] ?? '';
   const warning = `The text is not Unicode and was read as ${WESTERN}. If "${sample}" is wrong, name its encoding.`;
   return { text, encoding, warnings: [warning] };
 }
