@@ -1,9 +1,5 @@
-import { createWriteStream, openAsBlob } from 'node:fs';
-import { mkdir, mkdtempDisposable, rename } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { outputFileName } from '#audio';
-import { type Job, type SeparationProgress, Stemhouse, unwrap } from '#client';
+import { type SeparationProgress, Stemhouse, unwrap } from '#client/node';
 import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
 
 /** Where each stage starts and ends on the progress bar. Downloading takes the rest. */
@@ -23,13 +19,12 @@ export class RemoteSeparator implements SeparationBackend {
   }
 
   async separate(request: BackendRequest): Promise<BackendResult> {
-    const { inputPath, options, onProgress, signal } = request;
+    const { inputPath, destination, options, onProgress, signal } = request;
     // Retries are for a server that goes away in mid-work. A wrong address should fail at once.
     if (!this.#answered) await unwrap(this.#client.api.GET('/v1/me', { signal }));
     this.#answered = true;
 
-    const job = await this.#client.separate(await openAsBlob(inputPath), {
-      filename: basename(inputPath),
+    const job = await this.#client.separate(inputPath, {
       config: options,
       signal,
       onProgress({ stage, fraction }) {
@@ -38,7 +33,10 @@ export class RemoteSeparator implements SeparationBackend {
       },
     });
     return {
-      stems: await this.#download(job, request),
+      stems: await this.#client.downloadAll(job, destination, {
+        signal,
+        nameOf: (stem) => outputFileName(options, stem),
+      }),
       bpm: job.bpm,
       key: job.key,
       duration_seconds: job.duration_seconds,
@@ -53,19 +51,5 @@ export class RemoteSeparator implements SeparationBackend {
 
   close(): Promise<void> {
     return Promise.resolve();
-  }
-
-  /** The stems take their names only when all have arrived. */
-  async #download(job: Job, { destination, options, signal }: BackendRequest): Promise<Record<string, string>> {
-    await mkdir(destination, { recursive: true });
-    await using partial = await mkdtempDisposable(join(destination, '.download-'));
-    const files = Object.keys(job.stems).map((stem) => ({ stem, name: outputFileName(options, stem) }));
-    for (const { stem, name } of files) {
-      const save = ({ body }: Response): Promise<void> =>
-        pipeline(body ?? [], createWriteStream(join(partial.path, name)));
-      await this.#client.download(job.job_id, stem, save, { signal });
-    }
-    for (const { name } of files) await rename(join(partial.path, name), join(destination, name));
-    return Object.fromEntries(files.map(({ stem, name }) => [stem, join(destination, name)]));
   }
 }
