@@ -78,7 +78,7 @@ export class OutgoingHttp {
       if (!location || !REDIRECT_STATUSES.has(response.statusCode ?? 0)) return { url, response };
       response.destroy();
       // Even where loopback is allowed, a public site must not steer a request to it.
-      url = parseOutgoingUrl(URL.parse(location, url)?.href ?? '', redirect, namesLoopback(url));
+      url = parseOutgoingUrl(URL.parse(location, url.href)?.href ?? '', redirect, namesLoopback(url));
     }
     throw refusedUrl(subject, `redirects more than ${MAX_REDIRECTS} times`);
   }
