@@ -38,7 +38,7 @@ function givenOptions(table: FlagTable, flags: Partial<SeparateFlags>): Record<s
 
 function flagAt([option, field]: PropertyKey[]): string {
   const table: FlagTable = option === 'ensemble' ? FLAG_OF_ENSEMBLE_OPTION : FLAG_OF_OPTION;
-  const flag = table[String(option === 'ensemble' ? field : option)]!;
+  const flag = table[String(option === 'ensemble' ? field : option)] ?? 'ensemble';
   return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

@@ -10,9 +10,14 @@ const DEVIATION_FLOOR = 1e-5;
 /** RoBERTa's positions. */
 const MAX_TOKENS = 512;
 
+/** The package's own declarations do not resolve under Node's rules for modules. */
+interface Tokenizers {
+  Tokenizer: new (definition: object, configuration: object) => { encode(text: string): { ids: number[] } };
+}
+
 /** Turns words into the vector that steers the separator. A job asks for the same words at every segment. */
 async function createQueryEncoder(files: ModelFiles): Promise<(query: string) => Promise<Float32Array>> {
-  const { Tokenizer } = await import('@huggingface/tokenizers');
+  const { Tokenizer } = (await import('@huggingface/tokenizers')) as Tokenizers;
   const path = files.path('tokenizer')!;
   const tokenizer = await readFile(path, 'utf8')
     .then((text) => new Tokenizer(JSON.parse(text) as object, {}))

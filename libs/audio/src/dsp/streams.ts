@@ -34,7 +34,7 @@ export async function* zip(streams: AudioStream[]): AsyncGenerator<AudioBlock> {
       held = await Promise.all(
         held.map(async (block, index) => {
           const next = frameCount(block) > 0 ? { value: block, done: false } : await sources[index]!.next();
-          return next.done ? [] : (next.value as AudioBlock);
+          return next.done ? [] : next.value;
         }),
       );
       const frames = Math.min(...held.map(frameCount));

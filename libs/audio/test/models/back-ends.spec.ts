@@ -303,7 +303,13 @@ describe('AudioSep', () => {
     pre_tokenizer: byteLevel,
     post_processor: { type: 'RobertaProcessing', cls: ['<s>', 0], sep: ['</s>', 2] },
     decoder: byteLevel,
-    model: { type: 'BPE', vocab: Object.fromEntries(tokens.map((token, id) => [token, id])), merges },
+    model: {
+      unk_token: null,
+      continuing_subword_prefix: '',
+      end_of_word_suffix: '',
+      vocab: Object.fromEntries(tokens.map((token, id) => [token, id])),
+      merges,
+    },
   });
 
   /** Adds up a vector for each token. A band opens only for its word after a space, between both end marks. */

@@ -118,7 +118,8 @@ export const vrParameters = z
     ({ bands, sample_rate }) =>
       bands.every(
         (band) =>
-          sample_rate % band.sample_rate === 0 && band.hop * bands[0]!.sample_rate === bands[0]!.hop * band.sample_rate,
+          sample_rate % band.sample_rate === 0 &&
+          bands.every((other) => band.hop * other.sample_rate === other.hop * band.sample_rate),
       ),
     { path: ['bands'], error: "Each band's rate must divide the model's, and all hops must last equally long" },
   );

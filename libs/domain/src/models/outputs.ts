@@ -28,11 +28,11 @@ const listOf = (names: readonly string[], word: string): string =>
 
 /** `instrumental`, `other` and `noise` mean "the rest". As subtractions they make the stems sum to the input. */
 function formulaOf(sounds: readonly StemName[], band: StemName[]): Formula {
-  const leftOut = sounds.flatMap((sound): StemName[][] =>
+  const [leftOut, ...others] = sounds.flatMap((sound): StemName[][] =>
     sound === 'instrumental' ? [['vocals']] : sound === 'noise' ? [['speech']] : sound === 'other' ? [band] : [],
   );
-  if (leftOut.length === 0) return { parts: [...sounds], rest: false };
-  const parts = leftOut[0]!.filter((part) => !sounds.includes(part) && leftOut.every((set) => set.includes(part)));
+  if (!leftOut) return { parts: [...sounds], rest: false };
+  const parts = leftOut.filter((part) => !sounds.includes(part) && others.every((set) => set.includes(part)));
   return { parts, rest: true };
 }
 

@@ -1,6 +1,6 @@
 import { passCount, type Quality, type SeparationOptions } from '../separation-options.ts';
 import { isBag, type ModelManifest, publishedScore, sourceStem } from './manifest.ts';
-import { COMPLEMENTS, type StemName } from './stems.ts';
+import type { StemName } from './stems.ts';
 
 /** In passes of the bundled HTDemucs, for one pass of everything chosen. */
 const TIER_BUDGETS: Record<Quality, number> = { fast: 1, balanced: 2, best: 12 };
@@ -30,7 +30,7 @@ function costOf(manifest: ModelManifest, stemCount: number): number {
 /** A model with no published score comes after those that have one. */
 function scoreOf(manifest: ModelManifest, stem: StemName): number {
   // An instrumental always scores far higher than its vocals, so the two figures must never be compared.
-  const measured = stem === 'instrumental' || stem === 'noise' ? COMPLEMENTS[stem]! : stem;
+  const measured = stem === 'instrumental' ? 'vocals' : stem === 'noise' ? 'speech' : stem;
   return publishedScore(manifest, measured) ?? 0;
 }
 
@@ -98,5 +98,6 @@ export function pickModels(
   const quickest = Math.min(...choices.map(({ cost }) => cost));
   const budget = Math.max(options.time_budget ?? TIER_BUDGETS[options.quality], quickest);
   const affordable = choices.filter(({ cost }) => cost <= budget + EPSILON);
-  return affordable.sort((a, b) => b.score - a.score || a.passes - b.passes || a.cost - b.cost)[0]!.models;
+  const rank = (a: Choice, b: Choice): number => b.score - a.score || a.passes - b.passes || a.cost - b.cost;
+  return affordable.reduce((best, choice) => (rank(choice, best) < 0 ? choice : best)).models;
 }

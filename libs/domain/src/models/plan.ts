@@ -56,31 +56,43 @@ function onEnsembleSide(outputs: PlannedOutput[], options: SeparationOptions, fi
   if (!options.ensemble || !outputs.every(({ parts }) => parts.join() === 'vocals')) return outputs;
   const { preset } = options.ensemble;
   let instrumental = first !== undefined && sourceStem(first, 'vocals') === 'instrumental';
-  if (outputs.length === 1) instrumental = outputs[0]!.rest;
+  if (options.single_stem) instrumental = outputs.every(({ rest }) => rest);
   if (preset) instrumental = ENSEMBLE_PRESETS[preset].side === 'instrumental';
   return instrumental ? outputs.map(({ name, rest }) => ({ name, parts: ['instrumental'], rest: !rest })) : outputs;
 }
 
-function chooseSources(
+interface Estimate {
+  stem: StemName;
+  models: ModelManifest[];
+}
+
+const modelsIn = (estimates: Estimate[]): ModelManifest[] => [...new Set(estimates.flatMap(({ models }) => models))];
+
+function chooseModels(
   stems: StemName[],
   options: SeparationOptions,
   installed: readonly ModelManifest[],
   named: ModelManifest[] | undefined,
-): ModelManifest[][] {
+): Estimate[] {
   if (named) {
     const idle = named.find((manifest) => !stems.some((stem) => sourceStem(manifest, stem)));
     if (idle) {
       throw new StemhouseError('unsupported_option', `Model ${idle.id} gives none of: ${stems.join(', ')}.`);
     }
-    return stems.map((stem) => named.filter((manifest) => sourceStem(manifest, stem)));
+    return stems.map((stem) => ({ stem, models: named.filter((manifest) => sourceStem(manifest, stem)) }));
   }
   if (!options.ensemble) {
     const picked = pickModels(stems, installed, options);
-    return stems.map((stem) => [picked.get(stem)!]);
+    return stems.map((stem) => ({ stem, models: installed.filter((manifest) => manifest === picked.get(stem)) }));
   }
-  const sources = stems.map((stem) => rankModels(installed, stem).slice(0, PRESET_MODELS_PER_STEM));
-  if (sources.some((models) => models.length > 1)) return sources;
-  const only = [...new Set(sources.flat().map(({ id }) => id))].join(', ');
+  const estimates = stems.map((stem) => ({
+    stem,
+    models: rankModels(installed, stem).slice(0, PRESET_MODELS_PER_STEM),
+  }));
+  if (estimates.some(({ models }) => models.length > 1)) return estimates;
+  const only = modelsIn(estimates)
+    .map(({ id }) => id)
+    .join(', ');
   throw new StemhouseError(
     'model_not_installed',
     `An ensemble needs two models for one of: ${stems.join(', ')}. Only this is installed for them: ${only}.`,
@@ -97,18 +109,21 @@ export function planSeparation(options: SeparationOptions, installed: readonly M
   const { outputs: plainOutputs, ...query } = planOutputs(options, named ?? installed, named !== undefined);
   const outputs = onEnsembleSide(plainOutputs, options, named?.[0]);
   const stems = [...new Set(outputs.flatMap(({ parts }) => parts))];
-  const sources = chooseSources(stems, options, installed, named);
+  const estimates = chooseModels(stems, options, installed, named);
 
-  const runs = (named ?? [...new Set(sources.flat())]).map((manifest) => ({
+  const running = named ?? modelsIn(estimates);
+  const runs = running.map((manifest) => ({
     manifest,
-    taken: stems.filter((_, index) => sources[index]!.includes(manifest)).map((stem) => sourceStem(manifest, stem)!),
+    taken: estimates
+      .filter(({ models }) => models.includes(manifest))
+      .flatMap(({ stem }) => sourceStem(manifest, stem) ?? []),
   }));
-  const weightOf = (manifest: ModelManifest): number => options.ensemble?.weights?.[named!.indexOf(manifest)] ?? 1;
+  const weightOf = (manifest: ModelManifest): number => options.ensemble?.weights?.[running.indexOf(manifest)] ?? 1;
   return {
     models: runs.map(({ manifest, taken }) => ({ id: manifest.id, sha256: hashesOf(manifest), stems: taken })),
-    estimates: stems.map((stem, index) => ({
+    estimates: estimates.map(({ stem, models }) => ({
       stem,
-      sources: sources[index]!.map((manifest) => ({ model: manifest.id, weight: weightOf(manifest) })),
+      sources: models.map((manifest) => ({ model: manifest.id, weight: weightOf(manifest) })),
     })),
     ...(options.ensemble && { algorithm: ensembleAlgorithm(options.ensemble) }),
     ...query,
