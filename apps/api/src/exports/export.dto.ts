@@ -70,7 +70,9 @@ const summaryFields = {
   status: z.enum(JOB_STATUSES).describe('`completed` if at least one track was exported.'),
   progress: z.int().describe('From 0 to 100, for the conversion that follows any separations.'),
   options: exportOptionsSchema,
-  counts: z.record(z.enum(ExportTrackStatus), z.int()).describe('How many of its tracks have each status.'),
+  counts: z
+    .object({ separating: z.int(), pending: z.int(), exported: z.int(), failed: z.int() })
+    .describe('How many of its tracks have each status.'),
   credits: z.int().describe('What its jobs have cost so far, less refunds.'),
   error: z.string().nullable(),
   error_code: z.string().nullable(),

@@ -13,7 +13,6 @@ import {
   completeAnalysis,
   type Database,
   type ObjectStorage,
-  originalKey,
   type PackAudio,
   type PackPreview,
   readPackLog,
@@ -27,6 +26,7 @@ import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { downloadPackAudio } from './pack-audio.ts';
 import { latestReporter } from './latest-reporter.ts';
+import { downloadOriginalAudio } from './original-audio.ts';
 
 const PROGRESS_WHEN_PREPARED = 20;
 const PROGRESS_WHEN_ANALYSED = 90;
@@ -90,19 +90,17 @@ export class PackAnalysisHandler implements TaskHandler {
 
   private async downloadSource({ assetId, jobId }: SamplePack, context: TaskContext): Promise<DrumSource> {
     const { signal, scratchDirectory } = context;
-    const download = async (objectKey: string, name: string): Promise<string> => {
-      const path = join(scratchDirectory, name);
-      await this.storage.downloadToFile(objectKey, path, signal);
-      return path;
-    };
-    if (!jobId) return { drumsPath: await download(originalKey(assetId), 'input'), signal };
+    const asset = await this.database.client.mediaAsset.findUniqueOrThrow({ where: { id: assetId } });
+    if (!jobId) return { drumsPath: await downloadOriginalAudio(this.storage, asset, context), signal };
     const { objectKey, job } = await this.database.client.outputTrack.findUniqueOrThrow({
       where: { jobId_name: { jobId, name: 'drums' } },
-      include: { job: { select: { gain: true, asset: { select: { purgedAt: true } } } } },
+      include: { job: { select: { gain: true } } },
     });
+    const drumsPath = join(scratchDirectory, 'stem');
+    await this.storage.downloadToFile(objectKey, drumsPath, signal);
     return {
-      drumsPath: await download(objectKey, 'stem'),
-      songPath: job.asset.purgedAt ? undefined : await download(originalKey(assetId), 'input'),
+      drumsPath,
+      songPath: asset.purgedAt ? undefined : await downloadOriginalAudio(this.storage, asset, context),
       stemGain: job.gain ?? 1,
       signal,
     };

@@ -18,6 +18,8 @@ interface Processor {
   process: (inputs: AudioBlock[], outputs: AudioBlock[]) => void;
 }
 
+/** Twice the overlap of the library's default, which about halves the error in pitch. */
+const ANALYSIS = { blockMs: 120, intervalMs: 15 };
 /** The library's buffers hold 120 ms, which is 480 frames at the lowest sample rate. */
 const CHUNK_FRAMES = 256;
 
@@ -43,6 +45,7 @@ async function startShifter(change: KeyChange): Promise<{ processor: Processor; 
   });
   const processor = new (await registered.promise)({ numberOfOutputs: 1, outputChannelCount: [channels] });
   await ready.promise;
+  port.onmessage?.({ data: [0, 'configure', ANALYSIS] });
   port.onmessage?.({ data: [1, 'schedule', { active: true, semitones, tonalityHz: sampleRate / 2, output: 0 }] });
   port.onmessage?.({ data: [2, 'latency'] });
   return { processor, delayFrames: Math.round(Number(answer) * sampleRate) };

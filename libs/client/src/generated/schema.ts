@@ -2591,7 +2591,10 @@ export interface components {
             };
             /** @description How many of its tracks have each status. */
             counts: {
-                [key: string]: number;
+                separating: number;
+                pending: number;
+                exported: number;
+                failed: number;
             };
             /** @description What its jobs have cost so far, less refunds. */
             credits: number;
@@ -2700,7 +2703,10 @@ export interface components {
             };
             /** @description How many of its tracks have each status. */
             counts: {
-                [key: string]: number;
+                separating: number;
+                pending: number;
+                exported: number;
+                failed: number;
             };
             /** @description What its jobs have cost so far, less refunds. */
             credits: number;
