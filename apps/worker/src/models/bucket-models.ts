@@ -60,7 +60,7 @@ export class BucketModels {
       if (fault !== undefined) faults.add(`Model ${id} in the bucket is not offered: ${fault}`);
       else if (typeof manifest !== 'string') models.push(manifest);
     }
-    for (const fault of faults.difference(this.#faults)) this.logger.warn(fault);
+    for (const fault of faults) if (!this.#faults.has(fault)) this.logger.warn(fault);
     this.#faults = faults;
     return { models, disabled, fingerprintOf };
   }

@@ -61,7 +61,8 @@ export async function downloadFile(download: Download): Promise<void> {
     const presentBytes = await sizeOf(path);
     if (presentBytes >= (sizeBytes ?? Infinity)) return;
     try {
-      return await tryDownload(download, presentBytes);
+      await tryDownload(download, presentBytes);
+      return;
     } catch (error) {
       // A fault of the disk has a `syscall`. One of the network has it on its cause.
       if (signal?.aborted || error instanceof StemhouseError || 'syscall' in (error as Error)) throw error;
