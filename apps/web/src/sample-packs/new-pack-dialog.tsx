@@ -3,7 +3,17 @@ import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { type JobSummary, newIdempotencyKey, unwrap } from '#client';
 import { type DrumSettings, drumSettingsSchema, stemNames, type SeparationOptions } from '#domain';
-import { api, type Choice, ConfirmDialog, describeError, plural, refreshAll, Segmented, Skeleton } from '#ui';
+import {
+  api,
+  type Choice,
+  ConfirmDialog,
+  describeError,
+  formatCount,
+  plural,
+  refreshAll,
+  Segmented,
+  Skeleton,
+} from '#ui';
 import { useDraftStore } from '../uploads/use-drafts.ts';
 import { showPack } from './pack-queries.ts';
 import { SettingsFields } from './settings-fields.tsx';
@@ -28,8 +38,8 @@ function SeparationPrice({ assetId }: { assetId: string }): ReactNode {
   if (!data) return error ? describeError(error) : 'Finding the price…';
   return (
     <>
-      An ordinary job for <strong>{plural(data.credits, 'credit')}</strong>, of your {data.balance}. You keep its four
-      stems too. {data.credits > data.balance && <Link to="/credits">Buy credits</Link>}
+      An ordinary job for <strong>{plural(data.credits, 'credit')}</strong>, of your {formatCount(data.balance)}. You
+      keep its four stems too. {data.credits > data.balance && <Link to="/credits">Buy credits</Link>}
     </>
   );
 }

@@ -26,7 +26,7 @@ export const formatPercent = (fraction: number): string => `${Math.round(fractio
 
 const STAGE_NAMES: Record<string, string> = {
   separate: 'Separating the drums',
-  prepare: 'Fetching the audio',
+  prepare: 'Preparing the audio',
   decode: 'Reading the audio',
   onsets: 'Finding hits',
   classify: 'Naming hits',

@@ -6,12 +6,12 @@ export type ShortcutHelp = [keys: string[], effect: string][];
 
 export const hasCommandKey = ({ ctrlKey, metaKey }: KeyboardEvent): boolean => ctrlKey || metaKey;
 
-/** A control keeps its own keys: arrows on a slider, and Space on a button that was reached by keyboard. */
+/** A control keeps its own keys: arrows on a slider, and arrows or Space on anything that was reached by keyboard. */
 function belongsToControl({ key, target }: KeyboardEvent, focusedByPointer: boolean): boolean {
   if (!(target instanceof Element)) return false;
   if (target.closest('dialog')) return true;
-  if (key.startsWith('Arrow')) return target.matches('input');
-  return key === ' ' && target.matches('button') && !focusedByPointer;
+  if (key.startsWith('Arrow')) return target.matches(focusedByPointer ? '[type=range]' : 'input');
+  return key === ' ' && target.matches('button, [type=checkbox]') && !focusedByPointer;
 }
 
 interface KeyboardShortcutsProps {

@@ -1,9 +1,11 @@
 import { Plus } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { type ClusterDestination, DRUM_LABEL_NAMES, DRUM_LABELS } from '#domain';
 import { Button, Dialog, plural } from '#ui';
+import { hasCommandKey } from '../../shell/keyboard-shortcuts.tsx';
 import { formatMoment } from '../pack-text.ts';
 import { idsOf } from './commands.ts';
+import { padAt, padKeyOf } from './pad-keys.ts';
 import type { Choosing, Review } from './use-review.ts';
 
 /** Asks where hits go: when they are moved, when their cluster is merged, or when one is added. */
@@ -34,19 +36,28 @@ export function ClusterPicker({ review, purpose }: { review: Review; purpose: Ch
     close();
     act(to);
   };
+  const offered = kit.clusters.filter(({ id }) => !isSource(id));
+  const pickByKey = useEffectEvent((event: KeyboardEvent) => {
+    const pad = hasCommandKey(event) ? undefined : padAt(kit, event);
+    if (pad && offered.includes(pad)) pick(pad.id);
+  });
+  useEffect(() => {
+    const listener = (event: KeyboardEvent): void => pickByKey(event);
+    addEventListener('keydown', listener);
+    return () => removeEventListener('keydown', listener);
+  }, []);
   return (
     <Dialog title={title} onClose={close}>
       <ul className="destinations">
-        {kit.clusters
-          .filter(({ id }) => !isSource(id))
-          .map(({ id, name, label, locked, hit_count }) => (
-            <li key={id} data-drum={label}>
-              <button type="button" disabled={locked} onClick={() => pick(id)}>
-                <span className="drum-name">{name}</span>{' '}
-                <span className="soft small number">{locked ? 'Locked' : plural(hit_count, 'hit')}</span>
-              </button>
-            </li>
-          ))}
+        {offered.map((other) => (
+          <li key={other.id} data-drum={other.label}>
+            <button type="button" disabled={other.locked} onClick={() => pick(other.id)}>
+              <span className="drum-name">{other.name}</span>{' '}
+              <span className="soft small number">{other.locked ? 'Locked' : plural(other.hit_count, 'hit')}</span>
+              {padKeyOf(kit, other) && <kbd aria-hidden>{padKeyOf(kit, other)}</kbd>}
+            </button>
+          </li>
+        ))}
       </ul>
       {purpose !== 'merge' && (
         <div className="row">

@@ -32,7 +32,7 @@ function Explanation({ review, hit }: { review: Review; hit: PackHit }): ReactNo
   if (!explanation) return null;
   return (
     <div className="stack explanation">
-      <h4 className="eyebrow">Why it is here</h4>
+      <h3 className="eyebrow">Why it is here</h3>
       <p className="small">{explanation.reasons.join(' ')}</p>
       <Likeness review={review} distances={explanation.distances} />
     </div>
@@ -51,9 +51,9 @@ export function HitPanel({ review, hit }: { review: Review; hit: PackHit }): Rea
       <header className="panel-header">
         <Button variant="primary" icon={Play} aria-label="Hear the hit" onClick={() => review.hearHit(hit)} />
         <div aria-live="polite">
-          <h3 className="number">
+          <h2 className="number">
             {isSingle ? `${cluster?.name} at ${formatMoment(hit.time)}` : plural(hits.length, 'hit')}
-          </h3>
+          </h2>
           <p className="soft small number">
             {isSingle
               ? `${formatPercent(hit.confidence)} sure · velocity ${hit.velocity}`

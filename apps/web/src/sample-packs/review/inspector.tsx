@@ -25,7 +25,7 @@ function QueuePanel({ review }: { review: Review }): ReactNode {
     <>
       <HitPanel review={review} hit={hit} />
       <div className="stack tight upcoming">
-        <h4 className="eyebrow number">{formatCount(queue.length)} to review, least confident first</h4>
+        <h3 className="eyebrow number">{formatCount(queue.length)} to review, least confident first</h3>
         <ol>
           {queue.slice(next, next + UPCOMING_HITS).map((other) => (
             <li key={other.id} data-drum={other.label}>
@@ -47,7 +47,7 @@ function Suggestion({ review, suggestion }: { review: Review; suggestion: DrumSu
   const touched = [...new Set([...effect.moved_hits, ...effect.suppressed_hits, ...effect.accepted_hits])];
   return (
     <li className="stack tight">
-      <h3>{title}</h3>
+      <h2>{title}</h2>
       <p className="soft small">{reason}</p>
       <p className="small">{effect.summary}</p>
       <div className="row">

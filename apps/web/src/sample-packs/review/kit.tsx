@@ -5,7 +5,7 @@ import { Button, capitalise, plural } from '#ui';
 import { formatMilliseconds } from '../pack-text.ts';
 import { useSound } from '../sound/use-sound.ts';
 import { toggleFavorite, toggleLocked } from './commands.ts';
-import { PAD_KEYS } from './review-shortcuts.tsx';
+import { padKeyOf } from './pad-keys.ts';
 import { SoundShape } from './sound-shape.tsx';
 import type { Review } from './use-review.ts';
 
@@ -15,7 +15,7 @@ function SampleCard({ review, cluster }: { review: Review; cluster: PackCluster 
   const sound = useSound(`${sample?.start_seconds} ${sample?.length_seconds}`, () =>
     sample ? audio.cut(sample) : undefined,
   );
-  const padKey = PAD_KEYS[kit.clusters.indexOf(cluster)];
+  const padKey = padKeyOf(kit, cluster);
   return (
     <li className="sample-card" data-current={review.cluster?.id === id}>
       <button type="button" className="pad" onClick={() => review.strikePad(cluster)}>

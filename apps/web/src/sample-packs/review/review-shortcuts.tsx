@@ -8,11 +8,9 @@ import {
   toggleLocked,
   toggleSuppressed,
 } from './commands.ts';
+import { padAt } from './pad-keys.ts';
 import { sourcesOf } from './review-transport.tsx';
 import type { Review } from './use-review.ts';
-
-/** The top two rows of the keyboard, by place, so that they are in the same order on any layout. */
-export const PAD_KEYS = Array.from('1234567890QWERTYUIOP');
 
 const HELP: ShortcutHelp = [
   [['1', '…', '0', 'Q', '…', 'P'], 'Play the samples'],
@@ -63,7 +61,7 @@ function actionFor(event: KeyboardEvent, review: Review): (() => void) | undefin
     '+': zoomIn,
     '=': zoomIn,
   };
-  const pad = kit.clusters[PAD_KEYS.indexOf(/^(?:Digit|Key)(.)$/.exec(event.code)?.[1] ?? '')];
+  const pad = padAt(kit, event);
   return actions[key] ?? (pad && (() => review.strikePad(pad)));
 }
 

@@ -65,13 +65,15 @@ function Workbench({ pack, session, audio }: Materials & { pack: Pack }): ReactN
             {kit.empty_reason} If you hear drums below, raise the sensitivity in the settings or add the hits yourself.
           </Empty>
         )}
-        <Timeline review={review} tools={<ReviewShortcuts review={review} />} />
-        {kit.hits.length > 0 && (
-          <div className="workbench">
-            <Kit review={review} />
-            <Inspector review={review} />
-          </div>
-        )}
+        <div className="workbench">
+          <Timeline review={review} tools={<ReviewShortcuts review={review} />} />
+          {kit.hits.length > 0 && (
+            <>
+              <Inspector review={review} />
+              <Kit review={review} />
+            </>
+          )}
+        </div>
         <ReviewTransport review={review} />
         {choosing && <ClusterPicker review={review} purpose={choosing} />}
       </div>

@@ -18,7 +18,7 @@ export function SamplePanel({ review, cluster }: { review: Review; cluster: Pack
       <header className="panel-header">
         <Button variant="primary" icon={Play} aria-label="Hear the sample" onClick={() => review.strikePad(cluster)} />
         <div>
-          <h3>{name}</h3>
+          <h2>{name}</h2>
           <p className="soft small number">
             {sample ? `Cut at ${formatMoment(sample.start_seconds + sample.lead_seconds)}` : 'Every hit is suppressed'}{' '}
             · MIDI note {note}

@@ -4,6 +4,7 @@ import { api } from '#ui';
 import { RangeLinks, type TrackLink } from '../../player/range-links.ts';
 import { buildExport } from '../build-export.ts';
 import { packPath } from '../pack-queries.ts';
+import type { EditSession } from '../review/edit-session.ts';
 import { type Channels, type Cut, decodePcm, fadeCut, mixInto, SAMPLE_BYTES, silence, steepestRise } from './pcm.ts';
 import { RecentResults } from './recent-results.ts';
 
@@ -82,12 +83,15 @@ export class PackAudio {
     });
   }
 
-  /** Averaging takes the whole cluster, so the service does it. `saved` resolves once it has the edits so far. */
-  alternate({ id, sample, hit_count }: PackCluster, saved: () => Promise<unknown>): Promise<Channels> {
+  /** Averaging takes the whole cluster, so the service does it, once it has the edits so far. */
+  alternate({ id, name, sample, hit_count }: PackCluster, session: EditSession): Promise<Channels> {
     const key = ['alternate', id, hit_count, sample?.start_seconds, sample?.length_seconds].join(' ');
     return this.#cuts.get(key, async () => {
-      await saved();
+      const waiting = `Averaging the hits of ${name}…`;
+      session.say(waiting);
+      await session.saved();
       const { files } = await buildExport(this.#packId, { quantize: null, selected_only: true });
+      if (session.state().message === waiting) session.say(undefined);
       const file = files.find(({ role, cluster }) => role === 'alternate' && cluster === id);
       if (!file) throw new Error('This sample has no averaged version.');
       const response = await fetch(file.url);

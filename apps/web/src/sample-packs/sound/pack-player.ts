@@ -80,7 +80,7 @@ export class PackPlayer {
   sampleOf(cluster: PackCluster): Promise<Channels> {
     if (!cluster.sample) return Promise.resolve(silence(1, 1));
     return cluster.sample.use_alternate
-      ? this.#audio.alternate(cluster, this.#session.saved)
+      ? this.#audio.alternate(cluster, this.#session)
       : this.#audio.cut(cluster.sample);
   }
 

@@ -22,8 +22,8 @@ export class Geometry {
     this.#kit = kit;
     this.view = view;
     this.width = width;
-    this.waveHeight = width < 500 ? 110 : 170;
-    this.laneHeight = kit.clusters.length > 10 ? 16 : 22;
+    this.waveHeight = width < 500 ? 110 : 190;
+    this.laneHeight = Math.min(Math.max(16, Math.floor(170 / kit.clusters.length)), 24);
     this.#lanes = new Map(kit.clusters.map(({ id }, lane) => [id, lane]));
   }
 
