@@ -32,7 +32,7 @@ locals {
 
     readonlyRootFilesystem = true
     mountPoints            = [{ sourceVolume = "work", containerPath = local.writable_folder, readOnly = false }]
-    linuxParameters        = { initProcessEnabled = true, capabilities = { drop = ["ALL"] } }
+    linuxParameters        = { initProcessEnabled = true, capabilities = { add = [], drop = ["ALL"] } }
 
     # The programs stop within 25 s.
     stopTimeout = 30
