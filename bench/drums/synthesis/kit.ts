@@ -58,12 +58,18 @@ function membrane(dice: Dice, fundamental: Mode, overtoneDb: number, ring: Range
     db: fundamental.db + overtoneDb - 2 * ratio + dice.bell(4),
     decaySeconds: fundamental.decaySeconds * dice.scaled(...ring),
   }));
-  return [fundamental, ...overtones];
+  // The second head is tuned a little off the first, and the two beat.
+  const twin = {
+    ...fundamental,
+    hertz: fundamental.hertz * dice.between(1.03, 1.3),
+    db: fundamental.db - dice.between(3, 20),
+  };
+  return [fundamental, twin, ...overtones];
 }
 
 /** The snare's wires rattle when a drum near them is struck. */
 function buzz(dice: Dice): Noise[] {
-  const rattle = noise(dice, [500, 2500], [2500, 7000], [-52, -24], [0.1, 0.4], [4, 14]);
+  const rattle = noise(dice, [500, 2500], [2500, 9000], [-52, -22], [0.1, 0.4], [4, 14]);
   return dice.chance(0.5) ? [{ ...rattle, attackSeconds: dice.scaled(0.004, 0.02) }] : [];
 }
 
@@ -78,7 +84,7 @@ function kick(dice: Dice, isJazz: boolean): Sound {
   };
   const thump = noise(dice, [35, 80], [80, 250], [-18, 0], [0.04, 0.2], [4, 13]);
   const shell = noise(dice, [150, 400], [500, 2500], [-42, -15], [0.05, 0.25]);
-  const beater = noise(dice, [400, 2500], [2500, 8000], isJazz ? [-55, -28] : [-46, -12], [0.02, 0.25], [3, 16]);
+  const beater = noise(dice, [400, 2500], [2500, 10_000], isJazz ? [-55, -28] : [-46, -12], [0.02, 0.25], [3, 16]);
   if (isElectronic) return { label: 'kick', db: 0, modes: [fundamental], noises: dice.chance(0.7) ? [beater] : [] };
   const modes = membrane(dice, fundamental, dice.between(-18, -2), [0.4, 1.2]);
   return {
@@ -109,6 +115,13 @@ function snare(dice: Dice, hertz: number, isBrushed: boolean): Sound {
       { ...stick, attackSeconds: softness },
     ],
   };
+}
+
+/** A drum machine's: one tone, and noise that is nearly white. */
+function machineSnare(dice: Dice): Sound {
+  const tone = { hertz: dice.scaled(150, 260), db: dice.between(-14, 0), decaySeconds: dice.scaled(0.1, 0.4) };
+  const hiss = noise(dice, [2500, 12_000], [12_000, 16_000], [-15, -4], [0.12, 0.5], [2.5, 5]);
+  return { label: 'snare', db: dice.between(-4, 3), modes: [tone], noises: [hiss] };
 }
 
 function tom(dice: Dice, hertz: number): Sound {
@@ -200,10 +213,11 @@ export function randomKit(dice: Dice, isJazz: boolean): Kit {
   const snareHertz = dice.scaled(145, isJazz ? 330 : 280);
   const isBrushed = dice.chance(isJazz ? 0.3 : 0.05);
   const tomHertz = dice.scaled(isJazz ? 90 : 70, 125);
+  const machine = !isJazz && dice.chance(0.12) ? machineSnare(dice) : undefined;
   return {
     kick: kick(dice, isJazz),
-    snare: snare(dice, snareHertz, isBrushed),
-    secondSnare: snare(dice, snareHertz, isBrushed),
+    snare: machine ?? snare(dice, snareHertz, isBrushed),
+    secondSnare: machine ?? snare(dice, snareHertz, isBrushed),
     ...hiHats(dice),
     ride: ride(dice, isJazz ? dice.between(-30, -12) : dice.between(-31, -17)),
     crash: crash(dice),

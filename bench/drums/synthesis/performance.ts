@@ -24,23 +24,34 @@ function straightGroove(dice: Dice, beat: number): Groove {
   const opening = dice.pick([0, 0, 0.08, 0.3]);
   const [ghosts, ghostDb] = [dice.pick([0, 0, 0.1, 0.3, 0.6]), dice.between(-24, -10)];
   const kicks = dice.pick([0, 0.1, 0.2, 0.2, 0.35, 0.8]);
-  const kickEvery = dice.pick([1, 2, 2]) * beat;
+  const kickEvery = dice.pick([1, 2]) * beat;
   const backbeat = dice.pick<Voice>(['snare', 'snare', 'snare', 'snare', 'snare', 'snare', 'percussion']);
   const hasPedal = keeper === 'ride' && dice.chance(0.35);
   const extra = dice.chance(0.12) ? dice.pick<Voice>(['percussion', 'lowTom']) : undefined;
   const keeperSteps = Array.from({ length: (4 * beat) / every }, (_, index) => Math.ceil(index * every) + phase);
+  const syncopation = dice.pick([0.02, 0.02, 0.1, 0.2]);
+  // A pattern comes back bar after bar, with some of its choices made afresh.
+  const variation = dice.pick([0, 0.1, 0.3, 1]);
+  const habits = Array.from({ length: 4 * beat }, () => ({
+    open: dice.next(),
+    ghost: dice.next(),
+    snare: dice.next(),
+    kick: dice.next(),
+  }));
+  const plays = (habit: number, probability: number): boolean =>
+    (dice.chance(variation) ? dice.next() : habit) < probability;
   return (play) => {
-    for (let step = 0; step < 4 * beat; step++) {
+    for (const [step, habit] of habits.entries()) {
       const isBackbeat = step % (2 * beat) === beat;
       if (keeper && keeperSteps.includes(step) && dice.chance(0.97)) {
-        const isOpened = keeper === 'closedHat' && dice.chance(opening);
+        const isOpened = keeper === 'closedHat' && plays(habit.open, opening);
         play(step, isOpened ? 'openHat' : keeper, step % beat === 0 ? 0 : weakDb);
       }
       if (hasPedal && step % beat === 0) play(step, 'pedalHat', 0);
       if (isBackbeat) play(step, dice.chance(0.85) ? backbeat : 'secondSnare', 0);
-      else if (dice.chance(ghosts)) play(step, dice.pick(['snare', 'secondSnare']), ghostDb + dice.bell(3));
-      else if (dice.chance(0.03)) play(step, 'snare', dice.between(-8, 0));
-      if (step % kickEvery === 0 || dice.chance(isBackbeat ? kicks / 3 : kicks))
+      else if (plays(habit.ghost, ghosts)) play(step, dice.pick(['snare', 'secondSnare']), ghostDb + dice.bell(3));
+      else if (plays(habit.snare, syncopation)) play(step, 'snare', dice.between(-8, 0));
+      if (step % kickEvery === 0 || plays(habit.kick, isBackbeat ? kicks / 3 : kicks))
         play(step, 'kick', dice.between(-5, 0));
       if (extra && dice.chance(0.3)) play(step, extra, dice.between(-8, 0));
     }

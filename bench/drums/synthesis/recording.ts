@@ -49,14 +49,30 @@ function playKit(studio: Studio, dice: Dice, kit: Kit, strokes: Stroke[], equali
   }
 }
 
+/** A pitched instrument, plucked or held. */
+function addNotes(studio: Studio, dice: Dice, seconds: number, colour: number[], db: number): void {
+  const [lowest, decaySeconds, pace] = [dice.scaled(41, 400), dice.scaled(1.5, 20), dice.scaled(0.12, 0.6)];
+  const [harmonics, rollOff] = [dice.pick([1, 3, 8, 16]), dice.between(2, 10)];
+  const pick = { low: 1000, high: 4000, db: dice.between(-55, -25), decaySeconds: 0.05 };
+  for (let time = 0; time < seconds;) {
+    const pitch = lowest * dice.scaled(1, 3);
+    const modes = Array.from({ length: harmonics }, (_, index) => ({
+      hertz: pitch * (index + 1),
+      db: dice.bell(3) - rollOff * Math.log2(index + 1),
+      decaySeconds,
+    })).filter(({ hertz }) => hertz < 10_000);
+    const length = pace * dice.pick([1, 1, 2, 3]);
+    studio.strike(
+      { modes, noises: [{ ...pick, slopes: [9, 9] }], db },
+      { time, db: 0, colour, stopTime: time + length * dice.between(0.6, 1.3) },
+    );
+    time += length;
+  }
+}
+
 /** What is no hit: other instruments' notes left in a separated stem, a pedal's creak, the stirring of a brush. */
 function addDistractions(studio: Studio, dice: Dice, seconds: number, colour: number[]): void {
-  const bleedDb = dice.between(-50, -28);
-  for (let time = dice.chance(0.25) ? 0 : seconds; time < seconds; time += dice.scaled(0.15, 1)) {
-    const pitch = dice.scaled(45, 700);
-    const modes = [1, 2, 3].map((harmonic) => ({ hertz: pitch * harmonic, db: dice.between(-12, 0), decaySeconds: 2 }));
-    studio.strike({ modes, noises: [], db: bleedDb }, { time, db: 0, colour, stopTime: time + dice.scaled(0.1, 0.6) });
-  }
+  if (dice.chance(0.25)) addNotes(studio, dice, seconds, colour, dice.between(-50, -28));
   for (let time = dice.chance(0.3) ? 0 : seconds; time < seconds; time += dice.scaled(0.2, 2)) {
     const low = dice.scaled(100, 6000);
     const creak = {
@@ -109,13 +125,20 @@ export function synthesiseRecording(seed: number, seconds: number, banks: Float3
   const dice = new Dice(seed);
   const isJazz = dice.chance(0.35);
   const kit = randomKit(dice, isJazz);
-  const strokes = randomPerformance(dice, isJazz, seconds);
+  const hasDrums = dice.chance(0.94);
+  const missing = dice.chance(0.08) ? dice.pick([['kick'], ['snare'], ['kick', 'snare']]) : [];
+  const played = hasDrums ? randomPerformance(dice, isJazz, seconds) : [];
+  const strokes = played.filter(({ voice }) => !missing.includes(kit[voice].label));
   const equaliser = randomEqualiser(dice);
   const studio = new Studio(dice, seconds);
   playKit(studio, dice, kit, strokes, equaliser);
   addDistractions(studio, dice, seconds, equaliser);
+  if (!hasDrums)
+    for (let part = dice.pick([1, 2, 3]); part > 0; part--)
+      addNotes(studio, dice, seconds, equaliser, dice.between(-12, 0));
   if (dice.chance(0.85)) studio.addRoom(dice.between(-16, 3), dice.scaled(0.15, 0.7), dice.scaled(0.003, 0.015));
   if (dice.chance(0.4)) studio.addRoom(dice.between(-22, -5), dice.scaled(0.6, 2.2), dice.scaled(0.008, 0.05));
+  studio.addFlutter(dice.between(0, 2.2));
   const hissDb = dice.between(-95, -55);
   studio.addHiss(randomCurve(dice, 5, 0.9).map((level, band) => hissDb + level + equaliser[band]!));
 

@@ -54,14 +54,30 @@ export class Studio {
   addRoom(wetDb: number, decaySeconds: number, delaySeconds: number): void {
     const delay = Math.ceil(delaySeconds / STEP_SECONDS);
     const colour = randomCurve(this.#dice, 3, 0.7);
+    const dampedHertz = this.#dice.scaled(5000, 60_000);
     for (const [band, hertz] of NOISE_HERTZ.entries()) {
-      const keep = Math.exp((-LN_MILLION * STEP_SECONDS * (1 + hertz / 9000)) / decaySeconds);
-      const send = (toPower(wetDb + colour[band]!) * (1 - keep)) / (1 + (60 / hertz) ** 2 + hertz / 9000);
+      const keep = Math.exp((-LN_MILLION * STEP_SECONDS * (1 + hertz / dampedHertz)) / decaySeconds);
+      const send = (toPower(wetDb + colour[band]!) * (1 - keep)) / (1 + (60 / hertz) ** 2 + hertz / dampedHertz);
       const [noise, modes] = [this.#noisePower[band]!, this.#modePower[band]!];
       const dry = noise.slice();
       for (let step = delay, room = 0; step < noise.length; step++) {
         room = keep * room + send * (dry[step - delay]! + modes[step - delay]!);
         noise[step]! += room;
+      }
+    }
+  }
+
+  /** Real decays are not smooth: wires and loose hi-hats rattle, and reflections arrive in bunches. */
+  addFlutter(deviationDb: number): void {
+    const period = Math.round(this.#dice.scaled(0.01, 0.04) / STEP_SECONDS);
+    const curves = Array.from({ length: this.#noisePower[0]!.length / period + 3 }, () =>
+      randomCurve(this.#dice, deviationDb, 0.85).map(toPower),
+    );
+    for (const [band, envelope] of this.#noisePower.entries()) {
+      for (let step = 0; step < envelope.length; step++) {
+        const point = Math.floor(step / period);
+        const from = curves[point]![band]!;
+        envelope[step]! *= from + (curves[point + 1]![band]! - from) * (step / period - point);
       }
     }
   }

@@ -1,6 +1,5 @@
 // Trains the drum classifier on synthesised recordings alone, and writes its weights into the engine's source.
 import { writeFile } from 'node:fs/promises';
-import { parseArgs } from 'node:util';
 import { DRUM_LABELS } from '#domain';
 import { BANDS, BandSpectrogram } from '../../../libs/audio/src/drums/detection/band-spectrogram.ts';
 import {
@@ -21,11 +20,13 @@ import { createNoiseBank } from '../synthesis/noise-bank.ts';
 import { synthesiseRecording } from '../synthesis/recording.ts';
 import { type Example, Trainer } from './trainer.ts';
 
-const WEIGHTS_FILE = new URL('../../../libs/audio/src/drums/detection/generated/weights.ts', import.meta.url);
+const RECORDINGS = 2000;
 const MATCH_SECONDS = 0.04;
 
-const { values: flags } = parseArgs({ options: { recordings: { type: 'string', default: '4000' } } });
-const dice = new Dice(-2);
+/** The classifier averages two members, each trained on recordings of its own. */
+const member = Number(process.argv[2]);
+if (member !== 0 && member !== 1) throw new Error('Give the member to train: 0 or 1.');
+const dice = new Dice(-2 - member);
 const spectrogram = await BandSpectrogram.create();
 const banks = await Promise.all([0, 15, 40, 90].map(createNoiseBank));
 
@@ -34,12 +35,13 @@ interface Lesson {
   examples: Example[];
 }
 
-function prepareLesson(seed: number): Lesson {
+function prepareLesson(seed: number): Lesson[] {
   const { samples, hits } = synthesiseRecording(seed, seed % 10 === 0 ? 2 : 7, banks);
   const finder = new OnsetFinder(spectrogram, 1);
   finder.push([samples]);
   finder.finish();
   const { candidates } = finder;
+  if (candidates.length === 0) return [];
   const profile = profileRecording(candidates);
   const examples = candidates.map((candidate) => {
     const features = new Float32Array(FEATURE_COUNT);
@@ -52,7 +54,7 @@ function prepareLesson(seed: number): Lesson {
     if (gaps[nearest]! > MATCH_SECONDS) continue;
     for (const output of [DRUM_LABELS.indexOf(label), ANY_HIT]) examples[nearest]!.targets[output] = 1;
   }
-  return { candidates, examples };
+  return [{ candidates, examples }];
 }
 
 const NOISE = Float32Array.from({ length: 1 << 16 }, () => dice.bell(0.12));
@@ -73,14 +75,23 @@ function disturb(features: Float32Array): void {
 
 /** On real drums the first network errs more, and in the same way all through a recording. This imitates that. */
 async function contextExamples({ candidates, examples }: Lesson, first: Trainer): Promise<Example[]> {
-  const skew = Float32Array.from({ length: FEATURE_COUNT }, () => dice.bell(0.3));
+  const skew = Float32Array.from({ length: FEATURE_COUNT }, () => dice.bell(0.2));
   const skewed = examples.map(({ features }) => features.map((value, at) => value + skew[at]!));
-  const context = new RecordingContext(candidates, await first.predict(skewed), candidates.map(sketchOf));
+  const confusion = Float32Array.from({ length: OUTPUTS * OUTPUTS }, () => dice.bell(0.8));
+  const logits = (await first.predict(skewed)).map((values, index) =>
+    values.map((logit, output) =>
+      examples[index]!.targets.reduce(
+        (sum, target, cause) => sum + target * confusion[cause * OUTPUTS + output]!,
+        logit,
+      ),
+    ),
+  );
+  const context = new RecordingContext(candidates, logits, candidates.map(sketchOf));
   return examples.map(({ targets }, index) => ({ features: context.describe(index), targets }));
 }
 
-console.log(`Synthesising ${flags.recordings} recordings`);
-const lessons = Array.from({ length: Number(flags.recordings) }, (_, seed) => prepareLesson(seed));
+console.log(`Synthesising ${RECORDINGS} recordings`);
+const lessons = Array.from({ length: RECORDINGS }, (_, index) => prepareLesson(member * RECORDINGS + index)).flat();
 
 console.log('Training on single hits');
 const first = new Trainer([FEATURE_COUNT, 128, 64, OUTPUTS], dice);
@@ -92,9 +103,9 @@ await first.fit(
 
 console.log('Training on hits in their recordings');
 const inContext: Example[] = [];
-for (const lesson of lessons) inContext.push(...(await contextExamples(lesson, first)));
+for (const lesson of [...lessons, ...lessons]) inContext.push(...(await contextExamples(lesson, first)));
 const second = new Trainer([CONTEXT_COUNT, 64, 32, OUTPUTS], dice);
-await second.fit(inContext, 8);
+await second.fit(inContext, 4);
 
 const source = [
   '// Written by `npm run train:drums`, from synthesised drums alone.',
@@ -102,4 +113,5 @@ const source = [
   `export const HIT_LAYERS: StoredLayer[] = ${JSON.stringify(first.store())};`,
   `export const CONTEXT_LAYERS: StoredLayer[] = ${JSON.stringify(second.store())};`,
 ];
-await writeFile(WEIGHTS_FILE, `${source.join('\n')}\n`);
+const file = new URL(`../../../libs/audio/src/drums/detection/generated/member-${member}.ts`, import.meta.url);
+await writeFile(file, `${source.join('\n')}\n`);

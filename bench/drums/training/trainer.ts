@@ -41,7 +41,7 @@ export interface Example {
   targets: Float32Array;
 }
 
-/** Trains the layers that `runNetwork` runs, for independent yes-or-no outputs. */
+/** Trains the layers that `runNetworks` runs, for independent yes-or-no outputs. */
 export class Trainer {
   readonly #dice: Dice;
   readonly #layers: { weights: Parameters; biases: Parameters; shape: Omit<Matrix, 'values'> }[];

@@ -17,17 +17,22 @@ function matchHits(previous: readonly DrumHit[], next: readonly DrumHit[]): Map<
   const matches = new Map<string, string>();
   let first = 0;
   for (const { id, time, label } of previous) {
-    while (next[first] && next[first]!.time <= time - SAME_ONSET_SECONDS) first++;
-    for (let index = first; next[index] && next[index]!.time < time + SAME_ONSET_SECONDS; index++) {
-      if (next[index]!.label === label && matches.get(id) !== id) matches.set(id, next[index]!.id);
+    while ((next[first]?.time ?? Infinity) <= time - SAME_ONSET_SECONDS) first++;
+    for (let index = first; (next[index]?.time ?? Infinity) < time + SAME_ONSET_SECONDS; index++) {
+      const found = next[index];
+      if (found?.label === label && matches.get(id) !== id) matches.set(id, found.id);
     }
   }
   return matches;
 }
 
 /** Puts locked clusters into an analysis as they stand, in place of whatever it found at their hits. */
-function transplant(locked: EditedCluster[], previous: DrumAnalysis, next: DrumAnalysis): DrumAnalysis {
-  const firstId = 1 + Math.max(0, ...next.clusters.map(({ id }) => id));
+function transplant(
+  locked: EditedCluster[],
+  previous: DrumAnalysis,
+  next: DrumAnalysis,
+  firstId: number,
+): DrumAnalysis {
   const kept = locked
     .flatMap(({ hits }, index) => [...hits].map((hit) => ({ ...drumHitSchema.parse(hit), cluster: firstId + index })))
     .sort(compareHits);
@@ -84,21 +89,21 @@ class Translator {
   /** False if the change is lost. One that is only about locked hits is not: they already show it. */
   carry(change: DrumChange): boolean {
     const subjects = this.#subjects(change);
-    const to = 'to' in change ? this.#destination(change.to) : undefined;
+    const target = 'to' in change ? change.to : 'into' in change ? change.into : undefined;
+    const to = target === undefined ? undefined : this.#destination(target);
     const cluster = 'cluster' in change ? this.#cluster(change.cluster) : undefined;
-    const into = change.type === 'merge' ? this.#destination(change.into) : undefined;
     this.#old.apply(change);
-    if (change.type === 'add_hit') subjects.push([...this.#old.hits.keys()].at(-1)!);
+    if (change.type === 'add_hit') subjects.push(this.#old.newestHitId);
     if (change.type === 'lock' || subjects.every((id) => this.#lockedHits.has(id))) return true;
 
     const hits = subjects.flatMap((id) => this.#matches.get(id) ?? []);
     switch (change.type) {
       case 'add_hit':
-        if (!this.#make({ ...change, to: to! })) return false;
-        this.#matches.set(subjects[0]!, [...this.#new.hits.keys()].at(-1)!);
+        if (to === undefined || !this.#make({ ...change, to })) return false;
+        this.#matches.set(this.#old.newestHitId, this.#new.newestHitId);
         return true;
       case 'select':
-        return hits.length > 0 && this.#make({ type: 'select', hit: hits[0]! });
+        return hits.some((hit) => this.#make({ type: 'select', hit }));
       case 'draw':
         return this.#selectAsBefore(change.cluster) !== undefined;
       case 'trim': {
@@ -106,9 +111,8 @@ class Translator {
         return holder !== undefined && this.#make({ ...change, cluster: holder });
       }
       case 'move':
-        return hits.length > 0 && this.#make({ type: 'move', hits, to: to! });
       case 'merge':
-        return hits.length > 0 && this.#make({ type: 'move', hits, to: into! });
+        return hits.length > 0 && to !== undefined && this.#make({ type: 'move', hits, to });
       case 'relabel': {
         // The new cluster may hold other hits too, which were not meant.
         const isSame = cluster !== undefined && this.#holdsOnly(cluster, hits);
@@ -126,18 +130,18 @@ class Translator {
   #subjects(change: DrumChange): string[] {
     if ('hits' in change) return [...change.hits];
     if ('hit' in change) return [change.hit];
-    return 'cluster' in change ? [...this.#old.clusters.get(change.cluster)!.hits].map(({ id }) => id) : [];
+    return 'cluster' in change ? [...this.#old.cluster(change.cluster).hits].map(({ id }) => id) : [];
   }
 
   #holdsOnly(cluster: number, hits: string[]): boolean {
-    const held = this.#new.clusters.get(cluster)!.hits;
-    return held.size === hits.length && hits.every((id) => held.has(this.#new.hits.get(id)!));
+    const held = this.#new.cluster(cluster).hits;
+    return held.size === hits.length && hits.every((id) => this.#new.hits.get(id)?.cluster === cluster);
   }
 
   /** The new cluster that holds most of an old one's hits. */
   #cluster(oldId: number): number | undefined {
     const votes = new Map<number, number>();
-    for (const { id } of this.#old.clusters.get(oldId)!.hits) {
+    for (const { id } of this.#old.cluster(oldId).hits) {
       const holder = this.#new.hits.get(this.#matches.get(id) ?? '')?.cluster;
       if (holder !== undefined) votes.set(holder, (votes.get(holder) ?? 0) + 1);
     }
@@ -145,14 +149,14 @@ class Translator {
   }
 
   #destination(to: ClusterDestination): ClusterDestination {
-    return typeof to === 'number' ? (this.#cluster(to) ?? { new: this.#old.clusters.get(to)!.label }) : to;
+    return typeof to === 'number' ? (this.#cluster(to) ?? { new: this.#old.cluster(to).label }) : to;
   }
 
   /** Selects the hit that an old cluster has selected, and gives the cluster that it is now in. */
   #selectAsBefore(oldId: number): number | undefined {
-    const hit = this.#new.hits.get(this.#matches.get(this.#old.clusters.get(oldId)!.selected!.id) ?? '');
+    const hit = this.#new.hits.get(this.#matches.get(this.#old.cluster(oldId).selected?.id ?? '') ?? '');
     if (!hit) return undefined;
-    const isSelected = this.#new.clusters.get(hit.cluster)!.selected === hit;
+    const isSelected = this.#new.cluster(hit.cluster).selected === hit;
     return isSelected || this.#make({ type: 'select', hit: hit.id }) ? hit.cluster : undefined;
   }
 
@@ -178,11 +182,11 @@ export function carryOverEdits(previous: DrumAnalysis, log: readonly DrumEdit[],
   for (const change of standing) reviewed.apply(change);
   const locked = [...reviewed.clusters.values()].filter((cluster) => cluster.locked);
 
-  const analysis = transplant(locked, previous, next);
-  const lockedIds = analysis.clusters.slice(analysis.clusters.length - locked.length).map(({ id }) => id);
+  const firstId = 1 + Math.max(0, ...next.clusters.map(({ id }) => id));
+  const analysis = transplant(locked, previous, next, firstId);
   const lockedHits = new Set(locked.flatMap(({ hits }) => [...hits].map(({ id }) => id)));
   const translator = new Translator(previous, analysis, lockedHits);
   const dropped = standing.filter((change) => !translator.carry(change));
-  const restated = locked.flatMap((cluster, index) => restate(cluster, lockedIds[index]!));
+  const restated = locked.flatMap((cluster, index) => restate(cluster, firstId + index));
   return { analysis, edits: [...restated, ...translator.edits], dropped };
 }

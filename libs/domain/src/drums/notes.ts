@@ -1,7 +1,7 @@
 import type { DrumLabel } from './analysis.ts';
 
 /** The General MIDI notes of each class, in the order in which its clusters take them. */
-const NOTES: Record<DrumLabel, readonly number[]> = {
+const NOTES: Record<DrumLabel, readonly [number, ...number[]]> = {
   kick: [36, 35],
   snare: [38, 40],
   hihat: [42, 46, 44],
@@ -17,5 +17,5 @@ export function noteCount(label: DrumLabel): number {
 /** Clusters beyond a class's notes share them, so that a General MIDI player still plays the right drum. */
 export function noteFor(label: DrumLabel, position: number): { note: number; variant: number } {
   const notes = NOTES[label];
-  return { note: notes[position % notes.length]!, variant: Math.floor(position / notes.length) };
+  return { note: notes[position % notes.length] ?? notes[0], variant: Math.floor(position / notes.length) };
 }

@@ -47,12 +47,17 @@ export class PackEditor {
     for (const found of analysis.hits) {
       const hit = { ...found, accepted: false, suppressed: false, added: found.timbre.length === 0, placed: false };
       this.hits.set(hit.id, hit);
-      this.#cluster(hit.cluster).hits.add(hit);
+      this.cluster(hit.cluster).hits.add(hit);
     }
   }
 
-  get lastClusterId(): number {
-    return this.#lastClusterId;
+  /** The hit that was added last. */
+  get newestHitId(): string {
+    return [...this.hits.keys()].at(-1) ?? '';
+  }
+
+  cluster(id: number): EditedCluster {
+    return this.clusters.get(id) ?? refuse(`The pack has no cluster ${id}.`);
   }
 
   apply(change: DrumChange): void {
@@ -67,7 +72,7 @@ export class PackEditor {
         const cluster = this.#unlocked(change.cluster);
         const candidates = candidatesOf(cluster);
         if (candidates.length < 2) refuse('The cluster has no other candidate.');
-        const next = (candidates.indexOf(cluster.selected ?? candidates[0]!) + 1) % candidates.length;
+        const next = ((cluster.selected ? candidates.indexOf(cluster.selected) : 0) + 1) % candidates.length;
         Object.assign(cluster, { selected: candidates[next], trim: undefined });
         return;
       }
@@ -95,10 +100,10 @@ export class PackEditor {
         return;
       }
       case 'lock':
-        this.#cluster(change.cluster).locked = change.value;
+        this.cluster(change.cluster).locked = change.value;
         return;
       case 'favorite':
-        this.#cluster(change.cluster).favorite = change.value;
+        this.cluster(change.cluster).favorite = change.value;
         return;
       case 'accept':
         for (const hit of change.hits.map((id) => this.#hit(id))) hit.accepted = change.value;
@@ -119,12 +124,8 @@ export class PackEditor {
     return this.hits.get(id) ?? refuse(`The pack has no hit ${JSON.stringify(id)}.`);
   }
 
-  #cluster(id: number): EditedCluster {
-    return this.clusters.get(id) ?? refuse(`The pack has no cluster ${id}.`);
-  }
-
   #unlocked(id: number): EditedCluster {
-    const cluster = this.#cluster(id);
+    const cluster = this.cluster(id);
     return cluster.locked ? refuse('The cluster is locked. Unlock it first.') : cluster;
   }
 
@@ -143,7 +144,7 @@ export class PackEditor {
   }
 
   #deselect(hit: PackHit): void {
-    const cluster = this.#cluster(hit.cluster);
+    const cluster = this.cluster(hit.cluster);
     if (cluster.selected === hit) Object.assign(cluster, { selected: undefined, trim: undefined });
   }
 
@@ -151,7 +152,7 @@ export class PackEditor {
     for (const hit of hits) {
       if (hit.cluster === to.id) continue;
       this.#deselect(hit);
-      const from = this.#cluster(hit.cluster);
+      const from = this.cluster(hit.cluster);
       from.hits.delete(hit);
       if (from.hits.size === 0) this.clusters.delete(from.id);
       to.hits.add(Object.assign(hit, { cluster: to.id, label: to.label, placed: true }));
@@ -162,7 +163,7 @@ export class PackEditor {
     const { time, to } = change;
     const remainingSeconds = this.#analysis.duration_seconds - time;
     if (remainingSeconds <= 0) refuse('That time is past the end of the recording.');
-    const label = typeof to === 'number' ? this.#cluster(to).label : to.new;
+    const label = typeof to === 'number' ? this.cluster(to).label : to.new;
     for (const hit of this.hits.values()) {
       if (hit.label !== label || Math.abs(hit.time - time) >= SAME_ONSET_SECONDS) continue;
       const advice = hit.suppressed ? ' It is suppressed, and can be restored.' : '';

@@ -1,5 +1,5 @@
 import { DRUM_LABEL_NAMES, hitsByCluster } from './analysis.ts';
-import type { DrumPack, PackHit } from './pack.ts';
+import type { DrumPack, PackCluster, PackHit } from './pack.ts';
 import { meanTimbre, TIMBRE_BANDS, TIMBRE_TRAITS, timbreDistance } from './timbre.ts';
 
 /** The hits still to be looked at, the least confident first. */
@@ -10,14 +10,15 @@ export function reviewQueue(pack: DrumPack): PackHit[] {
     .sort((a, b) => a.confidence - b.confidence);
 }
 
-/** The mean timbre of each cluster that has one. */
-export function clusterTimbres(pack: DrumPack): Map<number, number[]> {
-  const timbres = new Map<number, number[]>();
-  for (const [id, hits] of hitsByCluster(pack.hits.filter((hit) => !hit.suppressed))) {
-    const timbre = meanTimbre(hits);
-    if (timbre) timbres.set(id, timbre);
-  }
-  return timbres;
+export type ClusterWithTimbre = PackCluster & { timbre: number[] };
+
+/** The clusters that have a mean timbre, which those of added or suppressed hits alone do not. */
+export function clustersWithTimbres(pack: DrumPack): ClusterWithTimbre[] {
+  const members = hitsByCluster(pack.hits.filter((hit) => !hit.suppressed));
+  return pack.clusters.flatMap((cluster) => {
+    const timbre = meanTimbre(members.get(cluster.id) ?? []);
+    return timbre ? { ...cluster, timbre } : [];
+  });
 }
 
 export interface HitExplanation {
@@ -37,30 +38,33 @@ const NOTABLE_DB = 4;
 const toTenths = (value: number): number => Math.round(value * 10) / 10;
 
 function describeDifference(traits: HitExplanation['traits']): string[] {
-  const gaps = traits.map(({ hit_db, cluster_db }) => hit_db - cluster_db);
-  const sizes = gaps.map(Math.abs);
-  const index = sizes.indexOf(Math.max(...sizes));
-  if (index < 0 || sizes[index]! < NOTABLE_DB) return [];
-  const isMore = gaps[index]! > 0;
-  if (index >= TIMBRE_BANDS) return [`It ${isMore ? 'rings longer' : 'dies away sooner'} than most of the cluster.`];
-  const amount = `${Math.round(sizes[index]!)} dB ${isMore ? 'stronger' : 'weaker'}`;
-  return [`It is ${amount} from ${traits[index]!.name} than most of the cluster.`];
+  const [widest] = traits
+    .map(({ name, hit_db, cluster_db }, index) => ({ name, gap: hit_db - cluster_db, isDecay: index >= TIMBRE_BANDS }))
+    .sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap));
+  if (!widest || Math.abs(widest.gap) < NOTABLE_DB) return [];
+  const { name, gap, isDecay } = widest;
+  if (isDecay) return [`It ${gap > 0 ? 'rings longer' : 'dies away sooner'} than most of the cluster.`];
+  return [
+    `It is ${Math.round(Math.abs(gap))} dB ${gap > 0 ? 'stronger' : 'weaker'} from ${name} than most of the cluster.`,
+  ];
 }
 
 /** Why a hit is in its cluster. Undefined if the pack has no such hit. */
 export function explainHit(pack: DrumPack, hitId: string): HitExplanation | undefined {
   const hit = pack.hits.find(({ id }) => id === hitId);
   if (!hit) return undefined;
-  const timbres = hit.added ? new Map<number, number[]>() : clusterTimbres(pack);
-  const distances = pack.clusters
-    .filter(({ id }) => timbres.has(id))
-    .map(({ id, name }) => ({ cluster: id, name, distance_db: toTenths(timbreDistance(hit.timbre, timbres.get(id)!)) }))
+  const clusters = hit.added ? [] : clustersWithTimbres(pack);
+  const distances = clusters
+    .map(({ id, name, timbre }) => ({ cluster: id, name, distance_db: toTenths(timbreDistance(hit.timbre, timbre)) }))
     .sort((a, b) => a.distance_db - b.distance_db);
-  const traits = (timbres.get(hit.cluster) ?? []).map((level, index) => ({
-    name: TIMBRE_TRAITS[index]!,
-    hit_db: hit.timbre[index]!,
-    cluster_db: toTenths(level),
-  }));
+  const middle = clusters.find(({ id }) => id === hit.cluster)?.timbre;
+  const traits = middle
+    ? TIMBRE_TRAITS.map((name, index) => ({
+        name,
+        hit_db: hit.timbre[index] ?? 0,
+        cluster_db: toTenths(middle[index] ?? 0),
+      }))
+    : [];
   const companions = pack.hits.filter((other) => other !== hit && other.time === hit.time && !other.suppressed);
 
   const reasons: string[] = [];

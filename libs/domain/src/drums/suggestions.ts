@@ -1,8 +1,8 @@
 import { type DrumAnalysis, hitsByCluster } from './analysis.ts';
 import type { DrumChange, DrumEdit } from './edits.ts';
-import type { DrumPack, PackCluster, PackHit } from './pack.ts';
+import type { DrumPack, PackHit } from './pack.ts';
 import { replayEdits } from './replay.ts';
-import { clusterTimbres, reviewQueue } from './review.ts';
+import { clustersWithTimbres, type ClusterWithTimbre, reviewQueue } from './review.ts';
 import { timbreDistance } from './timbre.ts';
 
 /** Everything that differs between two packs. Clusters go by the names they had before. */
@@ -49,7 +49,7 @@ const idsOf = (hits: PackHit[]): string[] => hits.map(({ id }) => id);
 export function effectBetween(before: DrumPack, after: DrumPack): EditEffect {
   const oldHits = new Map(before.hits.map((hit) => [hit.id, hit]));
   const changed = (field: keyof PackHit): string[] =>
-    idsOf(after.hits.filter((hit) => oldHits.has(hit.id) && oldHits.get(hit.id)![field] !== hit[field]));
+    idsOf(after.hits.filter((hit) => oldHits.has(hit.id) && oldHits.get(hit.id)?.[field] !== hit[field]));
   const pairs = before.clusters.map((old) => ({ old, now: after.clusters.find(({ id }) => id === old.id) }));
   const effect = {
     moved_hits: changed('cluster'),
@@ -79,10 +79,10 @@ export function effectBetween(before: DrumPack, after: DrumPack): EditEffect {
   return { ...effect, summary: `It ${parts.join(', ') || 'changes nothing'}.` };
 }
 
-function* proposeMerges(open: PackCluster[], timbres: Map<number, number[]>): Generator<Proposal> {
+function* proposeMerges(open: ClusterWithTimbre[]): Generator<Proposal> {
   for (const [index, later] of open.entries()) {
     for (const earlier of open.slice(0, index).filter(({ label }) => label === later.label)) {
-      const distance = timbreDistance(timbres.get(later.id)!, timbres.get(earlier.id)!);
+      const distance = timbreDistance(later.timbre, earlier.timbre);
       if (distance >= ALIKE_DB) continue;
       yield {
         id: `merge-${later.id}-${earlier.id}`,
@@ -94,26 +94,21 @@ function* proposeMerges(open: PackCluster[], timbres: Map<number, number[]>): Ge
   }
 }
 
-function* proposeMoves(
-  queue: PackHit[],
-  open: PackCluster[],
-  timbres: Map<number, number[]>,
-  struck: Set<string>,
-): Generator<Proposal> {
+function* proposeMoves(pack: DrumPack, queue: PackHit[], open: ClusterWithTimbre[]): Generator<Proposal> {
+  const struck = new Set(pack.hits.map(({ time, label }) => `${time} ${label}`));
   const misplaced = queue.flatMap((hit) => {
-    const distanceTo = (id: number): number => timbreDistance(hit.timbre, timbres.get(id)!);
     // Only a hit whose label is in doubt may change class, and then not to one that is already struck with it.
-    const isFree = ({ label }: PackCluster): boolean =>
-      hit.confidence < DOUBTFUL && !struck.has(`${hit.time} ${label}`);
-    const [nearest] = open
-      .filter((cluster) => cluster.label === hit.label || isFree(cluster))
-      .sort((a, b) => distanceTo(a.id) - distanceTo(b.id));
-    return nearest && distanceTo(nearest.id) < MISPLACED_RATIO * distanceTo(hit.cluster)
-      ? { ...hit, cluster: nearest.id }
-      : [];
+    const options = open
+      .filter(({ label }) => label === hit.label || (hit.confidence < DOUBTFUL && !struck.has(`${hit.time} ${label}`)))
+      .map(({ id, timbre }) => ({ id, distance: timbreDistance(hit.timbre, timbre) }))
+      .sort((a, b) => a.distance - b.distance);
+    const [nearest, own] = [options[0], options.find(({ id }) => id === hit.cluster)];
+    return nearest && own && nearest.distance < MISPLACED_RATIO * own.distance ? { ...hit, cluster: nearest.id } : [];
   });
-  for (const [id, hits] of hitsByCluster(misplaced)) {
-    const { name } = open.find((cluster) => cluster.id === id)!;
+  const arrivals = hitsByCluster(misplaced);
+  for (const { id, name } of open) {
+    const hits = arrivals.get(id);
+    if (!hits) continue;
     yield {
       id: `move-${id}`,
       title: `Move ${count(hits, 'hit')} to ${name}`,
@@ -124,8 +119,7 @@ function* proposeMoves(
 }
 
 function* propose(pack: DrumPack): Generator<Proposal> {
-  const timbres = clusterTimbres(pack);
-  const open = pack.clusters.filter(({ id, locked }) => !locked && timbres.has(id));
+  const open = clustersWithTimbres(pack).filter(({ locked }) => !locked);
   const queue = reviewQueue(pack).filter((hit) => !hit.added);
 
   const faint = queue.filter((hit) => hit.velocity < FAINT_VELOCITY && hit.confidence < DOUBTFUL);
@@ -146,9 +140,8 @@ function* propose(pack: DrumPack): Generator<Proposal> {
       edits: [{ type: 'accept', hits: idsOf(sure), value: true }],
     };
   }
-  yield* proposeMerges(open, timbres);
-  const struck = new Set(pack.hits.map(({ time, label }) => `${time} ${label}`));
-  yield* proposeMoves(queue, open, timbres, struck);
+  yield* proposeMerges(open);
+  yield* proposeMoves(pack, queue, open);
 }
 
 /** Edits worth making next. Each one's effect is found by replaying it, so it is exactly what will happen. */

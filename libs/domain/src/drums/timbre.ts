@@ -14,14 +14,16 @@ export type Timbre = readonly number[];
 /** The root mean square difference, in decibels. */
 export function timbreDistance(a: Timbre, b: Timbre): number {
   let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += (a[index]! - b[index]!) ** 2;
+  for (let index = 0; index < a.length; index++) sum += ((a[index] ?? 0) - (b[index] ?? 0)) ** 2;
   return Math.sqrt(sum / a.length);
 }
 
 /** Undefined if none of the hits has a timbre. */
 export function meanTimbre(hits: readonly { timbre: Timbre }[]): number[] | undefined {
   const known = hits.filter(({ timbre }) => timbre.length > 0);
-  return known[0]?.timbre.map((_, index) => known.reduce((sum, { timbre }) => sum + timbre[index]!, 0) / known.length);
+  return known[0]?.timbre.map(
+    (_, index) => known.reduce((sum, { timbre }) => sum + (timbre[index] ?? 0), 0) / known.length,
+  );
 }
 
 /** A hit this far from the middle of its cluster is half as good a sample as one at the middle. */

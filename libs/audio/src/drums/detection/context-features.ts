@@ -3,6 +3,7 @@ import { BANDS, LOW_BANDS } from './band-spectrogram.ts';
 import { addedLevel, levelAt, peakLevel, percentile, spread } from './hit-features.ts';
 import { sigmoid } from './network.ts';
 import { type Candidate, SLICE } from './onset-finder.ts';
+import { commonLags, echoesOf, placeOf, SLACK_SECONDS } from './repetition.ts';
 
 /** A network gives a logit for each class, and a last one for there being a hit at all. */
 export const OUTPUTS = DRUM_LABELS.length + 1;
@@ -18,7 +19,7 @@ const ALIKE_DB = 2.5;
 const MAX_EXEMPLARS = 300;
 /** Kick, snare and hi-hat, and the cymbal that a hi-hat is mistaken for. */
 const MAIN_CLASSES = [0, 1, 2, 4];
-const CLASS_FEATURES = SKETCH + 8;
+const CLASS_FEATURES = SKETCH + 10;
 const KICK_AND_SNARE = [0, 1];
 const NEARBY_HITS = 6;
 
@@ -27,7 +28,7 @@ export const CONTEXT_COUNT =
   LIKENESS_FROM.length +
   DRUM_LABELS.length +
   MAIN_CLASSES.length * CLASS_FEATURES +
-  2;
+  4;
 
 export function sketchOf(candidate: Candidate): Float32Array {
   const sketch = new Float32Array(SKETCH);
@@ -51,6 +52,7 @@ interface ClassModel {
   /** The share of its hits with no other kick or snare. A hi-hat never heard alone may be the click of a kick. */
   aloneShare: number;
   sureness: number;
+  lags: number[];
 }
 
 /**
@@ -62,7 +64,9 @@ export class RecordingContext {
   readonly #logits: readonly Float32Array[];
   readonly #chances: Float32Array[];
   readonly #sketches: Float32Array[];
+  readonly #times: number[];
   readonly #hits: number[];
+  readonly #hitLags: number[];
   readonly #exemplars: readonly number[];
   readonly #classes: ClassModel[];
 
@@ -72,6 +76,8 @@ export class RecordingContext {
     this.#chances = logits.map((values) => values.map(sigmoid));
     this.#sketches = sketches;
     this.#hits = this.#membersOf(ANY_HIT);
+    this.#times = candidates.map(({ time }) => time);
+    this.#hitLags = this.#lagsOf(this.#hits);
     this.#exemplars = spread(this.#hits, MAX_EXEMPLARS);
     this.#classes = DRUM_LABELS.map((_, label) => this.#model(label));
   }
@@ -81,7 +87,8 @@ export class RecordingContext {
     for (const from of LIKENESS_FROM) features.push(...this.#verdictOfAlike(index, from));
     features.push(...this.#verdictOfNearby(index));
     for (const { members } of this.#classes) features.push(Math.sqrt(members.length / (this.#hits.length + 1)));
-    for (const label of MAIN_CLASSES) features.push(...this.#fit(index, this.#classes[label]!));
+    for (const label of MAIN_CLASSES) features.push(...this.#fit(index, label));
+    features.push(...this.#recurrence(index, ANY_HIT, this.#hitLags));
     features.push(
       Math.log(this.#candidates[index]!.rise) / 2,
       Math.log(this.#gapSeconds(index, this.#hits[placeOf(this.#hits, index) - 1])) / 2,
@@ -93,13 +100,39 @@ export class RecordingContext {
     return [...this.#chances.keys()].filter((index) => this.#chances[index]![output]! > 0.5);
   }
 
+  #lagsOf(members: number[]): number[] {
+    return commonLags(members.map((index) => this.#times[index]!));
+  }
+
+  /** Whether the output is found at the same place in the pattern, and whether such hits sound as this one does. */
+  #recurrence(index: number, output: number, lags: number[]): number[] {
+    const echoes = echoesOf(this.#times, this.#times[index]!, lags);
+    const found = echoes.filter((echo) => echo >= 0);
+    const chance = found.reduce((sum, echo) => sum + this.#chances[echo]![output]!, 0);
+    const alike = found.reduce((sum, echo) => sum + this.#likeness(index, echo, 0), 0);
+    return [(2 * chance - echoes.length) / (echoes.length + 1), (2 * alike) / (echoes.length + 1)];
+  }
+
+  /** From 1 for the same sound down to 0, on the traits of the sketch from `from` on. */
+  #likeness(index: number, other: number, from: number): number {
+    const own = this.#sketches[index]!;
+    const sketch = this.#sketches[other]!;
+    let sum = 0;
+    for (let trait = from; trait < SKETCH; trait++) sum += (sketch[trait]! - own[trait]!) ** 2;
+    const distance = sum / (SKETCH - from) / ALIKE_DB ** 2;
+    return distance > 9 ? 0 : Math.exp(-distance / 2);
+  }
+
   #model(label: number): ClassModel {
     const members = this.#membersOf(label);
-    if (members.length < 2) return { members, sketch: undefined, usualGapSeconds: 1, aloneShare: 0, sureness: 0 };
+    if (members.length < 2)
+      return { members, sketch: undefined, usualGapSeconds: 1, aloneShare: 0, sureness: 0, lags: [] };
     const alone = members.filter((index) =>
       KICK_AND_SNARE.every((drum) => drum === label || this.#chances[index]![drum]! < 0.5),
     );
-    const sketches = spread(alone.length > 2 ? alone : members, MAX_EXEMPLARS).map((index) => this.#sketches[index]!);
+    const sketches = spread(alone.length > members.length / 5 ? alone : members, MAX_EXEMPLARS).map(
+      (index) => this.#sketches[index]!,
+    );
     const gaps = members.slice(1).map((index, place) => this.#gapSeconds(index, members[place]));
     // A low percentile, since other instruments only ever add to a class's own level.
     const sketch = Array.from({ length: SKETCH }, (_, trait) =>
@@ -112,6 +145,7 @@ export class RecordingContext {
       members,
       sketch,
       usualGapSeconds: percentile(gaps, 0.5),
+      lags: this.#lagsOf(members),
       aloneShare: alone.length / members.length,
       sureness: percentile(
         members.map((index) => this.#logits[index]![label]!),
@@ -139,14 +173,9 @@ export class RecordingContext {
   }
 
   #verdictOfAlike(index: number, from: number): number[] {
-    const own = this.#sketches[index]!;
-    const { mean, weight } = this.#meanChances(this.#exemplars, (other) => {
-      const sketch = this.#sketches[other]!;
-      let sum = 0;
-      for (let trait = from; trait < SKETCH; trait++) sum += (sketch[trait]! - own[trait]!) ** 2;
-      const distance = sum / (SKETCH - from) / ALIKE_DB ** 2;
-      return other === index || distance > 9 ? 0 : Math.exp(-distance / 2);
-    });
+    const { mean, weight } = this.#meanChances(this.#exemplars, (other) =>
+      other === index ? 0 : this.#likeness(index, other, from),
+    );
     return [...mean, Math.sqrt(weight / (this.#exemplars.length + 1))];
   }
 
@@ -156,33 +185,24 @@ export class RecordingContext {
     return this.#meanChances(nearby, (other) => Number(other !== index)).mean;
   }
 
-  #fit(index: number, { members, sketch, usualGapSeconds, aloneShare, sureness }: ClassModel): number[] {
+  #fit(index: number, label: number): number[] {
+    const { members, sketch, usualGapSeconds, aloneShare, sureness, lags } = this.#classes[label]!;
     if (!sketch) return new Array<number>(CLASS_FEATURES).fill(0);
     const differences = sketch.map((level, trait) => Math.asinh((this.#sketches[index]![trait]! - level) / 5));
     const before = placeOf(members, index) - 1;
     const after = members[before + 1] === index ? before + 2 : before + 1;
     const gaps = [before, after].map((place) => this.#gapSeconds(index, members[place]));
     const beyond = [before - 1, after + 1].map((place, side) => this.#gapSeconds(index, members[place]) - gaps[side]!);
-    const agreement = (a: number, b: number): number => Math.exp(-(((a - b) / 0.03) ** 2));
+    const agreement = (a: number, b: number): number => Math.exp(-(((a - b) / SLACK_SECONDS) ** 2));
     return [
       ...differences,
       ...gaps.map((gap) => Math.tanh(Math.log(gap / usualGapSeconds))),
       ...gaps.map((gap, side) => Math.max(agreement(gap, usualGapSeconds), agreement(gap, beyond[side]!))),
       agreement(gaps[0]!, gaps[1]!),
+      ...this.#recurrence(index, label, lags),
       Math.tanh(6 * aloneShare) * 2 - 1,
       Math.min(2, sureness / 3),
       1,
     ];
   }
-}
-
-/** How many of the sorted values are below one. */
-function placeOf(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -2,7 +2,8 @@ import { DRUM_LABELS, type DrumLabel, type DrumStage, SAME_ONSET_SECONDS } from 
 import type { Pacer } from '../pacing.ts';
 import { ANY_HIT, RecordingContext, sketchOf } from './context-features.ts';
 import { describeCandidate, FEATURE_COUNT, profileRecording } from './hit-features.ts';
-import { type Layer, loadLayer, runNetwork, sigmoid } from './network.ts';
+import { checkMaskedHiHats } from './masked-hi-hats.ts';
+import { type Layer, loadLayer, runNetworks, sigmoid } from './network.ts';
 import type { Candidate } from './onset-finder.ts';
 
 /** A moment at which one or more instruments were struck. */
@@ -17,7 +18,7 @@ const STRICTEST_LOGIT = 5;
 /** A tuned threshold stays near even odds, where a well calibrated classifier does best. */
 const TUNED_LOGITS = { min: -0.5, max: 1.5 };
 /** The first network keeps a say, since the second can only know the recording through its verdicts. */
-const CONTEXT_WEIGHT = 0.7;
+const CONTEXT_WEIGHT = 0.6;
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
@@ -42,18 +43,21 @@ function labelsOf(logits: Float32Array): Onset['labels'] {
 
 /** Says which candidates are hits, and of what. Each is first judged alone, then against the rest of its recording. */
 export class HitClassifier {
-  readonly #hitLayers: Layer[];
-  readonly #contextLayers: Layer[];
+  readonly #hitNetworks: Layer[][];
+  readonly #contextNetworks: Layer[][];
   readonly #firstLogits: Float32Array[] = [];
 
   static async create(): Promise<HitClassifier> {
-    const { HIT_LAYERS, CONTEXT_LAYERS } = await import('./generated/weights.ts');
-    return new HitClassifier(HIT_LAYERS.map(loadLayer), CONTEXT_LAYERS.map(loadLayer));
+    const members = await Promise.all([import('./generated/member-0.ts'), import('./generated/member-1.ts')]);
+    return new HitClassifier(
+      members.map(({ HIT_LAYERS }) => HIT_LAYERS.map(loadLayer)),
+      members.map(({ CONTEXT_LAYERS }) => CONTEXT_LAYERS.map(loadLayer)),
+    );
   }
 
-  private constructor(hitLayers: Layer[], contextLayers: Layer[]) {
-    this.#hitLayers = hitLayers;
-    this.#contextLayers = contextLayers;
+  private constructor(hitNetworks: Layer[][], contextNetworks: Layer[][]) {
+    this.#hitNetworks = hitNetworks;
+    this.#contextNetworks = contextNetworks;
   }
 
   /** It may be called again when the list has grown. Only the new candidates then go through the first network. */
@@ -63,6 +67,7 @@ export class HitClassifier {
     pacer: Pacer<DrumStage>,
   ): Promise<{ onsets: Onset[]; sensitivity: number }> {
     const logits = candidates.length > 0 ? await this.#judge(candidates, pacer) : [];
+    checkMaskedHiHats(candidates, logits);
     const sensitivity = givenSensitivity ?? tuneSensitivity(logits.map((values) => values[ANY_HIT]!));
     const threshold = STRICTEST_LOGIT * (1 - 2 * sensitivity);
 
@@ -83,11 +88,11 @@ export class HitClassifier {
     const features = new Float32Array(FEATURE_COUNT);
     await pacer.map(candidates.slice(this.#firstLogits.length), (candidate) => {
       describeCandidate(candidate, profile, features);
-      return this.#firstLogits.push(runNetwork(this.#hitLayers, features));
+      return this.#firstLogits.push(runNetworks(this.#hitNetworks, features));
     });
     const context = new RecordingContext(candidates, this.#firstLogits, await pacer.map(candidates, sketchOf));
     return pacer.map(this.#firstLogits, (first, index) =>
-      runNetwork(this.#contextLayers, context.describe(index)).map(
+      runNetworks(this.#contextNetworks, context.describe(index)).map(
         (logit, output) => CONTEXT_WEIGHT * logit + (1 - CONTEXT_WEIGHT) * first[output]!,
       ),
     );

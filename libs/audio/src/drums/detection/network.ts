@@ -21,7 +21,7 @@ export function loadLayer({ weights, scales, biases }: StoredLayer): Layer {
 export const sigmoid = (logit: number): number => 1 / (1 + Math.exp(-logit));
 
 /** Layers with rectifiers between them. Every layer has an even number of inputs. */
-export function runNetwork(layers: readonly Layer[], features: Float32Array): Float32Array {
+function runNetwork(layers: readonly Layer[], features: Float32Array): Float32Array {
   let input = features;
   for (const [depth, { weights, biases }] of layers.entries()) {
     const output = new Float32Array(biases.length);
@@ -39,4 +39,10 @@ export function runNetwork(layers: readonly Layer[], features: Float32Array): Fl
     input = output;
   }
   return input;
+}
+
+/** The mean of several networks' outputs. Trained apart, they go wrong on different real drums. */
+export function runNetworks(networks: readonly Layer[][], features: Float32Array): Float32Array {
+  const outputs = networks.map((layers) => runNetwork(layers, features));
+  return outputs[0]!.map((_, index) => outputs.reduce((sum, values) => sum + values[index]!, 0) / outputs.length);
 }
