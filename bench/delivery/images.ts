@@ -154,7 +154,7 @@ function start(name: string, changes: NodeJS.ProcessEnv = {}): Started {
     });
   }
   const stop = (): Promise<unknown> => (child.kill('SIGTERM'), exitCode);
-  cleanup.defer(async () => void (await stop()));
+  cleanup.defer(() => stop().then(() => undefined));
   return { ready: ready.promise, exitCode, lines, stop };
 }
 

@@ -21,7 +21,7 @@ const environment = {
   STEMHOUSE_CACHE_DIR: inScratch('cache'),
 };
 const song = await writeSong(inScratch('song.wav'));
-const longSong = await writeSong(inScratch('long.wav'), { seconds: 29 });
+const longSong = await writeSong(inScratch('long.wav'), { seconds: 120 });
 
 async function serving<Result>(folder: string, work: (user: ApiUser) => Promise<Result>): Promise<Result> {
   const service = await startLocalService({ dataDirectory: inScratch(folder), port: 0, environment });

@@ -49,7 +49,7 @@ export async function assertStemsOf(song: string, stemPaths: string[]): Promise<
 export async function assertSeparated(user: ApiUser, jobId: string, song: string): Promise<void> {
   const job = await user.client.watchJob(jobId);
   assert.equal(job.status, 'completed', job.error ?? job.status);
-  const downloads = Object.entries(job.stems ?? {}).map(async ([name, url]) => {
+  const downloads = Object.entries(job.stems).map(async ([name, url]) => {
     const path = join(dirname(song), `${jobId}-${name}.wav`);
     await writeFile(path, await (await fetch(url)).bytes());
     return path;

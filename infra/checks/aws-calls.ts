@@ -97,7 +97,9 @@ export function findAwsCalls(files: ProjectFiles): AwsCalls {
       if (ts.isMemberName(node)) pending.push(...declarationsOf(node));
       // Naming a library's class reaches its constructor. Each method must be named itself.
       const methodsWait = ts.isClassDeclaration(node) && !roots.includes(file);
-      node.forEachChild((child) => void (methodsWait && ts.isMethodDeclaration(child) ? 0 : pending.push(child)));
+      node.forEachChild((child) => {
+        if (!(methodsWait && ts.isMethodDeclaration(child))) pending.push(child);
+      });
     }
     return calls;
   };

@@ -68,7 +68,7 @@ function readBindings(source: string): [string, Fields] | undefined {
 
 async function extractSchema(archive: string): Promise<ProviderSchema> {
   const tar = spawn('tar', ['-xzOf', archive, '--wildcards', 'package/lib/*/index.js'], {
-    stdio: ['ignore', 'pipe', 2],
+    stdio: ['ignore', 'pipe', 'inherit'],
   });
   const schema: ProviderSchema = {};
   let lines: string[] = [];

@@ -43,7 +43,9 @@ export class ScaleInProtection {
   hold(): () => void {
     this.#tasks++;
     if (this.#grantedAt === undefined) this.#loop.nudge();
-    return () => void this.#tasks--;
+    return () => {
+      this.#tasks--;
+    };
   }
 
   stop(): Promise<void> {
