@@ -26,8 +26,6 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
     frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) => sendError(error, reply),
     // While stopping, requests on open connections are answered, not refused in Fastify's own error format.
     return503OnClosing: false,
-    // Above a load balancer's idle limit, which must itself outlast the 270 s that `POST /v1/separate` can wait.
-    keepAliveTimeout: 310_000,
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   acceptJsonOnly(fastify);
