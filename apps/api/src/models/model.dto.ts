@@ -35,7 +35,7 @@ const modelSchema = z
 export const modelListSchema = z
   .object({
     items: z.array(modelSchema),
-    next_cursor: z.null().describe('There is one page.'),
+    next_cursor: z.string().nullable().describe('Null, since there is one page.'),
     stem_counts: z.array(z.literal(STEM_COUNTS)).describe('The values of `config.stems` that these models allow.'),
     sounds: z.array(z.enum(KNOWN_SOUNDS)).describe('What a description can keep or remove.'),
     free_text: z.boolean().describe('Whether a description can name any other sound too.'),

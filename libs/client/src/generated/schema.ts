@@ -1632,8 +1632,8 @@ export interface components {
         };
         ModelList: {
             items: components["schemas"]["Model"][];
-            /** @description There is one page. */
-            next_cursor: null;
+            /** @description Null, since there is one page. */
+            next_cursor: string | null;
             /** @description The values of `config.stems` that these models allow. */
             stem_counts: (2 | 4 | 6)[];
             /** @description What a description can keep or remove. */
