@@ -166,6 +166,17 @@ it('never replaces a source or writes through a link out of the destination', as
   expect([linked.lines[0].error.code, await filesIn('elsewhere')]).toEqual(['forbidden', ['x']]);
 });
 
+it('does not take its own files for sources when it exports into the source folder again', async () => {
+  await place({ 'in/a.mp3': mp3 });
+  const args = ['in', '--out', 'in', '--start', '1', '--format', 'mp3', '--index', 'list'];
+  await run(args);
+  expect((await run(args)).lines).toMatchObject([{ input: 'in/a.mp3', status: 'skipped' }]);
+  expect([await filesIn('in'), await read('in/list.txt', 'utf8')]).toEqual([
+    ['00001.mp3', 'a.mp3', 'list.txt'],
+    '00001|a|\r\n',
+  ]);
+});
+
 it('clears only after confirmation, and never a folder that holds a source', async () => {
   await place({ 'a.mp3': mp3, 'out/deep/kept.mp3': mp3, 'out/juke.txt': '00009#x#y\n' });
   await symlink('out/deep/kept.mp3', join(cwd, 'into.mp3'));

@@ -48,7 +48,7 @@ async function exportPile(
   for (const track of all) if ('error' in track) report.failed(track.input, track.error);
   if (all.length === 0) throw new StemhouseError('not_found', 'None of these files is a track.');
 
-  const planned = await planLibrary(found, { options, sheet, listed: index.listed, report, signal });
+  const planned = await planLibrary(found, { options, sheet, index, report, signal });
   if (planned.length === 0) return true;
   using questions = new Questions(signal);
   const placing = { destination, flags, questions, report };

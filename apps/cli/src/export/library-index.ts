@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { appendFile, mkdir, open, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { appendFile, mkdir, open, readFile, realpath, rename, writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
 import {
   appendToIndex,
   defaultCacheDirectory,
@@ -36,6 +36,7 @@ export async function originOf({ path, song = 0 }: TrackSource): Promise<string>
  */
 export class LibraryIndex {
   private constructor(
+    private readonly destination: Destination,
     private readonly options: ExportOptions,
     private readonly notesPath: string,
     private readonly origins: Map<string, string>,
@@ -47,17 +48,17 @@ export class LibraryIndex {
     const notes = await readFile(notesPath, 'utf8').catch(() => '');
     const origins = new Map(notes.split('\n').map((line) => line.split('\t') as [string, string]));
     const { index: kind, encoding } = options;
-    if (!kind) return new LibraryIndex(options, notesPath, origins, undefined);
+    if (!kind) return new LibraryIndex(destination, options, notesPath, origins, undefined);
 
     const { target, existing } = await destination.locate(INDEX_FILE_NAMES[kind]);
     if (existing === undefined || startsEmpty) {
-      return new LibraryIndex(options, notesPath, origins, { path: target, index: readSongIndex(kind) });
+      return new LibraryIndex(destination, options, notesPath, origins, { path: target, index: readSongIndex(kind) });
     }
     if (await destination.isSource(existing)) {
       throw new StemhouseError('invalid_request', `${existing} is a source, so it cannot be the index too.`);
     }
     const index = await parseTextFile(existing, (bytes) => readSongIndex(kind, bytes, encoding));
-    return new LibraryIndex(options, notesPath, origins, { path: existing, index });
+    return new LibraryIndex(destination, options, notesPath, origins, { path: existing, index });
   }
 
   get warnings(): string[] {
@@ -71,12 +72,17 @@ export class LibraryIndex {
 
   /** Whether the files of that name are known to have been made from this very track. */
   wrote(track: PlannedTrack & { origin: string }): boolean {
-    return this.origins.get(track.name) === track.origin;
+    return track.files.every((name) => this.origins.get(name) === track.origin);
+  }
+
+  /** The origin of the track that an earlier run made this file from, if one did. */
+  async madeFrom(path: string): Promise<string | undefined> {
+    return this.origins.get(relative(this.destination.realPath, await realpath(path)));
   }
 
   /** Call once the track's files are in place. The index is replaced whole, so it is never seen half written. */
   async add(track: PlannedTrack & { origin: string }, scratchFolder: string): Promise<void> {
-    const keys = [track.name];
+    const keys = [...track.files];
     if (this.file && !track.isListed) {
       const index = appendToIndex(this.file.index, [track.entry], this.options.replacement);
       const draft = join(scratchFolder, 'index');
