@@ -15,14 +15,16 @@ export function tee(source: AsyncIterator<AudioBlock>, readers: number): AudioSt
     const next = await source.next();
     return next.done ? undefined : { block: next.value, link: {} };
   };
-  return positions.map(async function* (_, reader) {
+  // It takes no link as an argument, which would keep the chain alive from its first block on.
+  async function* read(reader: number): AudioStream {
     for (;;) {
       const next = await (positions[reader]!.next ??= pull());
       if (!next) return;
       positions[reader] = next.link;
       yield next.block;
     }
-  });
+  }
+  return [...positions.keys()].map((reader) => read(reader));
 }
 
 /** Equally long streams side by side: each block has the channels of one stream after another. */

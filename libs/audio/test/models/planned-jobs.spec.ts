@@ -139,7 +139,7 @@ describe('RNNoise', () => {
     expect(result).toMatchObject({ model: 'rnnoise', frames: FRAMES });
     const [left, right] = result.audio.target.map((samples) => signalToErrorDb([clean], [samples]));
     expect(left - signalToErrorDb([clean], [noisy])).toBeGreaterThan(7);
-    // One sample of delay would give about 22 dB, and the high-pass's phase left in, 17 dB.
+    // With the high-pass's phase left in, it would be 16 dB.
     expect(right).toBeGreaterThan(25);
   });
 
