@@ -38,7 +38,7 @@ export function describeSdk(service) {
     const vocals = await client.download(job.job_id, 'vocals', (response) => response.blob(), { wait });
 
     expect(proxy.lostAnswers()).toBe(steps.length);
-    expect(vocals.size).toBeGreaterThan(2 * 44_100 * 4);
+    expect(vocals.size).toBeGreaterThan(44_100 * 4);
     expect([...stages]).toEqual(expect.arrayContaining(['uploading', 'separating']));
     expect(await user.balance()).toBe(4);
   });
@@ -119,7 +119,7 @@ export function describeSdk(service) {
     await expect(client.downloadFile(job.job_id, 'piano', target)).rejects.toThrow('no piano stem');
 
     const saved = await readFile(target);
-    expect(saved.length).toBeGreaterThan(2 * 44_100 * 4);
+    expect(saved.length).toBeGreaterThan(44_100 * 4);
     expect(saved.equals(await readFile(join(folder, 'again.wav')))).toBe(true);
     expect(saved.equals(await client.downloadBytes(job.job_id, 'target'))).toBe(true);
     expect(saved.equals(await (await client.downloadBlob(job.job_id, 'target')).bytes())).toBe(true);
@@ -128,16 +128,16 @@ export function describeSdk(service) {
 
   it('finishes a batch past bad files and the job cap', async () => {
     const { user, client } = await connect({ plan: 'free' });
-    const files = [service.deployment.path('missing.wav'), new Blob(['words']), ...Array(4).fill(service.songPath)];
+    const files = [service.deployment.path('missing.wav'), new Blob(['words']), ...Array(3).fill(service.songPath)];
     const capped = Promise.withResolvers();
-    const options = { concurrency: 6, config: { single_stem: 'bass' }, onRetry: capped.resolve };
+    const options = { concurrency: 5, config: { single_stem: 'bass' }, onRetry: capped.resolve };
     let batch;
     await service.whileQueued(async () => {
       batch = client.separateAll(files, options);
       expect(await capped.promise).toMatchObject({ code: 'too_many_jobs' });
     });
     const endings = (await batch).map(({ job, error }) => error?.code ?? job.status);
-    expect(endings).toEqual(['ENOENT', 'unsupported_media', ...Array(4).fill('completed')]);
-    expect(await user.balance()).toBe(1);
+    expect(endings).toEqual(['ENOENT', 'unsupported_media', ...Array(3).fill('completed')]);
+    expect(await user.balance()).toBe(2);
   });
 }

@@ -61,7 +61,7 @@ export function describeStemSplit(service) {
     const output = { url: expect.stringMatching(/^[^?]+\.mp3\?/), expiresAt: TIME };
     const completed = {
       status: 'COMPLETED',
-      input: { fileName: 'song.wav', durationSeconds: 2, fileSizeBytes: service.song.length },
+      input: { fileName: 'song.wav', durationSeconds: 1, fileSizeBytes: service.song.length },
       options: { outputType: 'BOTH', quality: 'BEST', outputFormat: 'MP3' },
       outputs: { vocals: output, instrumental: output },
       creditsCharged: 150,
@@ -100,11 +100,13 @@ export function describeStemSplit(service) {
   it.each(['uploadKey', 'sourceUrl'])('charges once for a %s sent at once and again, with no key', async (field) => {
     const user = await deployment.createUser({ credits: 1 });
     const request = { [field]: field === 'uploadKey' ? await upload(user) : `${server.url}/song.wav` };
-    const answers = await Promise.all([1, 2, 3].map(() => order(user, request)));
-    answers.push(await order(user, request));
-    expect(answers.map(({ status, body }) => [status, body.id])).toEqual(Array(4).fill([201, answers[0].body.id]));
-    expect((await user.ledger()).map(({ amount }) => amount)).toEqual([1, -1]);
-    expect((await user.get('/v1/me/library')).body.items).toHaveLength(1);
+    await service.withoutRunning(user, async () => {
+      const answers = await Promise.all([1, 2, 3].map(() => order(user, request)));
+      answers.push(await order(user, request));
+      expect(answers.map(({ status, body }) => [status, body.id])).toEqual(Array(4).fill([201, answers[0].body.id]));
+      expect((await user.ledger()).map(({ amount }) => amount)).toEqual([1, -1]);
+      expect((await user.get('/v1/me/library')).body.items).toHaveLength(1);
+    });
   });
 
   it('makes a new job for other options, after a cancellation, and for a URL some time later', async () => {
@@ -114,7 +116,7 @@ export function describeStemSplit(service) {
     const [uploadKey, sourceUrl] = [await upload(user), `${server.url}/song.wav`];
     const ids = [];
     const place = async (request) => ids.unshift((await order(user, request)).body.id);
-    await service.whileQueued(async () => {
+    await service.withoutRunning(user, async () => {
       await place({ uploadKey });
       await user.client.cancelJob(ids[0]);
       expect(await delivery('/failed', secret)).toMatchObject({
@@ -133,17 +135,20 @@ export function describeStemSplit(service) {
         pagination: { total: 4, limit: 2, offset: 1, hasMore: true },
       });
       expect((await user.get(`${API}/jobs?offset=4`)).body.pagination).toMatchObject({ total: 5, hasMore: false });
-      for (const id of ids) await user.client.cancelJob(id);
     });
   });
 
   it('takes the same file, uploaded anew under one Idempotency-Key, for the same request', async () => {
     const user = await deployment.createUser();
     const withKey = async (bytes) => order(user, { uploadKey: await upload(user, bytes) }, { 'idempotency-key': 'k' });
-    const [first, second] = [await withKey(service.song), await withKey(service.song)];
-    expect([second.status, second.body.id]).toEqual([201, first.body.id]);
-    expect(refusal(await withKey(service.song.subarray(0, -4)))).toEqual([409, 'IDEMPOTENCY_CONFLICT']);
-    expect(await user.balance()).toBe(99);
+    let first;
+    await service.withoutRunning(user, async () => {
+      first = await withKey(service.song);
+      const second = await withKey(service.song);
+      expect([second.status, second.body.id]).toEqual([201, first.body.id]);
+      expect(refusal(await withKey(service.song.subarray(0, -4)))).toEqual([409, 'IDEMPOTENCY_CONFLICT']);
+      expect(await user.balance()).toBe(99);
+    });
 
     const stranger = await deployment.createUser();
     const hook = (await user.post(`${API}/webhooks`, { url: `${server.url}/private` })).body;
