@@ -58,4 +58,8 @@ export async function karaokeJourney(site) {
   expect(Object.keys(files)).toEqual([...names.flatMap((name) => [`${name}.mp3`, `${name}.cdg`]), 'list.txt']);
   expect(names.map((name) => files[`${name}.cdg`].equals(graphics))).toEqual([false, true, true]);
   expect(String(files['list.txt'])).toBe('041|Old|One\r\n042|Mar|Luz\r\n043|<b>Why?|Zoë\r\n044|Rio|Ana Sol\r\n');
+
+  await button(page, 'Delete').click();
+  await button(page, 'Delete for good').click();
+  await heading(page, '3 tracks').waitFor();
 }

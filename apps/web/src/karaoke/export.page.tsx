@@ -17,7 +17,6 @@ import {
   Page,
   plural,
   Progress,
-  queryClient,
   refreshAll,
   saveLink,
   Table,
@@ -148,6 +147,8 @@ export function ExportPage(): ReactNode {
   const query = useQuery({
     queryKey: ['export', id],
     queryFn: () => fetchExport(id),
+    // Going back to an export that has been deleted must not show it again.
+    gcTime: 0,
     refetchInterval: ({ state: { data } }) => data !== undefined && !isFinished(data) && POLL_MS,
   });
   const record = query.data;
@@ -157,7 +158,6 @@ export function ExportPage(): ReactNode {
   async function remove(): Promise<void> {
     await unwrap(api.DELETE('/v1/exports/{id}', pathOf(id)));
     await navigate('/karaoke', { replace: true });
-    queryClient.removeQueries({ queryKey: ['export', id] });
     refreshBalance();
   }
   return (

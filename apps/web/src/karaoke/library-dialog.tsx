@@ -43,10 +43,10 @@ function ItemChoices({ item }: { item: Item }): ReactNode {
     const added = inPile(stem);
     const label = stem ? capitalise(stem.name) : isCompanion(item) ? capitalise(item.kind) : 'Original';
     const toggle = (): void => {
-      if (added) return store.remove([added.id]);
-      store.addItem({ path: filename, asset: item, stem });
+      if (added) store.remove([added.id]);
+      else store.addItem({ path: filename, asset: item, stem });
       // The table shows what was found, and they can still be added singly.
-      if (!isCompanion(item)) addCompanions().catch(() => undefined);
+      if (!added && !isCompanion(item)) addCompanions().catch(() => undefined);
     };
     return (
       <Button
