@@ -16,6 +16,7 @@ import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { downloadOriginalAudio } from './original-audio.ts';
+import { latestReporter } from './latest-reporter.ts';
 import { zipStream } from './zip-stream.ts';
 
 /** The rest is left for storing the files, so that 100 means ready. */
@@ -62,7 +63,7 @@ export class SeparationHandler implements TaskHandler {
         plan,
         previews: true,
         signal,
-        onProgress: this.progressReporter(context),
+        onProgress: (fraction) => report({ progress: Math.floor(fraction * PROGRESS_WHEN_SEPARATED) }),
       });
       const stored = await storeResult(result, new AttemptOutput(this.storage, context));
       logger.info({ model: result.model, provider: result.provider, timings: result.timings }, 'Separated');
@@ -75,19 +76,6 @@ export class SeparationHandler implements TaskHandler {
       await recordUsage(this.database.client).catch((cause: unknown) => logger.warn({ err: cause }, 'Usage was lost'));
       throw error;
     }
-  }
-
-  /** One write at a time: a report that comes while another is on its way is superseded by the next. */
-  private progressReporter({ lease, logger, onLeaseLost }: TaskContext): (fraction: number) => void {
-    let writing = false;
-    return (fraction) => {
-      if (writing) return;
-      writing = true;
-      void reportJobProgress(this.database, lease, Math.floor(fraction * PROGRESS_WHEN_SEPARATED))
-        .then((held) => held || onLeaseLost())
-        .catch((error: unknown) => logger.warn({ err: error }, 'Progress could not be recorded'))
-        .finally(() => (writing = false));
-    };
   }
 }
 

@@ -21,7 +21,7 @@ export function ClusterPicker({ review, purpose }: { review: Review; purpose: Ch
     merge: {
       title: `Merge ${cluster?.name} into`,
       isSource: (id: number) => id === cluster?.id,
-      act(into: ClusterDestination) {
+      act: (into: ClusterDestination) => {
         if (cluster && typeof into === 'number') review.editSample(into, { type: 'merge', cluster: cluster.id, into });
       },
     },
