@@ -13,7 +13,11 @@ const destination = z
   .union([cluster, z.strictObject({ new: label })])
   .describe('The id of a cluster, or `{"new": label}` for a new one.');
 
-const edit = <Type extends string, Shape extends z.ZodRawShape>(type: Type, meaning: string, shape: Shape) =>
+const edit = <Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  meaning: string,
+  shape: Shape,
+): z.ZodObject<z.util.Writeable<{ type: z.ZodLiteral<Type> } & Shape>, z.core.$strict> =>
   z.strictObject({ type: z.literal(type), ...shape }).describe(meaning);
 
 export const drumEditSchema = z.discriminatedUnion('type', [

@@ -90,10 +90,12 @@ export class PackEditor {
         this.#unlocked(change.cluster).useAlternate = change.value;
         return;
       case 'move':
-        return this.#move(this.#unlockedHits(change.hits), this.#destination(change.to));
+        this.#move(this.#unlockedHits(change.hits), this.#destination(change.to));
+        return;
       case 'merge':
         if (change.cluster === change.into) refuse('A cluster cannot be merged into itself.');
-        return this.#move([...this.#unlocked(change.cluster).hits], this.#unlocked(change.into));
+        this.#move([...this.#unlocked(change.cluster).hits], this.#unlocked(change.into));
+        return;
       case 'relabel': {
         const cluster = this.#unlocked(change.cluster);
         for (const labelled of [cluster, ...cluster.hits]) labelled.label = change.label;
@@ -116,7 +118,7 @@ export class PackEditor {
         }
         return;
       case 'add_hit':
-        return this.#add(change);
+        this.#add(change);
     }
   }
 
