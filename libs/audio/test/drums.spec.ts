@@ -85,6 +85,16 @@ describe('analysis', () => {
     }
   });
 
+  it('keeps a closed hi-hat closed under a snare', async () => {
+    const together = samples.map(
+      (sample, frame) =>
+        sample + (frame % RATE > 0.62 * RATE && frame % RATE < 0.8 * RATE ? samples[frame - RATE / 4] : 0),
+    );
+    const { hits } = await analyze(await write([together]));
+    const clusterAt = (time) => hits.find((hit) => hit.label === 'hihat' && Math.abs(hit.time - time) < 0.01).cluster;
+    expect([0.625, 1.625, 2.625].map(clusterAt)).toEqual([0.375, 1.375, 2.375].map(clusterAt));
+  });
+
   it('hears the same at another level, rate and polarity', async () => {
     const channels = [0.02, -0.02].map((gain) => samples.map((sample) => gain * sample));
     const { hits } = await analyze(await write(channels, ['-ar', '48000', '-c:a', 'pcm_s24le']));

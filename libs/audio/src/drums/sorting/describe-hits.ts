@@ -9,6 +9,7 @@ import {
   SAMPLE_LIMITS,
   TIMBRE_BANDS,
   TIMBRE_EDGES_HERTZ,
+  TIMBRE_TRAITS,
 } from '#domain';
 import { BAND_HERTZ, BANDS, toDecibels, toPower } from '../detection/band-spectrogram.ts';
 import type { Onset } from '../detection/hit-classifier.ts';
@@ -106,6 +107,23 @@ function voicesOf({ candidate, labels }: Onset, mixture: Mixture, spectra: Class
   }));
 }
 
+/** Under a snare or a cymbal, a closed hi-hat would seem to ring as they do. It takes the usual decay instead. */
+function mendMaskedDecays(hits: DrumHit[]): void {
+  const maskedTimes = new Set(
+    hits.filter(({ label }) => label === 'snare' || label === 'cymbal').map(({ time }) => time),
+  );
+  const hiHats = hits.filter(({ label }) => label === 'hihat');
+  const { masked = [], clear } = Object.groupBy(hiHats, ({ time }) => (maskedTimes.has(time) ? 'masked' : 'clear'));
+  if (!clear) return;
+  for (let trait = TIMBRE_BANDS; trait < TIMBRE_TRAITS.length; trait++) {
+    const usual = percentile(
+      clear.map(({ timbre }) => timbre[trait]!),
+      0.5,
+    );
+    for (const { timbre } of masked) timbre[trait] = usual;
+  }
+}
+
 /** Turns onsets into hits, in order of time, with everything but their clusters. */
 export async function describeHits(
   onsets: Onset[],
@@ -151,5 +169,7 @@ export async function describeHits(
       hit.velocity = Math.max(1, Math.min(127, Math.round(127 * Math.sqrt(amplitude / hardest))));
     }
   }
-  return all.map(({ hit }) => hit).sort(compareHits);
+  const hits = all.map(({ hit }) => hit).sort(compareHits);
+  mendMaskedDecays(hits);
+  return hits;
 }
