@@ -15,8 +15,8 @@ import type { ModelSupply } from '../models/model-supply.ts';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
-import { downloadOriginalAudio } from './original-audio.ts';
 import { latestReporter } from './latest-reporter.ts';
+import { downloadOriginalAudio } from './original-audio.ts';
 import { zipStream } from './zip-stream.ts';
 
 /** The rest is left for storing the files, so that 100 means ready. */
@@ -50,6 +50,9 @@ export class SeparationHandler implements TaskHandler {
         },
         skipDuplicates: true,
       });
+    const report = latestReporter(context, ({ progress }: { progress: number }) =>
+      reportJobProgress(this.database, lease, progress),
+    );
 
     try {
       // A job that was accepted before plans were stored has none.
