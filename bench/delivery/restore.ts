@@ -24,7 +24,12 @@ const song = await writeSong(inScratch('song.wav'));
 const longSong = await writeSong(inScratch('long.wav'), { seconds: 120 });
 
 async function serving<Result>(folder: string, work: (user: ApiUser) => Promise<Result>): Promise<Result> {
-  const service = await startLocalService({ dataDirectory: inScratch(folder), port: 0, environment });
+  const service = await startLocalService({
+    dataDirectory: inScratch(folder),
+    port: 0,
+    environment,
+    onNotice: console.warn,
+  });
   try {
     return await work(await userAt(service.url, service.apiKey));
   } finally {
