@@ -44,7 +44,7 @@ beforeAll(async () => {
   await put('broken/model.json', '{ not JSON');
   await publish({ id: 'unfinished' }, { weights: null });
   await publish({ id: 'good', aliases: ['Good.onnx'], scores: scored(9), commercial_use: false });
-  await publish({ id: 'fair', scores: scored(7) }, { outputGain: 0.5 });
+  await publish({ id: 'fair', scores: scored(7), commercial_use: false }, { outputGain: 0.5 });
   await untilOffered(['fair', 'good', 'rnnoise']);
 });
 afterAll(() => deployment.stop());
@@ -108,21 +108,19 @@ describe('before any separation worker has run', () => {
     expect(body).toMatchObject({ credits: 4, passes: 4, models: ['good', 'fair'] });
   });
 
-  it('with a live Stripe key, sells only what may be sold', async () => {
+  it('with a live Stripe key, sells only what has a grant or is the operator’s by right', async () => {
     const stripe = await startLoopbackServer(({ response }) => response.writeHead(503).end());
     const live = { STRIPE_SECRET_KEY: 'sk_live_unreal', STRIPE_API_URL: stripe.url };
-    const apis = await Promise.all(
-      [live, { ...live, MODEL_RIGHTS_HELD: 'Good' }].map((env) => deployment.startApi(env)),
-    );
-    const [strict, entitled] = apis.map(({ port }) => user.with({ url: `http://127.0.0.1:${port}` }));
+    const api = await deployment.startApi({ ...live, MODEL_RIGHTS_HELD: 'Fair' });
+    const strict = user.with({ url: `http://127.0.0.1:${api.port}` });
     const quote = (caller, config) => caller.post('/v1/jobs/quote', { asset_id: asset.asset_id, config });
 
     expect(await offeredTo(strict)).toEqual(['fair', 'rnnoise']);
     expect((await quote(strict, { stems: 2 })).body.models).toEqual(['fair']);
     const named = await strict.post('/v1/jobs', { asset_id: asset.asset_id, config: { model: 'good' } });
     expect(refusal(named)).toEqual([422, 'model_not_licensed']);
-    expect((await quote(entitled, { stems: 2 })).body.models).toEqual(['good']);
-    await Promise.all([...apis, stripe].map((server) => server.stop()));
+    expect((await quote(user, { stems: 2 })).body.models).toEqual(['good']);
+    await Promise.all([api, stripe].map((server) => server.stop()));
   });
 });
 
