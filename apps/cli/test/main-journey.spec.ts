@@ -9,6 +9,7 @@ import { decodeFile, runFfmpeg, signalToErrorDb, sumOf, writeAudioFile, writeSon
 import { eventually } from '#testing/eventually';
 import { tune } from '#testing/synthetic-music';
 import { hasTestData, repositoryRoot, testDataPath } from '#testing/test-data';
+import { GRAPH_CACHE } from '#testing/test-environment';
 
 const BIN = join(repositoryRoot, 'bin/stemhouse.js');
 
@@ -19,7 +20,7 @@ beforeAll(async () => {
   directory = await mkdtemp(join(tmpdir(), 'stemhouse-test-'));
   serve = spawn(process.execPath, [BIN, 'serve', '--port', '0', '--data-dir', path('data')], {
     stdio: 'ignore',
-    env: { ...process.env, FFMPEG_PATH: '' },
+    env: { ...process.env, FFMPEG_PATH: '', STEMHOUSE_CACHE_DIR: GRAPH_CACHE, XDG_DATA_HOME: directory },
   });
   local = await eventually(async () => JSON.parse(await readFile(path('data/local.json'), 'utf8')));
 });

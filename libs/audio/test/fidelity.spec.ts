@@ -14,6 +14,7 @@ import {
 } from '#testing/audio-fixtures';
 import { hasTestData, testDataPath } from '#testing/test-data';
 import { TINY_SEGMENT_FRAMES, TINY_STEMS } from '#testing/tiny-model';
+import { agreementDb } from '../src/diagnosis/diagnose.ts';
 import { amplitudeAt, sumErrorDb, useWorkbench, withEachFfmpeg } from './workbench.ts';
 
 const tones = (hertzList, frames, sampleRate, amplitude) =>
@@ -62,6 +63,13 @@ describe('stems', () => {
         peakLevel(sumOf([result.audio[stem], { channels: sumOf([unscaled.audio[stem]], -result.gain) }])),
       ).toBeLessThan(1.1 / 32_768);
     }
+  });
+
+  it('lets doctor tell a device that agrees from one that does not', async () => {
+    const input = await writeSong(path('song.wav'), { seconds: 1 });
+    const reference = await separate(input);
+    expect(await agreementDb(reference, await separate(input, { shifts: 2 }))).toBeGreaterThan(30);
+    expect(await agreementDb(reference, { stems: reference.stems.toReversed() })).toBeLessThan(0);
   });
 
   it('gives every stem of digital silence, at full length', async () => {

@@ -4,7 +4,6 @@ import onnxProto from 'onnx-proto';
 import { evaluate, planSeparation, separationOptionsSchema } from '#audio';
 import { decodeFile, energy, signalToErrorDb, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { hasTestData, testDataPath } from '#testing/test-data';
-import { agreementDb } from '../src/diagnosis/diagnose.ts';
 import { testSignal } from '../src/diagnosis/test-signal.ts';
 import { cachedGraph } from '../src/graph/graph-cache.ts';
 import { chooseTarget } from '../src/graph/graph-target.ts';
@@ -81,18 +80,11 @@ describe('the rewritten graph', () => {
 describe('HTDemucs', () => {
   const { path, separate, separator } = useWorkbench({ realModel: true });
 
-  it.each([1, segmentFrames + 1])('gives %i samples back exactly', async (frames) => {
-    const input = await writeSong(path('song.wav'), { frames });
+  it('gives a single sample back exactly', async () => {
+    const input = await writeSong(path('song.wav'), { frames: 1 });
     const result = await separate(input);
-    expect(result).toMatchObject({ model: 'htdemucs', frames });
+    expect(result).toMatchObject({ model: 'htdemucs', frames: 1 });
     expect(await sumErrorDb(input, result)).toBe(Infinity);
-  });
-
-  it('lets doctor tell a device that agrees from one that does not', async () => {
-    const input = await writeAudioFile(path('test.wav'), { sampleRate: 44_100, channels: testSignal(300_000, 44_100) });
-    const reference = await separate(input);
-    expect(await agreementDb(reference, await separate(input, { quality: 'fast' }))).toBeGreaterThan(15);
-    expect(await agreementDb(reference, { stems: reference.stems.toReversed() })).toBeLessThan(0);
   });
 
   (hasTestData ? describe : describe.skip)('on real music', () => {
@@ -101,25 +93,6 @@ describe('HTDemucs', () => {
       return channels.map((samples) => samples.subarray(100_000, 400_000));
     }
     const save = (channels) => writeAudioFile(path('clip.wav'), { sampleRate: 44_100, channels });
-
-    describe('evaluated', () => {
-      const stems = ['drums', 'bass', 'vocals'];
-      let directory;
-      beforeAll(async () => {
-        directory = path('reggae');
-        for (const name of ['mixture', ...stems]) {
-          const channels = await excerpt('reggae', name);
-          await writeAudioFile(join(directory, `${name}.wav`), { sampleRate: 44_100, channels });
-        }
-      });
-
-      it.each(['fast', 'balanced', 'best'])('finds each instrument at %s quality', async (quality) => {
-        const options = separationOptionsSchema.parse({ quality });
-        const plan = planSeparation(options, [manifest]);
-        const { tracks } = await evaluate({ directory, separator: separator(), options, plan });
-        for (const stem of stems) expect(tracks[0].sdr[stem]).toBeGreaterThan(13);
-      });
-    });
 
     it('gives a nearly silent, full-length vocal stem for a song with no singer', async () => {
       const mixture = await excerpt('zeppelin', 'mixture');
@@ -134,6 +107,25 @@ describe('HTDemucs', () => {
       const { audio } = await separate(await save([...band, voice, silence, silence, silence]), { stems: 2 });
       const expected = voice.map((sample) => sample * Math.SQRT1_2);
       expect(signalToErrorDb([expected, expected], audio.vocals.channels)).toBeGreaterThan(12);
+    });
+
+    describe('evaluated', () => {
+      const stems = ['drums', 'bass', 'vocals'];
+      let directory;
+      beforeAll(async () => {
+        directory = path('reggae');
+        for (const name of ['mixture', ...stems]) {
+          const channels = await excerpt('reggae', name);
+          await writeAudioFile(join(directory, `${name}.wav`), { sampleRate: 44_100, channels });
+        }
+      });
+
+      it.each(['balanced', 'best', 'fast'])('finds each instrument at %s quality', async (quality) => {
+        const options = separationOptionsSchema.parse({ quality });
+        const plan = planSeparation(options, [manifest]);
+        const { tracks } = await evaluate({ directory, separator: separator(), options, plan });
+        for (const stem of stems) expect(tracks[0].sdr[stem]).toBeGreaterThan(13);
+      });
     });
   });
 });

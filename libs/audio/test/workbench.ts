@@ -3,11 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
-import { repositoryRoot } from '#testing/test-data';
-import { BUNDLED_FFMPEG } from '#testing/test-environment';
+import { BUNDLED_FFMPEG, GRAPH_CACHE } from '#testing/test-environment';
 import { writeTinyModel } from '#testing/tiny-model';
-
-const CACHE_DIRECTORY = join(repositoryRoot, 'node_modules/.cache/stemhouse');
 
 /** Runs a suite on the machine's ffmpeg and again on the 2018 build that a fresh machine falls back to. */
 export function withEachFfmpeg(suite) {
@@ -36,7 +33,7 @@ export function useWorkbench({ realModel = false } = {}) {
   let separator;
   beforeAll(async () => {
     const modelDirectory = realModel ? dirname(path()) : await writeTinyModel(path());
-    separator = new Separator({ provider: 'cpu', modelDirectory, cacheDirectory: CACHE_DIRECTORY });
+    separator = new Separator({ provider: 'cpu', modelDirectory, cacheDirectory: GRAPH_CACHE });
   });
   afterAll(() => separator.close());
 

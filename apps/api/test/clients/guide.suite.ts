@@ -1,4 +1,4 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, spawn, spawnSync } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -18,6 +18,10 @@ const INTERPRETERS = { sh: 'bash', ts: process.execPath, py: 'python3' };
 const interpreterOf = (name) => INTERPRETERS[name.split('.').at(-1)];
 const SEPARATORS = ['separate.sh', 'separate.ts', 'separate.py'];
 const RECEIVERS = ['receiver.ts', 'receiver.py'];
+
+// Without the programs that the examples call, their tests are skipped, except in CI, where they fail.
+const hasPrograms = ['curl', 'jq', 'python3'].every((name) => !spawnSync(name, ['--version']).error);
+const withPrograms = hasPrograms || process.env.CI ? it : it.skip;
 
 export function describeGuide(service) {
   let project, installed;
@@ -88,7 +92,7 @@ export function describeGuide(service) {
     expect((await tsc(...flags, ...files).catch((failure) => failure)).stdout).toBe('');
   });
 
-  it('separates a song in each language', async () => {
+  withPrograms('separates a song in each language', async () => {
     await Promise.all(
       SEPARATORS.map(async (name) => {
         const reader = await newReader();
@@ -98,7 +102,7 @@ export function describeGuide(service) {
     );
   });
 
-  it('separates a folder with a bad file in it', async () => {
+  withPrograms('separates a folder with a bad file in it', async () => {
     const reader = await newReader();
     await write(join(reader.cwd, 'album/1.txt'), 'words');
     await write(join(reader.cwd, 'album/2.wav'), service.song);
@@ -106,7 +110,7 @@ export function describeGuide(service) {
     await expectStem(reader, 'backing/2.wav.flac', 'target');
   });
 
-  it('runs the example for browsers, whose entry imports nothing from Node', async () => {
+  withPrograms('runs the example for browsers, whose entry imports nothing from Node', async () => {
     const reader = await newReader();
     await write(
       join(project, 'page.ts'),
@@ -127,7 +131,7 @@ export function describeGuide(service) {
     expect(modules.filter(needsNode)).toEqual(['node.js']);
   });
 
-  it('uploads in steps, and both receivers believe the webhook of that job and no forgery', async () => {
+  withPrograms('uploads in steps, and both receivers believe the webhook of that job and no forgery', async () => {
     const reader = await newReader();
     const receivers = [];
     try {
