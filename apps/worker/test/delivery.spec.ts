@@ -1,8 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
 import { parse as parseDisposition } from 'content-disposition';
-import yauzl from 'yauzl';
 import { Separator } from '#audio';
 import { removeExpiredMedia } from '#platform';
 import { refusal } from '#testing/api-user';
@@ -10,6 +7,7 @@ import { decodeFile, signalToErrorDb, sumOf, writeSong } from '#testing/audio-fi
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { hasTestData, testDataPath } from '#testing/test-data';
+import { unzip } from '#testing/zip';
 
 let deployment, user, song, asset, job;
 
@@ -27,14 +25,6 @@ async function fetchAudio(url) {
   const path = deployment.path(`download-${downloads++}`);
   await writeFile(path, (await fetch(url)).body);
   return decodeFile(path);
-}
-
-async function unzip(url) {
-  const zip = await promisify(yauzl.fromBuffer)(Buffer.from(await (await fetch(url)).arrayBuffer()));
-  const entries = [];
-  await new Promise((resolve) => zip.on('entry', (entry) => entries.push(entry)).on('end', resolve));
-  const read = async (entry) => [entry.fileName, await buffer(await promisify(zip.openReadStream).call(zip, entry))];
-  return Object.fromEntries(await Promise.all(entries.map(read)));
 }
 
 describe('a completed job', () => {
@@ -105,7 +95,7 @@ it.each(['-Ø 絆 a:b "c"%20', 'n'.repeat(240)])('keeps the name %s in headers a
     `${name}.zip`,
   ]);
 
-  const files = await unzip(zip.url);
+  const files = await unzip(await (await fetch(zip.url)).bytes());
   expect(Object.keys(files)).toEqual(['vocals.wav', `my ${name}.wav`]);
   for (const [index, track] of tracks.entries()) {
     const response = await fetch(track.url);
