@@ -1,4 +1,3 @@
-import yauzl from 'yauzl';
 import { writeAudioFile } from './audio-fixtures.ts';
 import { drums } from './synthetic-music.ts';
 
@@ -12,12 +11,3 @@ export function beat(seconds: number) {
 }
 
 export const writeBeat = (path: string, seconds: number): Promise<string> => writeAudioFile(path, beat(seconds));
-
-export async function unzip(bytes: Buffer): Promise<Map<string, Buffer>> {
-  const zip = await yauzl.fromBufferPromise(bytes);
-  const files = new Map<string, Buffer>();
-  for await (const entry of zip.eachEntry()) {
-    files.set(entry.fileName, Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray()));
-  }
-  return files;
-}

@@ -4,7 +4,8 @@ import { refusal } from '#testing/api-user';
 import { decodeFile, writeAudioFile } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
-import { unzip, writeBeat } from '#testing/sample-packs';
+import { writeBeat } from '#testing/sample-packs';
+import { unzip } from '#testing/zip';
 
 const PACKS = '/v1/sample-packs';
 const LONG_AGO = new Date(0);
@@ -44,8 +45,7 @@ async function exported(path, options = {}) {
   );
   expect(built).toMatchObject({ status: 'completed', progress: 100 });
   const files = await unzip(await fetchBytes(built.zip.url));
-  const [, manifest] = [...files].find(([name]) => name.endsWith('manifest.json'));
-  return { built, files, manifest: JSON.parse(String(manifest)) };
+  return { built, files, manifest: JSON.parse(String(files['manifest.json'])) };
 }
 
 const objectsAreGone = (packId) =>
@@ -135,9 +135,9 @@ describe('a pack of a file as it is', () => {
       zip: { filename: 'Beat №1 - sample pack.zip' },
     });
     expect(manifest.hits).toHaveLength(pack.hit_count - 1);
-    expect(files.size).toBeGreaterThanOrEqual(small.files.size + manifest.hits.length);
+    expect(Object.keys(files).length).toBeGreaterThanOrEqual(Object.keys(small.files).length + manifest.hits.length);
     expect(built.files.map(({ role }) => role)).toEqual(expect.arrayContaining(['manifest', 'midi', 'sfz', 'rebuild']));
-    for (const { name, url } of built.files) expect((await fetchBytes(url)).equals(files.get(name))).toBe(true);
+    for (const { name, url } of built.files) expect((await fetchBytes(url)).equals(files[name])).toBe(true);
   });
 
   it('keeps its edits through new settings', async () => {

@@ -15,6 +15,7 @@ import {
 import { eventually } from '#testing/eventually';
 import { writeTinyModel } from '#testing/tiny-model';
 import { karaokeJourney } from './karaoke-journey.ts';
+import { samplePacksJourney } from './sample-packs-journey.ts';
 import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
@@ -276,6 +277,8 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
   });
 
   test('a pile of karaoke files is named, detailed and exported as previewed', () => karaokeJourney(site));
+
+  test('a sample pack is edited in two tabs, and its ZIP holds what was heard', () => samplePacksJourney(site));
 
   test('a webhook is added, tested, sent again, given a new secret and deleted', () => webhooksJourney(site));
 

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseMidi } from 'midi-file';
-import yauzl from 'yauzl';
 import { analyzeDrums, probeMedia, renderDrumPack } from '#audio';
 import { drumAnalysisSchema, drumExportOptionsSchema, drumSettingsSchema, replayEdits } from '#domain';
 import { decodeFile, energy, peakLevel, signalToErrorDb, sine, writeAudioFile } from '#testing/audio-fixtures';
 import { drumLoop } from '#testing/synthetic-drums';
 import { hasTestData } from '#testing/test-data';
+import { unzip } from '#testing/zip';
 import { labelledRecordings } from '../../../bench/drums/recordings.ts';
 import { f1, tallyHits } from '../../../bench/drums/scores.ts';
 import { Dice } from '../../../bench/drums/synthesis/dice.ts';
@@ -219,8 +219,7 @@ describe('a pack', () => {
     await render({ outputDirectory });
     writeFileSync(join(outputDirectory, 'hits/mine.wav'), '');
     const { file } = await render({ outputDirectory }, { options: { selected_only: true, quantize: '1/16' } });
-    const zip = await yauzl.openPromise(file('pack.zip'));
-    expect(await Array.fromAsync(zip.eachEntry(), ({ fileName }) => fileName)).toEqual([
+    expect(Object.keys(await unzip(readFileSync(file('pack.zip'))))).toEqual([
       ...['kick-1', 'snare-1', 'hihat-1', 'hihat-2'].map((name) => `samples/${name}.wav`),
       ...['drums.mid', 'kit.sfz', 'manifest.json'],
     ]);

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cutOf } from '#domain';
+import { cutOf, type KitVoice, playKitInto } from '#domain';
 import { type AudioBlock, type AudioStream, frameCount } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
@@ -26,7 +26,7 @@ import {
   playedHits,
   samplePath,
 } from './pack/pack-layout.ts';
-import { drumsAlone, drumsInSong, Sampler } from './pack/rebuild.ts';
+import { drumsAlone, drumsInSong, type KitPlayer } from './pack/rebuild.ts';
 import { sfzKit } from './pack/sfz-kit.ts';
 
 const STAGE_SHARES: Record<RenderStage, number> = { samples: 0.15, hits: 0.3, rebuild: 0.25, zip: 0.3 };
@@ -41,7 +41,7 @@ class PackAudioWriter {
   readonly #source: ClipSource;
   readonly #encoding: Encoding;
   readonly #folder: string;
-  readonly #playedClips = new Map<number, AudioBlock>();
+  readonly #voices = new Map<number, KitVoice>();
 
   constructor(
     request: DrumPackRequest,
@@ -71,7 +71,7 @@ class PackAudioWriter {
         await this.#writeClip({ name: alternatePath(cluster), role: 'alternate', cluster: id }, alternate);
         if (sample.use_alternate) played = alternate;
       }
-      this.#playedClips.set(id, played);
+      this.#voices.set(id, { sample, audio: played });
       this.#pacer.report((index + 1) / clusters.length);
     }
   }
@@ -88,9 +88,10 @@ class PackAudioWriter {
 
   async writeRebuilds(stem: MediaInfo): Promise<void> {
     const { pack, songPath, stemGain = 1, signal } = this.#request;
-    const sampler = (): Sampler => new Sampler(pack, this.#playedClips, this.#source);
+    const { sampleRate, channels } = this.#source;
+ const playInto: KitPlayer = (block, startFrame, gain) => playKitInto(block, { startFrame, sampleRate, gain }, pack.hits, this.#voices);
     this.#pacer.enter('rebuild');
-    await this.#writeTrack('rebuild', drumsAlone(sampler(), stem.frames), this.#encoding, stem.frames);
+    await this.#writeTrack('rebuild', drumsAlone(playInto, channels, stem.frames), this.#encoding, stem.frames);
     if (songPath === undefined) return;
 
     const song = await probeMedia(songPath, { maxDurationSeconds: Infinity, signal });
@@ -98,7 +99,7 @@ class PackAudioWriter {
     const frames = resampledLength(song.frames, song.sampleRate, stem.sampleRate);
     const resampling = { channels: encoding.channels, fromRate: song.sampleRate, toRate: stem.sampleRate, frames };
     const stream = resample(decodeAudio(songPath, song, { signal }), resampling);
-    await this.#writeTrack('rebuild_in_song', drumsInSong(sampler(), stream, this.#source, stemGain), encoding, frames);
+    await this.#writeTrack('rebuild_in_song', drumsInSong(playInto, stream, this.#source, stemGain), encoding, frames);
   }
 
   async #writeTrack(

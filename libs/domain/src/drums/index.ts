@@ -4,6 +4,7 @@ export * from './edit-batches.ts';
 export * from './edits.ts';
 export { noteCount } from './notes.ts';
 export * from './pack.ts';
+export * from './playback.ts';
 export * from './replay.ts';
 export { explainHit, type HitExplanation, reviewQueue } from './review.ts';
 export * from './settings.ts';

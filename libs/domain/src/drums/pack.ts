@@ -42,16 +42,3 @@ export type PackHit = z.output<typeof packHitSchema>;
 export type DrumSample = z.output<typeof drumSampleSchema>;
 export type PackCluster = z.output<typeof packClusterSchema>;
 export type DrumPack = z.output<typeof drumPackSchema>;
-
-/** The gain at which a sample stands in for a hit. It is the velocity curve of General MIDI and SFZ. */
-export function sampleGain(sample: DrumSample, velocity: number): number {
-  return (velocity / sample.velocity) ** 2;
-}
-
-/** A cut starts this long before its transient, and fades in over that time. */
-export const CUT_LEAD_SECONDS = 0.001;
-
-/** The end of a cut that fades to nothing. */
-export function cutFadeSeconds(lengthSeconds: number): number {
-  return Math.min(0.3 * lengthSeconds, 0.25);
-}

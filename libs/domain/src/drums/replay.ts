@@ -1,15 +1,16 @@
 import { compareHits, DRUM_LABELS, type DrumAnalysis, type DrumHit } from './analysis.ts';
 import { type DrumEdit, resolveUndo } from './edits.ts';
 import { noteFor } from './notes.ts';
-import { CUT_LEAD_SECONDS, type DrumPack, type DrumSample, type PackCluster } from './pack.ts';
+import type { DrumPack, DrumSample, PackCluster } from './pack.ts';
 import { candidatesOf, type EditedCluster, PackEditor } from './pack-editor.ts';
+import { CUT_LEAD_SECONDS } from './playback.ts';
 
-type Cut = Pick<DrumSample, 'start_seconds' | 'length_seconds' | 'lead_seconds'>;
+export type DrumCut = Pick<DrumSample, 'start_seconds' | 'length_seconds' | 'lead_seconds'>;
 
 const toMicroseconds = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
 
 /** The stretch of the drum stem that is a hit's own file, or with a trim its sample. */
-export function cutOf(hit: DrumHit, durationSeconds: number, trim?: EditedCluster['trim']): Cut {
+export function cutOf(hit: DrumHit, durationSeconds: number, trim?: EditedCluster['trim']): DrumCut {
   const wantedStart = hit.time + (trim?.start_offset_seconds ?? -CUT_LEAD_SECONDS);
   const wantedEnd = trim ? wantedStart + trim.length_seconds : hit.time + hit.length_seconds;
   const start = Math.max(0, wantedStart);

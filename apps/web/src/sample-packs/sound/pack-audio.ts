@@ -1,11 +1,11 @@
 import { ApiError, type Schemas, unwrap } from '#client';
-import type { PackCluster } from '#domain';
+import { type DrumCut, fadeEnds, type PackCluster } from '#domain';
 import { api } from '#ui';
 import { RangeLinks, type TrackLink } from '../../player/range-links.ts';
 import { buildExport } from '../build-export.ts';
 import { packPath } from '../pack-queries.ts';
 import type { EditSession } from '../review/edit-session.ts';
-import { type Channels, type Cut, decodePcm, fadeCut, mixInto, SAMPLE_BYTES, silence, steepestRise } from './pcm.ts';
+import { type Channels, decodePcm, mixInto, SAMPLE_BYTES, silence, steepestRise } from './pcm.ts';
 import { RecentResults } from './recent-results.ts';
 
 type Layout = Schemas['SamplePackAudio'];
@@ -76,10 +76,10 @@ export class PackAudio {
     }
   }
 
-  cut({ start_seconds, length_seconds }: Cut): Promise<Channels> {
+  cut({ start_seconds, length_seconds }: DrumCut): Promise<Channels> {
     return this.#cuts.get(`${start_seconds} ${length_seconds}`, async () => {
       const audio = await this.read('drums', this.frameAt(start_seconds), Math.max(1, this.frameAt(length_seconds)));
-      return fadeCut(audio, this.layout.sample_rate);
+      return fadeEnds(audio, this.layout.sample_rate);
     });
   }
 

@@ -1,8 +1,8 @@
-import type { PackCluster } from '#domain';
+import { type KitVoice, type PackCluster, playKitInto } from '#domain';
 import { describeError } from '#ui';
 import type { EditSession } from '../review/edit-session.ts';
 import type { PackAudio } from './pack-audio.ts';
-import { type Channels, mixInto, playKitInto, silence, type Voice } from './pcm.ts';
+import { type Channels, mixInto, silence } from './pcm.ts';
 
 export type Source = 'song' | 'drums' | 'rebuild' | 'rebuild_in_song';
 
@@ -165,7 +165,7 @@ export class PackPlayer {
     }
     if (gains.kit !== 0) {
       const { hits, clusters } = this.#session.state().kit;
-      const voices = new Map<number, Voice>();
+      const voices = new Map<number, KitVoice>();
       const load = async (cluster: PackCluster): Promise<void> => {
         if (cluster.sample) voices.set(cluster.id, { sample: cluster.sample, audio: await this.sampleOf(cluster) });
       };

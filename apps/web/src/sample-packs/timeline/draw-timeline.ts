@@ -1,8 +1,8 @@
-import type { DrumPack, PackHit } from '#domain';
+import { type DrumPack, firstHitFrom, type PackHit } from '#domain';
 import { formatClock } from '#ui';
 import { formatMoment } from '../pack-text.ts';
 import type { PackAudio } from '../sound/pack-audio.ts';
-import { type Channels, firstHitFrom } from '../sound/pcm.ts';
+import type { Channels } from '../sound/pcm.ts';
 import { type Geometry, RULER_HEIGHT } from './geometry.ts';
 import type { Palette } from './use-palette.ts';
 

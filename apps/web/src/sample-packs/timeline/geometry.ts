@@ -1,5 +1,4 @@
-import type { DrumPack, PackCluster, PackHit } from '#domain';
-import { firstHitFrom } from '../sound/pcm.ts';
+import { type DrumPack, firstHitFrom, type PackCluster, type PackHit } from '#domain';
 import type { View } from './viewport.ts';
 
 export const RULER_HEIGHT = 22;

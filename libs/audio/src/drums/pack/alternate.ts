@@ -1,8 +1,8 @@
-import { type DrumSample, type PackHit, rankCandidates } from '#domain';
+import { type DrumSample, fadeEnds, type PackHit, rankCandidates } from '#domain';
 import { type AudioBlock, frameCount, sumOfSquares } from '../../dsp/audio-block.ts';
 import { RealFft } from '../../dsp/real-fft.ts';
 import { periodicHann } from '../../dsp/stft.ts';
-import { type ClipSource, fadeEnds } from './clip-source.ts';
+import type { ClipSource } from './clip-source.ts';
 
 const MAX_TAKES = 12;
 const MAX_SHIFT_SECONDS = 0.002;

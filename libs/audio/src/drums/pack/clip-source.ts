@@ -1,22 +1,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import { CUT_LEAD_SECONDS, cutFadeSeconds, type DrumSample } from '#domain';
-import { type AudioBlock, type AudioStream, frameCount, peakOf, silentBlock } from '../../dsp/audio-block.ts';
+import { type DrumCut, fadeEnds } from '#domain';
+import { type AudioBlock, type AudioStream, peakOf, silentBlock } from '../../dsp/audio-block.ts';
 import { Spool } from '../../output/spool.ts';
-
-export type Cut = Pick<DrumSample, 'start_seconds' | 'length_seconds'>;
-
-/** Fades a clip in over its lead and out along half a cosine, in place, so that it starts and ends at zero. */
-export function fadeEnds(clip: AudioBlock, sampleRate: number): AudioBlock {
-  const frames = frameCount(clip);
-  const rising = Math.min(frames, Math.round(CUT_LEAD_SECONDS * sampleRate));
-  const falling = Math.ceil(cutFadeSeconds(frames / sampleRate) * sampleRate);
-  for (const samples of clip) {
-    for (let frame = 0; frame < rising; frame++) samples[frame]! *= frame / rising;
-    for (let frame = 0; frame < falling; frame++)
-      samples[frames - 1 - frame]! *= Math.sin((Math.PI * frame) / (2 * falling)) ** 2;
-  }
-  return clip;
-}
 
 /** A recording spooled to disk, from which any stretch can be read. */
 export class ClipSource implements AsyncDisposable {
@@ -63,7 +48,7 @@ export class ClipSource implements AsyncDisposable {
     return block;
   }
 
-  async cut({ start_seconds, length_seconds }: Cut): Promise<AudioBlock> {
+  async cut({ start_seconds, length_seconds }: DrumCut): Promise<AudioBlock> {
     const clip = await this.read(this.toFrames(start_seconds), Math.max(1, this.toFrames(length_seconds)));
     return fadeEnds(clip, this.sampleRate);
   }

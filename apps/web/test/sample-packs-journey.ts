@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { decodeFile } from '#testing/audio-fixtures';
-import { button, chooseFiles, describeInBrowser, download, expectAccessible, heading } from '#testing/browser';
+import { button, chooseFiles, download, expectAccessible, heading } from '#testing/browser';
 import { eventually } from '#testing/eventually';
-import { BEAT_RATE, unzip, writeBeat } from '#testing/sample-packs';
+import { BEAT_RATE, writeBeat } from '#testing/sample-packs';
+import { unzip } from '#testing/zip';
 
 const SECONDS = 4;
 /** One step of the exported 16-bit files. */
@@ -32,8 +33,7 @@ function worstError(heard, wanted) {
   return heard.reduce((worst, sample, frame) => Math.max(worst, Math.abs(sample - wanted[frame])), 0);
 }
 
-describeInBrowser('sample packs', {}, (site) => {
-  it('go from a recording, through edits, a reload and a second tab, to a ZIP of what was heard', async () => {
+export async function samplePacksJourney(site) {
     const page = await site.signedIn('drummer@example.test', '/sample-packs', {
       viewport: { width: 1400, height: 1100 },
     });
@@ -110,9 +110,9 @@ describeInBrowser('sample packs', {}, (site) => {
     const zip = await download(button(page, 'Download ZIP'));
     expect(zip.name).toBe('Beat - sample pack.zip');
     const files = await unzip(zip.bytes);
-    expect((await download(button(page, /^MIDI/))).bytes).toEqual(files.get('drums.mid'));
+    expect((await download(button(page, /^MIDI/))).bytes).toEqual(files['drums.mid']);
 
-    const { hits, clusters, edit_count } = JSON.parse(String(files.get('manifest.json')));
+    const { hits, clusters, edit_count } = JSON.parse(String(files['manifest.json']));
     const labelsAt = (seconds) => hits.filter(({ time }) => Math.abs(time - seconds) < 0.04).map(({ label }) => label);
     expect(edit_count).toBe(8);
     expect(labelsAt(0.25)).not.toContain('kick');
@@ -123,12 +123,12 @@ describeInBrowser('sample packs', {}, (site) => {
       '2.1',
     ]);
     expect(clusters.filter(({ favorite }) => favorite).map(({ name }) => name)).toEqual(['kick-1', 'snare-1', 'tom-1']);
-    expect([...files.keys()].filter((name) => name.startsWith('hits/'))).toEqual(hits.map(({ file }) => file));
-    expect(String(files.get('kit.sfz'))).toContain('tom-1.wav');
+    expect(Object.keys(files).filter((name) => name.startsWith('hits/'))).toEqual(hits.map(({ file }) => file));
+    expect(String(files['kit.sfz'])).toContain('tom-1.wav');
 
     async function audioOf(name) {
       const path = join(site.directory, 'exported.wav');
-      await writeFile(path, files.get(name));
+      await writeFile(path, files[name]);
       return (await decodeFile(path)).channels[0];
     }
     const tom = await audioOf('samples/tom-1.wav');
@@ -137,5 +137,4 @@ describeInBrowser('sample packs', {}, (site) => {
     const heard = blocks.flatMap(({ samples }) => samples);
     expect(worstError(heard, (await audioOf('rebuild.wav')).subarray(0, heard.length))).toBeLessThanOrEqual(STEP);
     for (const { frame } of blocks) expect(frame).toBeCloseTo(Math.round(frame), 6);
-  });
-});
+}
