@@ -24,12 +24,10 @@ export {
 } from './models/installed-models.ts';
 export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
 export { createScratchFolder } from './output/scratch-folder.ts';
-export type * from './separation/separation-types.ts';
-export { defaultCacheDirectory, Separator } from './separation/separator.ts';
+export * from './separation/index.ts';
 
 // The command line reaches the domain through the engine.
 export {
-  assertOptionsAgree,
   carryOverEdits,
   type DrumAnalysis,
   type DrumEdit,
@@ -40,19 +38,11 @@ export {
   type DrumSettings,
   drumSettingsSchema,
   type ErrorCode,
-  fileNameKey,
   OUTPUT_FORMATS,
-  outputFileName,
   planSeparation,
   publishedScore,
   type SeparationPlan,
   STEM_NAMES,
   QUALITIES,
   replayEdits,
-  safeFileName,
-  type SeparationOptions,
-  separationOptionsSchema,
-  StemhouseError,
-  stemNames,
-  withoutExtension,
 } from '#domain';

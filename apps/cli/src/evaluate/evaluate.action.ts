@@ -1,17 +1,8 @@
-import {
-  evaluate,
-  type Evaluation,
-  installedModels,
-  planSeparation,
-  type SeparationOptions,
-  type SeparationPlan,
-  Separator,
-  StemhouseError,
-} from '#audio';
+import { evaluate, type Evaluation, installedModels, planSeparation, type SeparationPlan, Separator } from '#audio';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { printable, ProgressBar } from '../progress-bar.ts';
-import { optionsFromFlags } from '../separate/option-flags.ts';
+import { optionsOrComplaint } from '../separate/option-flags.ts';
 import { reportFailure } from '../separate/separate.action.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { textTable } from '../text-table.ts';
@@ -70,14 +61,8 @@ function toJson(evaluation: Evaluation, plan: SeparationPlan): object {
 
 /** Returns the exit code. */
 export async function runEvaluate(directory: string, flags: EvaluateFlags): Promise<number> {
-  let options: SeparationOptions;
-  try {
-    options = optionsFromFlags(flags);
-  } catch (error) {
-    if (!(error instanceof StemhouseError)) throw error;
-    console.error(printable(`error: ${error.message}`));
-    return EXIT.usage;
-  }
+  const options = optionsOrComplaint(flags);
+  if (!options) return EXIT.usage;
 
   const signal = stopSignal();
   const settings = separatorSettings(flags);

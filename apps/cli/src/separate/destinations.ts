@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { defaultCacheDirectory, fileNameKey, safeFileName, withoutExtension } from '#audio';
+import { defaultCacheDirectory, fileNameKey, safeFileName, withoutExtension } from '#audio/separation';
 
 /** Which input a folder was last written for is noted in the cache, so that the folder itself holds only stems. */
 function originNotePath(folder: string): string {

@@ -1,6 +1,6 @@
 import { access, constants, readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hasMediaExtension, StemhouseError } from '#audio';
+import { hasMediaExtension, StemhouseError } from '#audio/separation';
 
 export type Input = { path: string; realPath: string } | { path: string; error: StemhouseError };
 

@@ -1,4 +1,4 @@
-import { Separator, type SeparatorSettings } from '#audio';
+import { Separator, type SeparatorSettings } from '#audio/separation';
 import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);

@@ -1,4 +1,5 @@
-import { assertOptionsAgree, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#audio';
+import { assertOptionsAgree, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#audio/separation';
+import { printable } from '../progress-bar.ts';
 import type { SeparateFlags } from './separate.command.ts';
 
 const FLAG_OF_OPTION = {
@@ -55,4 +56,15 @@ export function optionsFromFlags(flags: Partial<SeparateFlags>): SeparationOptio
   }
   assertOptionsAgree(parsed.data);
   return parsed.data;
+}
+
+/** Undefined once it has said what is wrong with the flags. */
+export function optionsOrComplaint(flags: Partial<SeparateFlags>): SeparationOptions | undefined {
+  try {
+    return optionsFromFlags(flags);
+  } catch (error) {
+    if (!(error instanceof StemhouseError)) throw error;
+    console.error(printable(`error: ${error.message}`));
+    return undefined;
+  }
 }

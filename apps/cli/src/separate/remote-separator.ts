@@ -1,4 +1,4 @@
-import { outputFileName } from '#audio';
+import { outputFileName } from '#audio/separation';
 import { type SeparationProgress, Stemhouse, unwrap } from '#client/node';
 import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
 

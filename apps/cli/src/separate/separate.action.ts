@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { outputFileName, type SeparationOptions, StemhouseError, stemNames } from '#audio';
+import { outputFileName, type SeparationOptions, stemNames } from '#audio/separation';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { formatClock, printable, ProgressBar } from '../progress-bar.ts';
@@ -9,7 +9,7 @@ import { stopSignal } from '../stop-signal.ts';
 import { Destinations } from './destinations.ts';
 import { findInputs, type Input } from './find-inputs.ts';
 import { LocalSeparator } from './local-separator.ts';
-import { optionsFromFlags } from './option-flags.ts';
+import { optionsOrComplaint } from './option-flags.ts';
 import type { SeparateFlags } from './separate.command.ts';
 import type { BackendResult, SeparationBackend } from './separation-backend.ts';
 
@@ -68,14 +68,8 @@ export function reportFailure(input: string, failure: unknown, json: boolean): v
 
 /** Returns the exit code. */
 export async function runSeparate(paths: string[], flags: SeparateFlags): Promise<number> {
-  let options: SeparationOptions;
-  try {
-    options = optionsFromFlags(flags);
-  } catch (error) {
-    if (!(error instanceof StemhouseError)) throw error;
-    console.error(printable(`error: ${error.message}`));
-    return EXIT.usage;
-  }
+  const options = optionsOrComplaint(flags);
+  if (!options) return EXIT.usage;
 
   const signal = stopSignal();
   const json = flags.json ?? false;

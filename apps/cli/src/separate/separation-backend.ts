@@ -1,4 +1,4 @@
-import type { SeparationOptions } from '#audio';
+import type { SeparationOptions } from '#audio/separation';
 
 export interface BackendRequest {
   inputPath: string;

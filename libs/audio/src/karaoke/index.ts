@@ -12,7 +12,6 @@ export {
   exportNameKey,
   type ExportOptions,
   exportOptionsSchema,
-  hasMediaExtension,
   holdsTimedLyrics,
   INDEX_FILE_NAMES,
   type ListedTrack,

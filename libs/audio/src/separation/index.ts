@@ -1,0 +1,17 @@
+// The entry `#audio/separation`: all that `stemhouse separate` needs, so that it starts without loading the rest.
+export type * from './separation-types.ts';
+export { defaultCacheDirectory, Separator } from './separator.ts';
+
+// The command line reaches the domain through the engine.
+export {
+  assertOptionsAgree,
+  fileNameKey,
+  hasMediaExtension,
+  outputFileName,
+  safeFileName,
+  type SeparationOptions,
+  separationOptionsSchema,
+  StemhouseError,
+  stemNames,
+  withoutExtension,
+} from '#domain';
