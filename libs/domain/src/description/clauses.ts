@@ -16,6 +16,8 @@ export interface Clause {
   items: Item[];
   after: Token[];
   hasAlternatives: boolean;
+  /** It has a word such as "is" or "has". */
+  states: boolean;
   /** It ends in "and", with nothing to follow. */
   unfinished: boolean;
 }
@@ -30,6 +32,7 @@ const names = (token: Token | undefined): boolean => token !== undefined && NAMI
 /** "vocals drums" is a list that lacks its commas, but in "bass drum" and "piano bass" one word narrows the next. */
 function isBareList(words: Token[]): boolean {
   const phrases = words.map(({ phrase }) => phrase);
+  if (words.some(({ owns }) => owns)) return false;
   if (new Set(words.map(({ sound }) => sound)).size < words.length) return false;
   if (!words.every(({ sound, phrase }) => INSTRUMENTS.includes(sound ?? '') && !phrase.includes(' '))) return false;
   if (phrases.slice(0, -1).some((phrase) => phrase === 'vocal' || phrase === 'drum')) return false;
@@ -58,7 +61,7 @@ function itemsOf(run: Token[]): Item[] {
 function standsAfter(token: Token, following: Token[]): boolean {
   const next = following.find((candidate) => !isPadding(candidate));
   const endsClause = next === undefined || LINKS.includes(next.role) || next.role === 'and';
-  if (token.role === 'removed' || token.role === 'particle') return true;
+  if (token.role === 'removed' || token.role === 'spared' || token.role === 'particle') return true;
   if (token.role === 'only') return token.phrase === 'just' ? endsClause : !names(next);
   if (token.role === 'remove') return endsClause || next.role === 'particle';
   return token.role === 'extract' && endsClause;
@@ -72,7 +75,7 @@ function isPartOfName(token: Token, run: Token[], clause: Clause): boolean {
 export function clausesOf(tokens: Token[]): Clause[] {
   const clauses: Clause[] = [];
   const begin = (link?: Role): Clause => {
-    const begun = { link, before: [], items: [], after: [], hasAlternatives: false, unfinished: false };
+    const begun = { link, before: [], items: [], after: [], hasAlternatives: false, states: false, unfinished: false };
     clauses.push(begun);
     return begun;
   };
@@ -80,10 +83,12 @@ export function clausesOf(tokens: Token[]): Clause[] {
   let run: Token[] = [];
   const endRun = (): void => {
     const items = itemsOf(run);
+    const states = run.some(({ role }) => role === 'statement');
     run = [];
     if (items.length === 0) return;
     if (clause.after.length > 0) clause = begin('break');
     clause.items.push(...items);
+    clause.states ||= states;
     clause.unfinished = false;
   };
 

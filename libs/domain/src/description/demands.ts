@@ -18,33 +18,42 @@ export function refuseAsUnclear(): never {
   throw new Refusal('It is not clear what to keep and what to remove. Try "only the drums" or "remove the vocals".');
 }
 
-const VERBS: Role[] = ['extract', 'wish', 'spare', 'remove', 'removed', 'particle', 'not', 'only'];
+const VERBS: Role[] = ['extract', 'wish', 'spare', 'spared', 'remove', 'removed', 'particle', 'not', 'only'];
 
 const count = ({ before, after }: Clause, ...roles: Role[]): number =>
   [...before, ...after].filter(({ role }) => roles.includes(role)).length;
 
 const isNegative = (clause: Clause): boolean => count(clause, 'remove', 'removed', 'particle', 'not') > 0;
 
+const says = ({ before, after }: Clause, ...phrases: string[]): boolean =>
+  [...before, ...after].some(({ phrase }) => phrases.includes(phrase));
+
+/** "leave the bass alone" spares it, where "leave only the bass" does not spare the rest. */
+const leavesAlone = (clause: Clause): boolean => says(clause, 'leave', 'leaving') && says(clause, 'alone');
+
 /** What the clause's own words ask, if it has any. */
 function statedFate(clause: Clause, previous: Clause | undefined): Fate | undefined {
   const words = [...clause.before, ...clause.after];
   if (words.length === 0) return undefined;
-  const says = (...phrases: string[]): boolean => words.some(({ phrase }) => phrases.includes(phrase));
   const hasParticle = count(clause, 'particle') > 0;
   const negations = count(clause, 'not');
   // The particle of "cut out" and "pull out" adds nothing to its verb.
   const removals = count(clause, 'remove', 'removed') || Number(hasParticle && count(clause, 'extract') === 0);
   // "get the vocals out" is said by those who want them and by those who do not.
   const getsOut =
-    ((says('get', 'rip') && says('out')) || (count(clause, 'extract') > 0 && says('off', 'away'))) &&
+    ((says(clause, 'get', 'rip') && says(clause, 'out')) ||
+      (count(clause, 'extract') > 0 && says(clause, 'off', 'away'))) &&
     count(clause, 'remove', 'removed') === 0;
   if (removals > 1 || negations > 1 || getsOut) refuseAsUnclear();
+  // In "remove the drums and the bass stays", nothing shows where the list ends.
+  if (count(clause, 'spared') > 0 && removals + negations > 0) refuseAsUnclear();
 
   if (negations === 0) {
     if (removals > 0) return 'remove';
-    return count(clause, 'spare') > 0 && count(clause, 'only', 'extract') === 0 ? 'spare' : 'alone';
+    if (leavesAlone(clause)) return 'spare';
+    return count(clause, 'spare', 'spared') > 0 && count(clause, 'only', 'extract') === 0 ? 'spare' : 'alone';
   }
-  if (removals > 0 || says('touch')) return 'spare';
+  if (removals > 0 || says(clause, 'touch')) return 'spare';
   if (count(clause, 'only', 'extract') > 0) refuseAsUnclear();
   // "remove the vocals but not the drums" borrows its verb.
   const borrowsRemoval = words.length === 1 && previous && isNegative(previous) && count(previous, 'not') === 0;
@@ -71,6 +80,9 @@ function inheritedFate(clauses: Clause[], index: number, earlier: Demand | undef
   if (earlier && leader) {
     // "not the drums, the bass" corrects itself.
     if (leader.before.length === 1 && count(leader, 'not') === 1) refuseAsUnclear();
+    // "no vocals, drums please" is a list of two or a wish for the drums.
+    const isPair = leader === clauses[index - 1] && leader.items.length + (clause?.items.length ?? 0) === 2;
+    if (isPair && says(leader, 'no', 'without') && clauses[index + 1]?.link !== 'comma') refuseAsUnclear();
     const continuesList = clause?.link === 'comma' && (leader.before.length > 0 || leader.link === 'except');
     return continuesList || earlier.fate !== 'remove' ? earlier.fate : refuseAsUnclear();
   }
@@ -109,6 +121,12 @@ export function demandsOf(all: Clause[]): Demand[] {
       demands.push(...demandsOfSource(clause, earlier));
       continue;
     }
+    // "I am the singer" and "there is noise" ask for nothing. The name of a strange sound may be a sentence.
+    const reports = clause.states && !stated && clause.link !== 'except';
+    if (reports && clause.items.every(({ role }) => role === 'sound')) refuseAsUnclear();
+    // In "everything but the drums removed", either the drums go or all else does.
+    const trails = clause.link === 'except' && clause.before.length === 0 && isNegative(clause);
+    if (trails && earlier?.item.role === 'all') refuseAsUnclear();
     const isException = clause.link === 'except' && clause.before.length === 0 && !isNegative(clause);
     const fate = isException || !stated ? inheritedFate(clauses, index, earlier) : stated;
     if (clause.hasAlternatives && fate !== 'remove' && clause.items.every(({ role }) => role === 'sound')) {
@@ -117,7 +135,13 @@ export function demandsOf(all: Clause[]): Demand[] {
     const insists = count(clause, 'only', 'extract') > 0;
     demands.push(...clause.items.map((item) => ({ item, fate, insists })));
   }
-  // "don't remove the drums" says what must not happen, and not what should.
-  if (demands.every(({ fate }) => fate === 'spare') && clauses.some(isNegative)) refuseAsUnclear();
+  // "don't remove the drums" and "the song with vocals" say what must not go, and not what should.
+  const onlyProtects = (clause: Clause): boolean =>
+    isNegative(clause) ||
+    leavesAlone(clause) ||
+    count(clause, 'spared') > 0 ||
+    says(clause, 'with', 'include', 'including');
+  if (demands.every(({ item, fate }) => fate === 'spare' || item.role === 'nothing') && clauses.some(onlyProtects))
+    refuseAsUnclear();
   return demands;
 }

@@ -57,7 +57,7 @@ export function correctSpelling(typed: string): string[] {
   if (VOCABULARY.has(typed) || LOOKALIKES.has(typed)) return [typed];
   const unstretched = typed.replace(/(.)\1{2,}/g, '$1$1');
   const candidates = CORRECTABLE_WORDS.filter((word) => isSlipOf(unstretched, word));
-  const meanings = new Set(candidates.map((word) => LEXICON.get(word)));
+  const meanings = new Set(candidates.map((word) => LEXICON.get(word)?.[0]?.sound ?? LEXICON.get(word)));
   if (meanings.size === 1) return candidates.slice(0, 1);
   // "removve" is as near to "removed" as to "remove", but an ending is not added by accident.
   const stem = candidates.find((word) => candidates.every((other) => other.startsWith(word)));

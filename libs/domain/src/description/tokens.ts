@@ -7,6 +7,8 @@ export interface Token extends Meaning {
   /** Where it stands in the normalised text. */
   start: number;
   end: number;
+  /** It was typed with an apostrophe: "the drum's bass". */
+  owns?: boolean;
 }
 
 type Word = Omit<Token, keyof Meaning>;
@@ -15,16 +17,22 @@ const SIGNS: [RegExp, string][] = [
   [/\bw\/o(?:ut)?\b/g, ' without '],
   [/\bw\//g, ' with '],
   [/(?<=^|[\s,(])[-−](?=\p{L})/gu, ' minus '],
-  [/[🚫❌⛔🔇✗✘]/gu, ' no '],
+  [/[🚫❌⛔🔇✗✘✖❎🙅👎🗑]|(?<=^|\s)!(?=\p{L})/gu, ' no '],
+  [/[✅✔✓☑]/gu, ' stays '],
+  [/!=|≠/g, ' not '],
   [/[&+/]/g, ' and '],
   [/%/g, ' percent '],
-  [/\s[-–—]+\s/g, ', '],
+  [/\s[-–—−]+\s/g, ' — '],
   [/[\r\n]+/g, '; '],
 ];
-const WORD_OR_MARK = /[\p{L}\p{N}][\p{L}\p{N}\p{M}']*|[,()]|[.;!?]+/gu;
+const WORD_OR_MARK = /[\p{L}\p{N}][\p{L}\p{N}\p{M}']*|[,()—]|[.;!?]+/gu;
 
 /** Verbs that are also nouns: "a bass drop", "the guitar solo". */
-const NOUN_LIKE_VERBS = new Set('drop cut solo strip mute silence split take turn play sample filter block'.split(' '));
+const NOUN_LIKE_VERBS = new Set('drop cut solo strip mute silence split take turn sample filter block'.split(' '));
+/** Before a sound they ask for something else than that sound: "cut to the drums", "a version for singers". */
+const PREPOSITIONS = new Set(['for', 'to', 'into', 'on', 'in']);
+/** After a sound they say that it stays: "drums on, vocals off". */
+const APPROVALS = new Set(['on', 'in', 'ok', 'okay']);
 
 export function normalise(text: string): string {
   const plain = text
@@ -40,14 +48,19 @@ export function normalise(text: string): string {
 function wordsOf(text: string): Word[] {
   return [...text.matchAll(WORD_OR_MARK)].flatMap(({ 0: typed, index: start }) => {
     const bare = typed.normalize('NFD').replace(/[\p{M}']/gu, '');
-    return correctSpelling(bare).map((phrase) => ({ phrase, start, end: start + typed.length }));
+    return correctSpelling(bare).map((phrase) => ({
+      phrase,
+      start,
+      end: start + typed.length,
+      owns: typed.includes("'"),
+    }));
   });
 }
 
 const isArticle = ({ phrase }: Word): boolean => LEXICON.get(phrase)?.[0]?.role === 'article';
 
 function markOrUnknown(phrase: string): Meaning[] {
-  if (/^[,()]$/.test(phrase)) return [{ role: 'comma' }];
+  if (/^[,()—]$/.test(phrase)) return [{ role: 'comma' }];
   return [{ role: /^[.;!?]+$/.test(phrase) ? 'stop' : 'unknown' }];
 }
 
@@ -64,21 +77,40 @@ function firstPhrase(words: Word[]): { phrase: string; length: number } {
   return { phrase: words[0]?.phrase ?? '', length: 1 };
 }
 
-export const isPadding = ({ role }: Meaning): boolean => role === 'article' || role === 'generic' || role === 'filler';
+export const isPadding = ({ role }: Meaning): boolean => ['article', 'generic', 'filler', 'statement'].includes(role);
 
 const isName = (token: Meaning | undefined): boolean => token?.role === 'sound' || token?.role === 'unknown';
+
+/** "karaoke" and "acapella" mean the same wherever they stand. */
+const isPlainSound = (token: Meaning | undefined): boolean => token?.role === 'sound' && token.nuance !== 'version';
+
+/** Small words and signs that are mostly padding, in the places where they could turn the meaning round. */
+function isUnclear({ phrase, role }: Token, previous: Token | undefined, following: Token[]): boolean {
+  const words = following.filter((token) => !isPadding(token));
+  if (PREPOSITIONS.has(phrase)) return !isName(previous) && isPlainSound(words.find((word) => word.role !== 'only'));
+  if (!isPlainSound(words[0])) return false;
+  // In "the mix - drums" it is a minus, and in "one wish - drums" a pause.
+  if (phrase === '—') return previous !== undefined && words.every((word) => isName(word) || word.role === 'and');
+  // "plus drums", and "tune the vocals", where a noun is used as a verb.
+  return !previous && (role === 'and' || (role === 'generic' && following[0]?.role === 'article'));
+}
 
 /** A word's role can depend on its neighbours. */
 function roleInContext(token: Token, previous: Token | undefined, following: Token[]): Role {
   const next = following.find((candidate) => !isPadding(candidate));
+  if (isUnclear(token, previous, following)) return 'unclear';
+  const endsClause = ['comma', 'stop', 'except', 'and', undefined].includes(following[0]?.role);
+  if (APPROVALS.has(token.phrase) && previous?.role === 'sound' && endsClause) return 'spared';
+  if (/^parts?$/.test(token.phrase) && following[0]?.phrase === 'of' && next?.role === 'sound') return 'unknown';
   // "all the drums"
   if (token.role === 'all' && (isName(next) || next?.role === 'rest')) return 'article';
   if (NOUN_LIKE_VERBS.has(token.phrase) && isName(previous)) {
     const takesObject = token.phrase !== 'solo' && next?.role === 'sound';
     if (!takesObject && next?.role !== 'particle') return 'unknown';
   }
-  // "a muted guitar"
-  if (token.role === 'removed' && !isName(previous) && isName(following[0])) return 'unknown';
+  // "a muted guitar", "free the vocals"
+  const described = token.phrase === 'free' ? next : following[0];
+  if (token.role === 'removed' && !isName(previous) && isName(described)) return 'unknown';
   // "sounds like a bell", "vocals like adele"
   if (token.phrase === 'like' && (isName(previous) || previous?.role === 'generic')) return 'unknown';
   return token.role;
@@ -90,7 +122,7 @@ export function tokensOf(normalised: string): Token[] {
   while (words.length > 0) {
     const { phrase, length } = firstPhrase(words);
     const taken = words.splice(0, length);
-    const place = { phrase, start: taken[0]?.start ?? 0, end: taken.at(-1)?.end ?? 0 };
+    const place = { phrase, start: taken[0]?.start ?? 0, end: taken.at(-1)?.end ?? 0, owns: taken.at(-1)?.owns };
     tokens.push(...(LEXICON.get(phrase) ?? markOrUnknown(phrase)).map((meaning) => ({ ...meaning, ...place })));
   }
   return withoutPurpose(tokens).map((token, index, all) => ({
@@ -108,7 +140,7 @@ function withoutPurpose(tokens: Token[]): Token[] {
   const has = (part: Token[], ...roles: Role[]): boolean => part.some(({ role }) => roles.includes(role));
   const namesAnotherSound = reason.some(({ sound }) => sound && !request.some((token) => token.sound === sound));
   const matters =
-    has(reason, 'remove', 'removed', 'particle', 'except', 'only', 'extract', 'not', 'spare') ||
+    has(reason, 'remove', 'removed', 'particle', 'except', 'only', 'extract', 'not', 'spare', 'spared') ||
     (namesAnotherSound && !has(request, 'remove', 'removed', 'particle', 'except'));
   const kept = matters ? reason.map((token): Token => ({ ...token, role: 'unknown' })) : [];
   return [...request, ...kept, ...withoutPurpose(tokens.slice(start + reason.length))];

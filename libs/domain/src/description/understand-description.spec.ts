@@ -22,7 +22,8 @@ const READINGS = {
     don't want anything but the vocals | vocals alone | the vocals on their own | all the vocals | vocal isolation
     voclas | vocls | vocalss | singr | acapela | ｖｏｃａｌｓ | "vocals" | vocals 🙏 | vocalsonly | keep the vocals
     acapella, no music | keep vocals, mute the rest | dialogue without music | how do I get the vocals only
-    the person who is singing | I'm after the vocals | rip the vocals | remove all the instruments and just leave the singer`,
+    the person who is singing | I'm after the vocals | rip the vocals | remove all the instruments and just leave the singer
+    all I want is the vocals | no one but the singer | can I have the vocals | vocal part of this song | a capela`,
   'remove vocals': `
     remove the vocals | no vocals pls | NO VOCALS | without the singer | minus vocals | -vocals | w/o vocals | 🚫 vocals
     get rid of the singing | take the vocals out | take out the vocals | take the vocals out of this song | vocals off
@@ -36,12 +37,15 @@ const READINGS = {
     remove the vocals so I can sing along | remove vocals, don't touch the drums | I want the vocals gone | vocal remove
     don't remove anything except the vocals | with the vocals removed | with no singing | remove any vocals
     there should be no vocals | I'd rather not hear the singer | the vocals need to go | get the singer off the track
-    everything that isn't vocals | remove vocals thank you so much | the whole thing without vocals`,
+    everything that isn't vocals | remove vocals thank you so much | the whole thing without vocals
+    remove vocals, drums stay | no vocals, drums intact | drums on, vocals off | drums ✅ vocals ❌ | !vocals | 🙅 vocals
+    remove the vocals and leave the bass alone | remove vocals but leave the bass in | switch off the vocals | remove hte vocals`,
   'keep instrumental': `
     karaoke version | Karaoke | instrumental | the instrumental please | backing track | make it karaoke | just the music
     music only | instruments only | the accompaniment | karoake | instrumnetal | intrumental | minus one | just the band
     no vocals, instrumental | karaoke (no vocals) | instrumental karaoke | a backing track for my gig | background music
-    instrumental with drums | turn this into a karaoke track | instrumental without vocals`,
+    instrumental with drums | turn this into a karaoke track | instrumental without vocals
+    remove vocals for karaoke | karaoke - no vocals | instrumentl`,
   'remove instrumental': `
     remove the music | no instruments | without the backing track | remove background music
     keep the vocals and remove the instrumental | keep the dialogue, remove the music | remove the music from my voice`,
@@ -63,7 +67,8 @@ const READINGS = {
   'keep drums bass': `
     bass and drums only | drums & bass | drums + bass | drums, bass | drums/bass | only bass and drums | drum n bass
     drums bass | just the bass and the drums | both drums and bass | bass with drums | no vocals, drums and bass only
-    remove everything but bass and drums | keep drums and keep bass | drums, bass only | drums as well as bass`,
+    remove everything but bass and drums | keep drums and keep bass | drums, bass only | drums as well as bass
+    bass adn drums | only drums and bass should remain | drums and bass instead of vocals`,
   'remove vocals drums': `
     no vocals or drums | no vocals, no drums | neither vocals nor drums | remove vocals and drums | vocals, drums removed
     everything but vocals and drums | instrumental without drums | drumless karaoke | karaoke, drumless | no drums, karaoke
@@ -88,7 +93,11 @@ const READINGS = {
     the vocals in the first 30 seconds | vocals without reverb | remove the vocals but keep the backing vocals
     remove the noise from this song | music without noise | vocals without noise | speech and drums | speech and noise
     keep the dog and remove the dog | acapella without vocals | banish the vocals | rip out the drums
-    not the drums, the bass`,
+    not the drums, the bass | no vocals, drums please | remove the drums and the bass stays | remove vocals, drums are ok
+    everything but the drums removed | take everything except the vocals out | mix - drums | drums - vocals | plus drums
+    cut to the drums | filter for vocals | a version for singers | turn it into piano | on vocals | tune the vocals
+    I am the singer | there is noise | I have the vocals | I can still hear vocals | I can't hear the bass | drums play along
+    I want to play the drums | the song with vocals | leave the vocals alone | leave the drums in | phase out vocals`,
 };
 
 describe('understandDescription', () => {
@@ -107,6 +116,8 @@ describe('understandDescription', () => {
     ['an alarm going off', 'keep "alarm going off"'],
     ['the sound of rain on a roof', 'keep "rain on a roof"'],
     ['a man playing the piano', 'keep "man playing the piano"'],
+    ['a dog is barking', 'keep "dog is barking"'],
+    ['no hi-hats', 'remove "hi-hats"'],
     ['bird song', 'keep "bird song"'],
     ['drums and trumpet', 'keep "drums and trumpet"'],
     ['saxophone without drums', 'keep "saxophone"'],
@@ -125,7 +136,8 @@ describe('understandDescription', () => {
     bass clarinet | bassoon | double bass | synth bass | bass drop | sub bass | bass singer | steel drums | drum machine
     acoustic guitar | electric piano | keyboard | sitar | vocoder | choir | harmonies | crowd noise | guitar noise | hiss
     white noise | piano music | drum backing track | muted guitar | second voice | left hand of the piano | the beat | wood block
-    base | boss | finger | nose | drugs | locals | baseline | barking | ringing | the other singer | vocal bass | vocal sample`);
+    base | boss | finger | nose | drugs | locals | baseline | barking | ringing | the other singer | vocal bass | vocal sample
+    the drum's bass | part of the drums | free the vocals`);
 
   it('never takes a narrower or a neighbouring sound for a stem', () => {
     const frames = ['X', 'only X', 'X only', 'remove X', 'no X please', 'everything but X', 'drums and X', 'X removed'];

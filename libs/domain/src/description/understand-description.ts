@@ -98,14 +98,12 @@ function assertAsksForSeparation(tokens: Token[]): void {
   const has = (role: Token['role']): boolean => tokens.some((token) => token.role === role);
   if (has('level')) refuse('A sound is kept or removed whole. To change its level, separate it and mix the stems.');
   if (has('time')) refuse('A description applies to the whole recording, not to a part of its length.');
+  if (has('unclear')) refuseAsUnclear();
   // In "banish the vocals" the strange word is a verb, and a query made of it could do the opposite.
-  const verb = tokens.find(
-    ({ role, phrase }, index) =>
-      role === 'unknown' &&
-      !phrase.endsWith('ing') &&
-      tokens[index + 1]?.role === 'article' &&
-      tokens[index + 2]?.role === 'sound',
-  );
+  const verb = tokens.find(({ role, phrase }, index) => {
+    const next = tokens.slice(index + 1, index + 4).map((token) => token.role);
+    return role === 'unknown' && !phrase.endsWith('ing') && /^(particle |article ){1,2}sound/.test(next.join(' '));
+  });
   if (verb) refuse(`It is not clear what "${verb.phrase}" asks for. Say "keep" or "remove".`);
   if (!has('sound') && !has('unknown')) refuse(NO_SOUND);
 }
