@@ -9,4 +9,6 @@ export default {
   // A ceiling for hangs, not a measure of speed.
   testTimeout: 420_000,
   maxWorkers: 2,
+  // A worker keeps the modules of every spec it has run, and a large heap makes each collection and each fork slow.
+  workerIdleMemoryLimit: '200MB',
 };

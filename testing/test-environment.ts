@@ -13,5 +13,7 @@ export const GRAPH_CACHE = join(repositoryRoot, 'node_modules/.cache/stemhouse')
  */
 export const QUICK_START = {
   FFMPEG_PATH: BUNDLED_FFMPEG,
+  // With huge pages a process forks and touches fresh buffers in far fewer page faults.
+  GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
   NODE_COMPILE_CACHE: join(repositoryRoot, 'node_modules/.cache/node'),
 };

@@ -8,7 +8,6 @@ import { checkBalances, checkBucket, checkJobs, digestOf } from './invariants.ts
 import { Random } from './random.ts';
 
 const CUSTOMER_COUNT = 8;
-const LONGEST_CALM_MS = 1_500;
 
 type Tally = Record<string, number>;
 
@@ -24,6 +23,8 @@ export interface ChaosReport {
 interface ChaosOptions {
   seed: string;
   minimumJobs: number;
+  /** The longest pause between two faults. */
+  calmMs?: number;
   onFault?: (name: string, acceptedJobs: number) => void;
 }
 
@@ -32,7 +33,7 @@ function tally(names: string[]): Tally {
 }
 
 /** Goes on until every fault has struck once and enough jobs were accepted. The seed fixes choices, not timing. */
-export async function runChaos({ seed, minimumJobs, onFault }: ChaosOptions): Promise<ChaosReport> {
+export async function runChaos({ seed, minimumJobs, calmMs = 1_500, onFault }: ChaosOptions): Promise<ChaosReport> {
   const fleet = await Fleet.start();
   try {
     const { deployment } = fleet;
@@ -54,7 +55,7 @@ export async function runChaos({ seed, minimumJobs, onFault }: ChaosOptions): Pr
       for (;;) {
         for (const [name, fault] of random.shuffled(available)) {
           if (struck.length >= available.length && accepted.length >= minimumJobs) return;
-          await sleep(random.below(LONGEST_CALM_MS));
+          await sleep(random.below(calmMs));
           onFault?.(name, accepted.length);
           await fault(fleet, random);
           struck.push(name);

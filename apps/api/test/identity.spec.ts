@@ -31,6 +31,7 @@ beforeAll(async () => {
       OIDC_ISSUER: 'https://id.invalid',
       OIDC_CLIENT_ID: 'stems',
       OIDC_ISSUER_ALIAS: '',
+      OUTGOING_ALLOW_LOOPBACK: 'false',
     }),
     deployment.startWorker(),
     writeSong(deployment.path('song.wav'), { seconds: 1 }),

@@ -5,6 +5,9 @@ import { separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
 import { BUNDLED_FFMPEG, GRAPH_CACHE } from '#testing/test-environment';
 import { writeTinyModel } from '#testing/tiny-model';
+import { bundledModels } from '../src/models/installed-models.ts';
+
+export const bundledHtdemucs = () => bundledModels().find(({ manifest }) => manifest.id === 'htdemucs');
 
 /** Runs a suite on the machine's ffmpeg and again on the 2018 build that a fresh machine falls back to. */
 export function withEachFfmpeg(suite) {
