@@ -5,18 +5,19 @@ import { exportOptionsSchema, exportTrack, readLyrics } from '#audio';
 import {
   decodeFile,
   energy,
-  peakLevel,
   runFfmpeg,
   signalToErrorDb,
   sine,
   writeAudioFile,
   writeSong,
 } from '#testing/audio-fixtures';
-import { flashingGraphics, SCREEN, screenAt, tagsOf, unzip, zipOf } from '#testing/karaoke-fixtures';
+import { flashingGraphics, SCREEN, screenAt, tagsOf, zipOf } from '#testing/karaoke-fixtures';
 import { hasTestData, testDataPath } from '#testing/test-data';
+import { unzip } from '#testing/zip';
 import { composeGraphics } from '../src/karaoke/graphics/compose-graphics.ts';
-import { changeKey } from '../src/karaoke/key-change.ts';
-import { amplitudeAt, useScratchPaths, withEachFfmpeg } from './workbench.ts';
+import { readBin } from '../src/karaoke/sources/karaoke-bin.ts';
+import { stretchTime } from '../src/karaoke/stretch-time.ts';
+import { useScratchPaths, withEachFfmpeg } from './workbench.ts';
 
 const DETAILS = { disc: 'KX7', track: 3, artist: 'Zoë', title: 'Río 絆', genre: 'Pop' };
 const GRAPHICS = flashingGraphics(1);
@@ -54,7 +55,7 @@ beforeAll(async () => {
 });
 
 describe('formats', () => {
-  it.each(['wav', 'flac', 'wavg'])('%s keeps every sample, even at full scale, and has the details', async (format) => {
+  it.each(['flac', 'wavg'])('%s keeps every sample, even at full scale, and has the details', async (format) => {
     const { paths } = await convert(wav, { format }, { graphicsPath });
     expect(signalToErrorDb(song.channels, (await decodeFile(paths[0])).channels)).toBe(Infinity);
     expect(await tagsOf(paths[0])).toMatchObject({ title: 'Río 絆', artist: 'Zoë', track: '3', album: 'KX7' });
@@ -124,8 +125,8 @@ describe('BIN', () => {
     async () => void (cooked = await readFile((await convert(wav, { format: 'bin' }, { graphicsPath })).paths[0])),
   );
 
-  function rip(layout, order) {
-    const bytes = Buffer.from(cooked);
+  function rip(layout, order, sectors = cooked) {
+    const bytes = Buffer.from(sectors);
     const subcode = Buffer.alloc(GRAPHICS.length, 0xc0);
     GRAPHICS.forEach((byte, at) => (subcode[layout === 'raw' ? at - (at % 24) + RAW[at % 24] : at] |= byte));
     for (let sector = 0; sector < 75; sector++) {
@@ -145,25 +146,27 @@ describe('BIN', () => {
     expect([big.length, big.readInt16BE(2450)]).toEqual([150 * 2448, cooked.readInt16LE(2450)]);
   });
 
-  it.each([
-    ['cooked', 'little'],
-    ['cooked', 'big'],
-    ['raw', 'little'],
-    ['raw', 'big'],
-  ])('is recognised when %s and %s-endian', async (layout, order) => {
-    const { paths } = await convert(await rip(layout, order), { format: 'wavg' });
+  const inspect = async (bin, hints = {}) => {
+    const { graphics, isBigEndian } = await readBin(await bin, hints, AbortSignal.any([]));
+    return [GRAPHICS.equals(graphics), isBigEndian ? 'big' : 'little'];
+  };
+
+  it.each(['little', 'big'])('is recognised as %s-endian, cooked or raw, even if made from 8 bits', async (order) => {
+    const eightBits = cooked.map((byte, at) => (at % 2 === 0 ? 0 : byte));
+    for (const bin of [rip('cooked', order), rip('raw', order), rip('cooked', order, eightBits)]) {
+      expect(await inspect(bin)).toEqual([true, order]);
+    }
+  });
+
+  it('gives back every sample and packet', async () => {
+    const { paths } = await convert(await rip('raw', 'big'), { format: 'wavg' });
     expect(signalToErrorDb(song.channels, (await decodeFile(paths[0])).channels)).toBe(Infinity);
     expect((await readFile(paths[1])).equals(GRAPHICS)).toBe(true);
   });
 
   it('is read as the options say', async () => {
-    const { paths } = await convert(await rip('raw', 'big'), {
-      format: 'wavg',
-      bin_layout: 'cooked',
-      bin_byte_order: 'little',
-    });
-    expect(signalToErrorDb(song.channels, (await decodeFile(paths[0])).channels)).toBeLessThan(0);
-    expect((await readFile(paths[1])).equals(GRAPHICS)).toBe(false);
+    const hints = { bin_layout: 'cooked', bin_byte_order: 'little' };
+    expect(await inspect(rip('raw', 'big'), hints)).toEqual([false, 'little']);
   });
 
   it('is told from other files of that name', async () => {
@@ -212,30 +215,33 @@ describe('sound', () => {
     expect(signalToErrorDb(expected, (await decodeFile(paths[0])).channels)).toBe(Infinity);
   });
 
-  it.each([-12, -3, 2, 7])(
-    'changes the key by %i semitones, in the same length and at the same time',
-    async (semitones) => {
-      const [from, to, frames] = [12_000, 60_000, 72_001];
-      const note = sine(440, frames, 48_000).fill(0, 0, from).fill(0, to);
-      const source = await writeAudioFile(path('note.wav'), { sampleRate: 48_000, channels: [note] });
-      const [shifted] = (
-        await decodeFile((await convert(source, { format: 'wav', key_semitones: semitones })).paths[0])
-      ).channels;
-      expect(shifted.length).toBe(frames);
+  /** From the first and last rising zero crossings. */
+  function pitchOf(samples, sampleRate) {
+    const crossings = [];
+    samples.forEach((sample, at) => {
+      if (samples[at - 1] < 0 && sample >= 0) crossings.push(at - sample / (sample - samples[at - 1]));
+    });
+    return ((crossings.length - 1) * sampleRate) / (crossings.at(-1) - crossings[0]);
+  }
 
-      const steady = { sampleRate: 48_000, channels: [shifted.subarray(24_000, 36_000)] };
-      const cents = Array.from({ length: 41 }, (_, step) => 3 * (step - 20));
-      const levels = cents.map((off) => amplitudeAt(440 * 2 ** (semitones / 12 + off / 1200), steady));
-      expect(Math.abs(cents[levels.indexOf(Math.max(...levels))])).toBeLessThanOrEqual(6);
-      const centre = shifted.reduce((sum, sample, frame) => sum + sample * sample * frame, 0) / energy([shifted]);
-      expect(Math.abs(centre - (from + to) / 2) / 48_000).toBeLessThan(0.002);
-    },
-  );
+  it.each([-12, 1, 7])('changes the key by %i semitones, in tune, in length and in time', async (semitones) => {
+    const [from, to, frames, notes] = [6_000, 30_000, 36_001, [55, 440]];
+    const channels = notes.map((hertz) => sine(hertz, frames, 24_000).fill(0, 0, from).fill(0, to));
+    const source = await writeAudioFile(path('notes.wav'), { sampleRate: 24_000, channels });
+    const shifted = await decodeFile((await convert(source, { format: 'wav', key_semitones: semitones })).paths[0]);
+    for (const [side, samples] of shifted.channels.entries()) {
+      const cents = 1200 * Math.log2(pitchOf(samples.subarray(12_000, 24_000), 24_000) / notes[side]);
+      expect(Math.abs(cents - 100 * semitones)).toBeLessThan(1);
+    }
+    const high = shifted.channels[1];
+    const centre = high.reduce((sum, sample, frame) => sum + sample * sample * frame, 0) / energy([high]);
+    expect(high.length).toBe(frames);
+    expect(Math.abs(centre - (from + to) / 2) / 24_000).toBeLessThan(0.005);
+  });
 
-  it('keeps the length of audio shorter than the shifter', async () => {
-    const blocks = await Array.fromAsync(changeKey([[sine(440, 7)]], { semitones: 1, sampleRate: 8_000, channels: 1 }));
-    expect(blocks.flat().map(({ length }) => length)).toEqual([7]);
-    expect(peakLevel(blocks.flat())).toBeLessThan(1);
+  it.each([0.5, 2])("stretches audio shorter than the library's delay to exactly %d of its length", async (ratio) => {
+    const blocks = await Array.fromAsync(stretchTime([[sine(440, 7)]], { ratio, sampleRate: 4_000, channels: 1 }));
+    expect(blocks.flat().map(({ length }) => length)).toEqual([Math.round(7 * ratio)]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { EXPORT_EXTENSIONS, type ExportOptions, readLyrics, showsGraphics, type TrackDetails } from '#domain';
+import { EXPORT_EXTENSIONS, type ExportOptions, showsGraphics, type TrackDetails } from '#domain';
 import { type MediaInfo, probeMedia } from '../input/probe-media.ts';
 import { readTags, type Tags } from '../input/read-tags.ts';
 import { throwEncodeFailure } from '../output/encoding.ts';
@@ -13,6 +13,7 @@ import { type AudioRendering, renderAudio } from './render-audio.ts';
 import { findPicture, renderVideo } from './render-video.ts';
 import { CD_AUDIO, writeBin } from './sources/karaoke-bin.ts';
 import { writeKaraokeZip, type ZipLimits } from './sources/karaoke-zip.ts';
+import { readTrackLyrics } from './sources/track-lyrics.ts';
 import { type TrackSource, type UnpackedTrack, unpackTrack } from './sources/track-source.ts';
 
 export interface TrackExportRequest {
@@ -122,7 +123,7 @@ class TrackExport {
       }
       return graphics;
     }
-    const lyrics = lyricsFile && readLyrics(lyricsFile, options.encoding);
+    const lyrics = lyricsFile && readTrackLyrics(lyricsFile, options.encoding);
     this.#graphicsOrigin = lyrics ? 'lyrics' : 'title-card';
     const { stream, warnings } = composeGraphics(lyrics?.lines ?? [], details, durationSeconds);
     const notes = lyrics?.warnings ?? ['It has no graphics and no timed lyrics, so it shows a title card.'];

@@ -1,11 +1,12 @@
 import { text } from 'node:stream/consumers';
-import { type ExportOptions, mergeDetails, readLyrics, showsGraphics, type TrackDetails } from '#domain';
+import { type ExportOptions, mergeDetails, showsGraphics, type TrackDetails } from '#domain';
 import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
 import { parseInputLog } from '../input/input-log.ts';
 import { probeMedia } from '../input/probe-media.ts';
 import { parseMetadata, readTags } from '../input/read-tags.ts';
 import { detailsFromTags } from './detail-tags.ts';
 import { readBin } from './sources/karaoke-bin.ts';
+import { readTrackLyrics } from './sources/track-lyrics.ts';
 import { packagingOf, type TrackSource, type UnpackSettings, unpackTrack } from './sources/track-source.ts';
 
 /** Reads only the start of most files, since a whole pile is inspected before its first track is written. */
@@ -35,6 +36,6 @@ export async function inspectTrack(
   }
   const { audioPath, lyrics } = await unpackTrack(source, settings);
   const fromLyrics =
-    lyrics && showsGraphics(settings.format) ? readLyrics(lyrics, settings.encoding).details : undefined;
+    lyrics && showsGraphics(settings.format) ? readTrackLyrics(lyrics, settings.encoding).details : undefined;
   return mergeDetails(fromLyrics, await readDetails(audioPath, settings.signal));
 }

@@ -1,4 +1,12 @@
-import { holdsTimedLyrics, MAX_LYRICS_BYTES, pileRole, readLyrics, StemhouseError, type TrackDetails } from '#domain';
+import {
+  holdsTimedLyrics,
+  MAX_LYRICS_BYTES,
+  mergeDetails,
+  pileRole,
+  readLyrics,
+  StemhouseError,
+  type TrackDetails,
+} from '#domain';
 import { type MediaInfo, probeMedia } from '../input/probe-media.ts';
 import { readTags } from '../input/read-tags.ts';
 import { detailsFromTags } from './detail-tags.ts';
@@ -40,7 +48,8 @@ async function probeKaraoke(source: TrackSource, settings: ProbeSettings): Promi
   const kind = await packagingOf(source);
   if (kind !== 'plain') {
     const { audioPath, graphics, lyrics, warnings } = await unpackTrack(source, settings);
-    const { media, details } = await probeAudio(audioPath, settings);
+    const { media, details: tags } = await probeAudio(audioPath, settings);
+    const details = mergeDetails(lyrics && detailsOfLyrics(lyrics), tags);
     const hasGraphics = (graphics ?? lyrics) !== undefined;
     return { kind, media: { ...media, warnings: [...warnings, ...media.warnings] }, hasGraphics, details };
   }

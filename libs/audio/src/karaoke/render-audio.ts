@@ -8,8 +8,8 @@ import { openFfmpegEncoder } from '../output/ffmpeg-encoder.ts';
 import { quantizeTogether } from '../output/quantize.ts';
 import { openWavEncoder } from '../output/wav-encoder.ts';
 import { writeSignals } from '../output/write-signals.ts';
-import { changeKey } from './key-change.ts';
 import { CD_AUDIO } from './sources/karaoke-bin.ts';
+import { stretchTime } from './stretch-time.ts';
 
 export interface AudioRendering {
   path: string;
@@ -73,8 +73,11 @@ export async function renderAudio(rendering: AudioRendering): Promise<void> {
 
   const frames = resampledLength(media.frames, media.sampleRate, sampleRate);
   const decoded = routed(rendering, channels);
-  const pitched = semitones ? changeKey(decoded, { semitones, channels, sampleRate: media.sampleRate }) : decoded;
-  const stream = resample(pitched, { channels, fromRate: media.sampleRate, toRate: sampleRate, frames });
+  // Stretched, and then played that much faster, the audio has its old length in the new key.
+  const fromRate = Math.round(media.sampleRate * 2 ** (semitones / 12));
+  const stretching = { ratio: fromRate / media.sampleRate, sampleRate: media.sampleRate, channels };
+  const stretched = semitones ? stretchTime(decoded, stretching) : decoded;
+  const stream = resample(stretched, { channels, fromRate, toRate: sampleRate, frames });
 
   const keepsSamples = media.lossless && media.channels <= 2 && semitones === 0 && sampleRate === media.sampleRate;
   if (keepsSamples && encoding.sampleFormat === media.sampleFormat && ['s16', 's24'].includes(media.sampleFormat)) {

@@ -50,13 +50,29 @@ async function* readRecords(path: string, recordBytes: number, signal: AbortSign
 }
 
 /** Music moves little from one sample to the next. In the wrong byte order it is noise. */
-function roughness(audio: Buffer, littleEndian: boolean): number {
-  const view = new DataView(audio.buffer, audio.byteOffset, audio.length);
-  let sum = 0;
-  for (let at = FRAME_BYTES; at < audio.length; at += 2) {
-    sum += Math.abs(view.getInt16(at, littleEndian) - view.getInt16(at - FRAME_BYTES, littleEndian));
+class ByteOrderEvidence {
+  #bigEndianLead = 0;
+  #usedBits = 0;
+
+  add(audio: Buffer): void {
+    const view = new DataView(audio.buffer, audio.byteOffset, audio.length);
+    const step = (at: number, littleEndian: boolean): number =>
+      Math.abs(view.getInt16(at, littleEndian) - view.getInt16(at - FRAME_BYTES, littleEndian));
+    let lead = 0;
+    let bits = 0;
+    for (let at = FRAME_BYTES; at < audio.length; at += 2) {
+      lead += step(at, true) - step(at, false);
+      bits |= view.getUint16(at);
+    }
+    this.#bigEndianLead += lead;
+    this.#usedBits |= bits;
   }
-  return sum;
+
+  get isBigEndian(): boolean {
+    const [first, second] = [this.#usedBits >> 8, this.#usedBits & 0xff];
+    // Audio made from 8 bits is smoother the wrong way round. Its low byte is the one that stays zero.
+    return first === 0 || second === 0 ? first > 0 : this.#bigEndianLead > 0;
+  }
 }
 
 export interface BinContents {
@@ -77,11 +93,10 @@ export async function readBin(path: string, hints: BinHints, signal: AbortSignal
 
   const subcode = new Uint8Array(sectors * SUBCODE_BYTES);
   let sector = 0;
-  let bigEndianLead = 0;
+  const evidence = new ByteOrderEvidence();
   for await (const bytes of readRecords(path, SECTOR_BYTES, signal)) {
     subcode.set(bytes.subarray(AUDIO_BYTES), sector++ * SUBCODE_BYTES);
-    const audio = bytes.subarray(0, AUDIO_BYTES);
-    bigEndianLead += roughness(audio, true) - roughness(audio, false);
+    evidence.add(bytes.subarray(0, AUDIO_BYTES));
   }
   const cooked = subcode.map((byte) => byte & GRAPHICS_BITS);
   const raw = deinterleave(cooked);
@@ -96,7 +111,7 @@ export async function readBin(path: string, hints: BinHints, signal: AbortSignal
   return {
     sectors,
     graphics: isBlank ? undefined : graphics,
-    isBigEndian: hints.bin_byte_order ? hints.bin_byte_order === 'big' : bigEndianLead > 0,
+    isBigEndian: hints.bin_byte_order ? hints.bin_byte_order === 'big' : evidence.isBigEndian,
     warnings: isWhole ? [] : ['The BIN ends inside a sector. It was probably cut short.'],
   };
 }
