@@ -4,12 +4,16 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { decodeFile, energy, runFfmpeg, sine, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { eventually } from '#testing/eventually';
 import { flashingGraphics, tagsOf, zipOf } from '#testing/karaoke-fixtures';
 import { repositoryRoot } from '#testing/test-data';
 import { writeTinyModel } from '#testing/tiny-model';
+import { Destination } from '../src/export/destination.ts';
+import { exportOptionsFromFlags } from '../src/export/export-inputs.ts';
+import { Questions } from '../src/export/questions.ts';
 
 const GRAPHICS = flashingGraphics(0.4);
 let root;
@@ -109,29 +113,22 @@ it('turns a mixed pile into a library, past its bad files, and adds nothing the 
   expect((await run(args)).stderr).toContain('0 exported, 4 skipped');
   expect([await filesIn('out'), await read('out/LIST.TXT', 'latin1')]).toEqual([library, list]);
 
-  await place({ 'new/SF1-01 - Ana Sol - Rio.mp3': otherMp3 });
-  expect((await run(args.with(0, 'new'))).lines).toMatchObject([{ status: 'written', index: '0046' }]);
-});
-
-it('changes nothing in a dry run', async () => {
-  await place({ 'a.mp3': mp3, 'a.cdg': GRAPHICS });
-  const { code, lines } = await run([
-    'a.cdg',
-    '--out',
-    'out',
-    '--start',
-    '7',
-    '--digits',
-    '3',
-    '--index',
-    'csv',
-    '--dry-run',
-  ]);
-  expect([code, lines]).toMatchObject([
+  // Another recording of a listed song, and a copy of a listed file under another name, are tracks of their own.
+  await place({
+    'new/KX7-03 - Ana Sol - Rio.mp3': otherMp3,
+    'new/SF1-01 - Ana Sol - Rio.mp3': mp3,
+    'new/SF1-01 - Ana Sol - Rio.cdg': GRAPHICS,
+  });
+  const named = ['new/KX7-03 - Ana Sol - Rio.mp3', 'new/SF1-01 - Ana Sol - Rio.cdg'];
+  const planned = await run([...named, ...args.slice(1), '--start', '7', '--digits', '3', '--dry-run']);
+  expect([planned.code, planned.lines]).toMatchObject([
     0,
-    [{ input: 'a.mp3', status: 'planned', files: ['out/007.mp3', 'out/007.cdg'] }],
+    [
+      { status: 'planned', index: '046' },
+      { input: 'new/SF1-01 - Ana Sol - Rio.mp3', files: ['out/Ana Sol/047 Rio.mp3', 'out/Ana Sol/047 Rio.cdg'] },
+    ],
   ]);
-  expect(existsSync(join(cwd, 'out'))).toBe(false);
+  expect([await filesIn('out'), await read('out/LIST.TXT', 'latin1')]).toEqual([library, list]);
 });
 
 it('asks before replacing, and finds a file that differs only in case', async () => {
@@ -148,22 +145,26 @@ it('asks before replacing, and finds a file that differs only in case', async ()
   expect([await filesIn('out'), await read('out/a.mp3', 'utf8')]).toEqual([['a.mp3', 'b.mp3', 'c.mp3'], 'old']);
 });
 
-it('never replaces a source or writes through a link out of the destination', async () => {
-  await place({
-    'in/a.mp3': mp3,
-    'in/a.cdg': GRAPHICS,
-    'b.mp3': mp3,
-    'b.csv': 'file,artist\na,.\nb,Away',
-    'elsewhere/x': '',
+it('takes the safe choice when a pipe stays open and silent', async () => {
+  using questions = new Questions(new AbortController().signal, {
+    input: new PassThrough(),
+    output: new PassThrough(),
+    patienceMs: 1,
   });
+  const ask = () => questions.choose('Delete?', ['no', 'yes']);
+  expect([await ask(), await ask()]).toEqual(['no', 'no']);
+});
+
+it('never replaces a source or writes through a link out of the destination', async () => {
+  await place({ 'in/a.mp3': mp3, 'in/a.cdg': GRAPHICS });
   await symlink('in', join(cwd, 'alias'));
   const inPlace = await run(['in', '--out', 'alias', '--key', '2', '--existing', 'replace']);
   expect([inPlace.code, inPlace.lines[0].error.message]).toEqual([1, expect.stringContaining('never replaced')]);
   expect([await read('in/a.mp3'), await filesIn('in')]).toEqual([mp3, ['a.cdg', 'a.mp3']]);
 
-  await symlink('../elsewhere', join(cwd, 'in/Away'));
-  const linked = await run(['b.mp3', '--out', 'in', '--csv', 'b.csv', '--mask', 'A/T']);
-  expect([linked.lines[0].error.code, await filesIn('elsewhere')]).toEqual(['forbidden', ['x']]);
+  await symlink('..', join(cwd, 'in/Away'));
+  const destination = await Destination.open(join(cwd, 'in'), []);
+  await expect(destination.locate('away/b.mp3')).rejects.toThrow('leads out of the destination');
 });
 
 it('does not take its own files for sources when it exports into the source folder again', async () => {
@@ -182,11 +183,13 @@ it('clears only after confirmation, and never a folder that holds a source', asy
   await symlink('out/deep/kept.mp3', join(cwd, 'into.mp3'));
   await symlink('../a.mp3', join(cwd, 'out/from.mp3'));
   const clear = ['--out', 'out', '--format', 'mp3', '--index', 'juke', '--existing', 'clear'];
-  for (const source of ['into.mp3', 'out/from.mp3', '.']) {
-    expect(await run([source, ...clear, '--yes'])).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining('not be cleared'),
-    });
+  expect(await run(['into.mp3', ...clear, '--yes'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('not be cleared'),
+  });
+  for (const source of ['out/from.mp3', '.']) {
+    const destination = await Destination.open(join(cwd, 'out'), [join(cwd, source)]);
+    await expect(destination.entriesToClear()).rejects.toThrow('not be cleared');
   }
   expect((await run(['a.mp3', ...clear])).code).toBe(1);
   expect(await filesIn('out')).toEqual(['deep/kept.mp3', 'from.mp3', 'juke.txt']);
@@ -224,7 +227,15 @@ it('removes the vocals with the model and draws the lyrics that it is given', as
 
 it('leaves only whole tracks, and their index lines, when it is interrupted', async () => {
   await place({ 'in/a.mp3': mp3 });
-  await runFfmpeg(['-f', 'lavfi', '-i', 'anullsrc=r=8000:cl=mono', '-t', '3600', `file:${join(cwd, 'in/b.flac')}`]);
+  await runFfmpeg([
+    '-f',
+    'lavfi',
+    '-i',
+    'anullsrc=r=8000:cl=mono:n=32768',
+    '-t',
+    '3600',
+    `file:${join(cwd, 'in/b.flac')}`,
+  ]);
   const child = start(['in', '--out', 'out', '--index', 'list']);
   await eventually(() => expect(existsSync(join(cwd, 'out/list.txt'))).toBe(true));
   child.kill('SIGINT');
@@ -233,9 +244,6 @@ it('leaves only whole tracks, and their index lines, when it is interrupted', as
   expect((await readdir(join(cwd, 'out'))).sort()).toEqual(['a.cdg', 'a.mp3', 'list.txt']);
 });
 
-it('refuses a proprietary format by name', async () => {
-  expect(await run(['a.mp3', '--out', 'out', '--format', 'mcg'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('--format: MCG is not supported'),
-  });
+it('names the flag that it refuses', () => {
+  expect(() => exportOptionsFromFlags({ format: 'mcg', key: 13 })).toThrow(/--format: MCG is not supported.*--key:/);
 });

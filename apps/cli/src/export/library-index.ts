@@ -4,6 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import {
   appendToIndex,
   defaultCacheDirectory,
+  exportNameKey,
   type ExportOptions,
   INDEX_FILE_NAMES,
   type ListedTrack,
@@ -21,13 +22,13 @@ const ID3V1_BYTES = 128;
 
 const digest = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex').slice(0, 24);
 
-/** Tells recordings apart by their last megabyte, which stays the same when a file is moved or retagged. */
-export async function originOf({ path, song = 0 }: TrackSource): Promise<string> {
+/** Tells sources apart by their name and last megabyte, which stay the same when a file is moved or retagged. */
+export async function originOf({ path, fileName, song = 0 }: TrackSource): Promise<string> {
   await using file = await open(path);
   const end = Math.max((await file.stat()).size - ID3V1_BYTES, 0);
   const sample = Buffer.alloc(Math.min(SAMPLE_BYTES, end));
   await file.read(sample, 0, sample.length, end - sample.length);
-  return `${digest(sample)}-${song}`;
+  return `${digest(sample)}-${digest(exportNameKey(fileName))}-${song}`;
 }
 
 /**

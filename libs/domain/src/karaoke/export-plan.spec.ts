@@ -187,6 +187,13 @@ describe('the index', () => {
     expect(plan(tracks, { start: 1 }, listed).map(({ name }) => name)).toEqual(['0042', '0041']);
   });
 
+  it('says when title and artist alone gave a track its number', () => {
+    const listed = [{ index: '7', title: 'rio', artist: 'Ana Sol' }];
+    expect(plan([{ path: 'a.wav', stated: RIO }], {}, listed)[0].warnings).toEqual([
+      expect.stringContaining('keeps number 7'),
+    ]);
+  });
+
   it.each([
     ['latin1', '1|Café|x\n', 'Señor', 'latin1', '1|Café|x\n2|Señor|\n'],
     ['latin1', '1|Café|x', 'Жить', 'utf8', '\ufeff1|Café|x\r\n2|Жить|\r\n'],
@@ -197,9 +204,16 @@ describe('the index', () => {
     expect(Buffer.from(bytes).toString(encodingAfter)).toBe(after);
   });
 
-  it('will not add to a list of another layout', () => {
-    expect(() => readSongIndex('list', utf8('#start : 0000\n0001 Title   Artist\n'))).toThrow('index|title|artist');
+  it('reads a list whose cells are all quoted', () => {
+    expect(readSongIndex('list', utf8('"07"|"12"" mix"|"Luz"')).entries).toEqual([
+      { index: '07', title: '12" mix', artist: 'Luz' },
+    ]);
   });
+
+  it.each(['#start : 0000\n0001 Title   Artist\n', 'Rio|00001|Ana\n', 'A1|Rio|Ana\nA2|Mar|Luz\n'])(
+    'will not add to a list of another layout: %j',
+    (text) => expect(() => readSongIndex('list', utf8(text))).toThrow('index|title|artist'),
+  );
 });
 
 it('sorts a pile into tracks, whatever the case, and names what is left over', () => {

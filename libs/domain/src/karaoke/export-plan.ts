@@ -105,7 +105,10 @@ export function planExport<Track extends TrackToPlan>(
     const line = lines[position];
     const { title = '', artist = '' } = track.details;
     const index = line?.index ?? String(next++).padStart(digits, '0');
-    return { ...track, entry: { index, title, artist }, isListed: line !== undefined };
+    const isGuess = line !== undefined && line.origin === undefined;
+    const guess = isGuess ? [`It keeps number ${index}, which the index lists with the same title and artist.`] : [];
+    const warnings = [...track.warnings, ...guess];
+    return { ...track, entry: { index, title, artist }, isListed: line !== undefined, warnings };
   });
   const names = keepApart(
     numbered.map(({ path, details, entry }) => nameComponents(path, details, entry.index, options)),

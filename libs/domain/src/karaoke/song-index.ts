@@ -36,6 +36,12 @@ export function indexValue(kind: IndexKind, text: string, replacement: string): 
     .trim();
 }
 
+/** A spreadsheet may quote every cell. Otherwise quotes are part of a title. */
+function unquoted(cells: string[]): string[] {
+  if (!/^\s*"\d+"\s*$/.test(cells[0] ?? '')) return cells;
+  return cells.map((cell) => cell.replace(/^\s*"(.*)"\s*$/, '$1').replaceAll('""', '"'));
+}
+
 /** Reads an existing index. With no bytes it gives a new one. */
 export function readSongIndex(kind: IndexKind, existing: Uint8Array = new Uint8Array(), codePage?: string): SongIndex {
   const heading = kind === 'csv' ? `${BYTE_ORDER_MARK}index,title,artist\r\n` : '';
@@ -47,11 +53,12 @@ export function readSongIndex(kind: IndexKind, existing: Uint8Array = new Uint8A
   const rows =
     kind === 'csv'
       ? [...csvRows(text, separator)].map(({ cells }) => cells)
-      : lines.map((line) => line.split(separator));
+      : lines.map((line) => line.split(separator)).map(unquoted);
   const entries = rows
     .map(([index = '', title, artist = '']) => ({ index: index.trim(), title, artist }))
     .filter((entry): entry is IndexEntry => entry.title !== undefined && /^\d{1,12}$/.test(entry.index));
-  if (entries.length === 0 && rows.some((cells) => cells.length < 3)) {
+  const isHeading = (cells: string[]): boolean => cells.length >= 3 && !cells.some((cell) => /^\s*\d+\s*$/.test(cell));
+  if (entries.length === 0 && (rows.length > 1 || !rows.every(isHeading))) {
     const layout = ['index', 'title', 'artist'].join(separator);
     throw unreadableText(`Its lines are not of the form ${layout}, so it cannot be continued.`);
   }

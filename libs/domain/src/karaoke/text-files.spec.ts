@@ -18,8 +18,8 @@ describe('decodeText', () => {
   });
 
   it('reads Western text with a warning, and asks for any other code page', () => {
-    const western = decodeText(Buffer.from('It\x92s caf\xe9', 'latin1'));
-    expect(western).toMatchObject({ text: 'It’s café', warnings: [expect.stringContaining('windows-1252')] });
+    const western = decodeText(Buffer.from('It\x92s caf\xe9\nwei\xdf\x85', 'latin1'));
+    expect(western).toMatchObject({ text: 'It’s café\nweiß…', warnings: [expect.stringContaining('windows-1252')] });
     const russian = Buffer.from('a\n\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1');
     expect(() => decodeText(russian)).toThrow(/Line 2.*Name its encoding/);
     expect(decodeText(russian, '1251').text).toBe('a\nПривет');

@@ -18,6 +18,8 @@ const CODE_PAGE_ALIASES: Record<string, string> = { 932: 'shift_jis', 936: 'gbk'
 const WESTERN = 'windows-1252';
 /** Western words have an accent here and there. Whole words of them, or symbols among letters, are another script. */
 const NOT_WESTERN = /[^\0-\x7f\xa0‘’“”…–—]{4}|[\x80-\x9f]|[a-z][³¹¾¼½£¥¤¦¨¯¸¶±÷][a-z]/i;
+/** Leaves out what a Western letter before a quote or an ellipsis, as in `weiß…` or `CAFÉ’S`, would be in UTF-8. */
+const SURELY_UTF8 = /[^\0-\x7f\u0240-\u02ff\u0700-\u07ff]/;
 
 export function unreadableText(message: string): StemhouseError {
   return new StemhouseError('unreadable_text', message);
@@ -71,7 +73,7 @@ export function decodeText(bytes: Uint8Array, codePage?: string): DecodedText {
 
   const lines = splitLines(text);
   const lenient = splitLines(new TextDecoder().decode(bytes));
-  if (lenient.some((line) => /[^\0-\x7f]/.test(line) && !line.includes('\ufffd'))) {
+  if (lenient.some((line) => SURELY_UTF8.test(line) && !line.includes('\ufffd'))) {
     const damaged = lenient.findIndex((line) => line.includes('\ufffd'));
     throw unreadableText(`Line ${damaged + 1} is not UTF-8, though other lines are. Retype it, or name the encoding.`);
   }
