@@ -7,7 +7,7 @@ import { addToOutbox, outboxInsert } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
 
 export interface NewTask {
-  /** The id of the job, asset or mix to work on. */
+  /** The id of what it works on, such as a job or an asset. */
   id: string;
   kind: TaskKind;
   userId: string;
