@@ -28,7 +28,11 @@ async function bundle(app, base) {
       // The content security policy allows no data: fonts or scripts.
       assetsInlineLimit: 0,
       license: { fileName: LICENCES },
-      rolldownOptions: { checks: { moduleLevelDirective: false } },
+      rolldownOptions: {
+        checks: { moduleLevelDirective: false },
+        // The domain is pure, so a page that uses one of its files need not load the rest, or zod.
+        treeshake: { moduleSideEffects: [{ test: /\/libs\/domain\//, sideEffects: false }] },
+      },
     },
   });
   // Vite lists only the licences of scripts.
