@@ -5,7 +5,7 @@ import { type AudioBlock, frameCount, peakOf } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import { probeMedia } from '../input/probe-media.ts';
-import { refineTempo } from './beat-grid.ts';
+import { drumTempo } from './beat-grid.ts';
 import { BandSpectrogram, DRUM_RATE } from './detection/band-spectrogram.ts';
 import { onsetLevel, SongLevel, withoutFaint } from './detection/bleed.ts';
 import { HitClassifier } from './detection/hit-classifier.ts';
@@ -25,11 +25,11 @@ const SILENT_PEAK = 1e-4;
 type Findings = Pick<DrumAnalysis, 'duration_seconds' | 'sensitivity' | 'hits' | 'clusters' | 'empty_reason'>;
 
 async function measureSong(
-  { songPath, stemGain = 1, signal }: DrumSource,
+  { songPath, songMedia, stemGain = 1, signal }: DrumSource,
   pacer: Pacer<DrumStage>,
 ): Promise<SongLevel | undefined> {
   if (songPath === undefined) return undefined;
-  const media = await probeMedia(songPath, { maxDurationSeconds: Infinity, signal });
+  const media = songMedia ?? (await probeMedia(songPath, { maxDurationSeconds: Infinity, signal }));
   const level = new SongLevel(media.sampleRate, stemGain);
   let frames = 0;
   for await (const block of decodeAudio(songPath, media, { signal })) {
@@ -94,7 +94,7 @@ export async function analyzeDrums(request: DrumAnalysisRequest): Promise<DrumAn
   const { drumsPath, settings, signal, onPartial } = request;
   const pacer = new Pacer(STAGE_SHARES, request);
   pacer.enter('decode');
-  const media = await probeMedia(drumsPath, { maxDurationSeconds: Infinity, signal });
+  const media = request.drumsMedia ?? (await probeMedia(drumsPath, { maxDurationSeconds: Infinity, signal }));
   const channels = decodedChannels(media);
   const listener = new Listener(request, pacer, {
     finder: new OnsetFinder(await BandSpectrogram.create(), channels),
@@ -126,7 +126,6 @@ export async function analyzeDrums(request: DrumAnalysisRequest): Promise<DrumAn
   pacer.enter('onsets');
   const findings = await listener.sort(media.durationSeconds, true);
   // The estimator asks a clear pulse of sound without a key, to keep speech out. Drums have shown what they are.
-  const rough = findings.hits.length > 0 ? tempo.finish({ hasKey: true }) : null;
-  const bpm = rough === null ? null : refineTempo(rough, findings.hits);
+  const bpm = findings.hits.length > 0 ? drumTempo(tempo.finish({ hasKey: true }), findings.hits) : null;
   return { ...common, ...findings, bpm, warnings: [...warnings], timings: pacer.finish() };
 }

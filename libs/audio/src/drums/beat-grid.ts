@@ -1,7 +1,7 @@
-interface Accent {
-  time: number;
-  velocity: number;
-}
+import type { DrumHit } from '#domain';
+
+type Accent = Pick<DrumHit, 'time' | 'velocity'>;
+type Stroke = Accent & Pick<DrumHit, 'label'>;
 
 /** A tempo from onset strength is good to about this share. */
 const TEMPO_DOUBT = 0.004;
@@ -11,6 +11,12 @@ const STEADY_SECONDS = 30;
 const LOCAL_BEATS = 6;
 /** Against a perfect fit. Below it, the hits are not on this grid and say nothing of where it lies. */
 const LEAST_FIT = 0.25;
+/** A short loop has a tempo if it has this many onsets, each within this share of a step from a grid. */
+const LOOP = { leastOnsets: 6, slip: 0.15, slowestBpm: 80 };
+/** Most gaps between firm snares are within `slip` of the backbeat's. Nobody counts faster than `fastestBpm`. */
+const BACKBEAT = { leastVelocity: 90, slip: 0.1, leastShare: 0.6, fastestBpm: 200 };
+
+const gapsOf = (times: number[]): number[] => times.slice(1).map((time, index) => time - times[index]!);
 
 /** The sum of the hits as unit vectors, each turned by its place in a step, and of their weights. */
 function resultant(hits: readonly Accent[], stepSeconds: number): { x: number; y: number; weight: number } {
@@ -25,7 +31,7 @@ function resultant(hits: readonly Accent[], stepSeconds: number): { x: number; y
 }
 
 /** The tempo near `bpm`, to a hundredth, whose sixteenths or triplets the hits fit best. */
-export function refineTempo(bpm: number, hits: readonly Accent[]): number {
+function refineTempo(bpm: number, hits: readonly Accent[]): number {
   const stretches = [...Map.groupBy(hits.slice(0, 2000), ({ time }) => Math.floor(time / STEADY_SECONDS)).values()];
   let best = { bpm, fit: 0 };
   for (
@@ -43,6 +49,31 @@ export function refineTempo(bpm: number, hits: readonly Accent[]): number {
     if (fit > best.fit) best = { bpm: hundredths / 100, fit };
   }
   return best.bpm;
+}
+
+/** For a bar or two, which is too short to show a period. The shortest gap is taken for a step of the grid. */
+function loopTempo(hits: readonly Accent[]): number | null {
+  const times = [...new Set(hits.map(({ time }) => time))];
+  if (times.length < LOOP.leastOnsets) return null;
+  const gaps = gapsOf(times);
+  const shortest = gaps.reduce((least, gap) => Math.min(least, gap));
+  const step = (times.at(-1)! - times[0]!) / gaps.reduce((steps, gap) => steps + Math.round(gap / shortest), 0);
+  if (gaps.some((gap) => Math.abs(gap / step - Math.round(gap / step)) > LOOP.slip)) return null;
+  return 60 / step / 2 ** Math.floor(Math.log2(60 / step / LOOP.slowestBpm));
+}
+
+/** A backbeat falls on every second beat. Where it seems to fall on each, the beat is twice as fast. */
+function countedByBackbeat(bpm: number, hits: readonly Stroke[]): number {
+  const snares = hits.filter(({ label, velocity }) => label === 'snare' && velocity >= BACKBEAT.leastVelocity);
+  const gaps = gapsOf(snares.map(({ time }) => time));
+  const everyBeat = gaps.filter((gap) => Math.abs((gap * bpm) / 60 - 1) < BACKBEAT.slip);
+  return everyBeat.length > BACKBEAT.leastShare * gaps.length && 2 * bpm <= BACKBEAT.fastestBpm ? 2 * bpm : bpm;
+}
+
+/** The tempo of the hits. `pulse` is the one that their sound repeats at, if it does. */
+export function drumTempo(pulse: number | null, hits: readonly Stroke[]): number | null {
+  const rough = pulse ?? loopTempo(hits);
+  return rough === null ? null : refineTempo(countedByBackbeat(rough, hits), hits);
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { DrumAnalysis, DrumExportOptions, DrumPack, DrumSettings, DrumStage, StageTiming } from '#domain';
+import type { MediaInfo } from '../input/probe-media.ts';
 
 export interface DrumProgress<Stage extends string> {
   stage: Stage;
@@ -11,6 +12,9 @@ export interface DrumSource {
   drumsPath: string;
   /** The song that the stem was separated from, if it was. */
   songPath?: string | undefined;
+  /** What `probeMedia` said of the two files. A probe decodes a whole file, so pass these on if you have them. */
+  drumsMedia?: MediaInfo | undefined;
+  songMedia?: MediaInfo | undefined;
   /** The `gain` that the separation reported for its stems. By default 1. */
   stemGain?: number | undefined;
   signal?: AbortSignal | undefined;
