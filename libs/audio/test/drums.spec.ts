@@ -5,11 +5,14 @@ import { analyzeDrums, probeMedia, renderDrumPack } from '#audio';
 import { drumAnalysisSchema, drumExportOptionsSchema, drumSettingsSchema, replayEdits } from '#domain';
 import { decodeFile, energy, peakLevel, signalToErrorDb, sine, writeAudioFile } from '#testing/audio-fixtures';
 import { drumLoop } from '#testing/synthetic-drums';
+import { drums, noise } from '#testing/synthetic-music';
 import { hasTestData } from '#testing/test-data';
 import { unzip } from '#testing/zip';
 import { labelledRecordings } from '../../../bench/drums/recordings.ts';
 import { f1, tallyHits } from '../../../bench/drums/scores.ts';
 import { Dice } from '../../../bench/drums/synthesis/dice.ts';
+import { Pacer } from '../src/drums/pacing.ts';
+import { clusterHits } from '../src/drums/sorting/cluster-hits.ts';
 import { useScratchPaths } from './workbench.ts';
 
 const RATE = 44_100;
@@ -21,20 +24,21 @@ const analyze = (drumsPath, settings = {}, request = {}) =>
   analyzeDrums({ drumsPath, settings: drumSettingsSchema.parse(settings), ...request });
 const labelsOf = (hits) => hits.map(({ time, label }) => `${Math.round(time * 8)} ${label}`);
 
-let loop, samples, drumsPath, analysis;
+let loop, samples, drumsPath, drumsMedia, analysis;
 
 beforeAll(async () => {
   loop = await drumLoop(3);
   [samples] = loop.audio.channels;
   drumsPath = await write([samples]);
-  analysis = await analyze(drumsPath);
+  drumsMedia = await probeMedia(drumsPath, { maxDurationSeconds: 9 });
+  analysis = await analyze(drumsPath, {}, { drumsMedia });
 });
 
 async function render(request = {}, { edits = [], options = {}, of = analysis } = {}) {
   const outputDirectory = request.outputDirectory ?? path();
   const pack = replayEdits(of, edits);
   const { files } = await renderDrumPack({
-    drumsPath,
+    ...(!request.drumsPath && { drumsPath, drumsMedia }),
     pack,
     options: drumExportOptionsSchema.parse(options),
     outputDirectory,
@@ -104,10 +108,35 @@ describe('analysis', () => {
   it.each(['quick', 'thorough'])(
     'makes as many clusters as asked in %s mode, and one for each class at least',
     async (mode) => {
-      const countFor = async (cluster_count) => (await analyze(drumsPath, { mode, cluster_count })).clusters.length;
+      const countFor = async (cluster_count) =>
+        (await clusterHits(structuredClone(analysis.hits), { mode, cluster_count }, new Pacer({}, {}))).length;
       expect([await countFor(1), await countFor(7)]).toEqual([3, 7]);
     },
   );
+
+  it('takes DC for no hit, and starts an onset at a dull kick that comes just before its stick', async () => {
+    const beat = new Float32Array(2.25 * RATE).fill(0.05);
+    const kick = sine(60, 0.1 * RATE, RATE, 0.5).map((sample, frame) => sample * (1 - frame / (0.1 * RATE)));
+    drums(120, { seconds: 2, sampleRate: RATE }).forEach((sample, frame) => (beat[RATE / 4 + frame] += sample));
+    kick.forEach((sample, frame) => (beat[Math.round(1.73 * RATE) + frame] += sample));
+    const { hits } = await analyze(await write([beat]));
+    expect([...new Set(hits.map(({ time }) => time))]).toEqual(
+      [0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.73, 2].map((time) => expect.closeTo(time, 2)),
+    );
+  });
+
+  it.each([
+    ['snare', noise({ seconds: 0.3, sampleRate: RATE }), 25],
+    ['other', Float32Array.of(0.9), 0],
+    [expect.not.stringMatching('kick'), sine(1000, 0.02 * RATE), 200],
+  ])('hears a single stroke without bass, and no kick in it (%#)', async (label, tone, decay) => {
+    const stroke = new Float32Array(RATE / 2);
+    stroke.set(
+      tone.map((sample, frame) => sample * Math.exp((-decay * frame) / RATE)),
+      RATE / 10,
+    );
+    expect((await analyze(await write([stroke]))).hits).toMatchObject([{ label, time: expect.closeTo(0.1, 3) }]);
+  });
 
   it('reports progress, and in quick mode what it has so far', async () => {
     const twice = new Float32Array(12 * RATE).map((_, frame) => samples[frame % (6 * RATE)]);
@@ -128,13 +157,16 @@ describe('analysis', () => {
   it('stops when it is aborted', async () => {
     const controller = new AbortController();
     const onProgress = ({ stage }) => stage === 'onsets' && controller.abort(new Error('Enough'));
-    await expect(analyze(drumsPath, {}, { signal: controller.signal, onProgress })).rejects.toThrow('Enough');
+    await expect(analyze(drumsPath, {}, { drumsMedia, signal: controller.signal, onProgress })).rejects.toThrow(
+      'Enough',
+    );
   });
 
   it.each([
     ['silence', () => new Float32Array(RATE), /silent/],
     ['one frame', () => Float32Array.of(0.5), /No drums/],
-    ['a held tone', () => sine(440, 2 * RATE), /No drums/],
+    ['a held tone', () => sine(50, RATE), /No drums/],
+    ['steady noise', () => noise({ seconds: 1, sampleRate: RATE }), /No drums/],
   ])('finds nothing in %s', async (_, make, reason) => {
     const empty = await analyze(await write([make()]));
     const { manifest, files } = await render({}, { of: empty });
@@ -150,11 +182,12 @@ describe('analysis', () => {
 
   it('takes a stem far below its song for bleed', async () => {
     const songPath = await write([sine(220, samples.length, RATE, 20)]);
-    expect(await analyze(drumsPath, {}, { songPath })).toMatchObject({
+    const source = { drumsMedia, songPath, songMedia: drumsMedia };
+    expect(await analyze(drumsPath, {}, source)).toMatchObject({
       hits: [],
       empty_reason: expect.stringMatching(/bleed/),
     });
-    expect((await analyze(drumsPath, {}, { songPath, stemGain: 0.002 })).hits).toEqual(analysis.hits);
+    expect((await analyze(drumsPath, {}, { ...source, stemGain: 0.002 })).hits).toEqual(analysis.hits);
   });
 
   (hasTestData ? it : it.skip)('transcribes a real drummer, and finds more as sensitivity rises', async () => {
@@ -216,8 +249,9 @@ describe('a pack', () => {
 
   it('holds only the selected samples and quantised MIDI if asked, in place of an earlier pack', async () => {
     const outputDirectory = path();
-    await render({ outputDirectory });
-    writeFileSync(join(outputDirectory, 'hits/mine.wav'), '');
+    mkdirSync(join(outputDirectory, 'hits'), { recursive: true });
+    for (const name of ['hits/0001-kick-1.wav', 'hits/mine.wav', 'rebuild.wav'])
+      writeFileSync(join(outputDirectory, name), '');
     const { file } = await render({ outputDirectory }, { options: { selected_only: true, quantize: '1/16' } });
     expect(Object.keys(await unzip(readFileSync(file('pack.zip'))))).toEqual([
       ...['kick-1', 'snare-1', 'hihat-1', 'hihat-2'].map((name) => `samples/${name}.wav`),

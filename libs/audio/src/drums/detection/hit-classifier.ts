@@ -5,6 +5,7 @@ import { describeCandidate, FEATURE_COUNT, profileRecording } from './hit-featur
 import { checkMaskedHiHats } from './masked-hi-hats.ts';
 import { type Layer, loadLayer, runNetworks, sigmoid } from './network.ts';
 import type { Candidate } from './onset-finder.ts';
+import { checkSanity } from './sanity-checks.ts';
 
 /** A moment at which one or more instruments were struck. */
 export interface Onset {
@@ -67,8 +68,10 @@ export class HitClassifier {
     pacer: Pacer<DrumStage>,
   ): Promise<{ onsets: Onset[]; sensitivity: number }> {
     const logits = candidates.length > 0 ? await this.#judge(candidates, pacer) : [];
+    checkSanity(candidates, logits);
     checkMaskedHiHats(candidates, logits);
-    const sensitivity = givenSensitivity ?? tuneSensitivity(logits.map((values) => values[ANY_HIT]!));
+    const sensitivity =
+      givenSensitivity ?? tuneSensitivity(logits.map((values) => values[ANY_HIT]!).filter(Number.isFinite));
     const threshold = STRICTEST_LOGIT * (1 - 2 * sensitivity);
 
     const onsets: Onset[] = [];

@@ -9,7 +9,7 @@ const SPANS = [[-14, -8], [-7, -5], [-4, -2], [-1, -1], [0, 0], [1, 1], [2, 3], 
 /** One more slice holds each band's quietest moment in 0.4 s: what rings on whatever is struck next. */
 const SUSTAIN = { from: 11, to: 70, frames: 6 };
 export const SLICES = SPANS.length + 1;
-export const SLICE = { before: 2, attack: 4, body: 7, early: 8, late: 10 } as const;
+export const SLICE = { before: 2, attack: 4, body: 7, early: 8, late: 10, sustain: SPANS.length } as const;
 
 /** A rise in the spectrum, which may be a hit. There are several times more than hits: the classifier sifts them. */
 export interface Candidate {
@@ -77,7 +77,7 @@ export class OnsetFinder {
       if (this.#isPeak(judged)) this.#addCandidate(judged);
     }
     this.#frames = end;
-    this.#audio.discardBefore((end - SUSTAIN.to) * HOP + FRAME_REACH.from);
+    this.#audio.discardBefore((end - SUSTAIN.to) * HOP + TRANSIENT_REACH.from);
   }
 
   /** Frames before the start are silent. */
@@ -133,10 +133,11 @@ export class OnsetFinder {
       for (let from = frame + SUSTAIN.from; from + SUSTAIN.frames - 1 <= frame + SUSTAIN.to; from += SUSTAIN.frames) {
         least = Math.min(least, this.#meanPower(band, from, from + SUSTAIN.frames - 1));
       }
-      levels[SPANS.length * BANDS + band] = toDecibels(least);
+      levels[SLICE.sustain * BANDS + band] = toDecibels(least);
     }
     const around = this.#audio.read(frame * HOP + TRANSIENT_REACH.from, TRANSIENT_REACH.to - TRANSIENT_REACH.from);
-    const time = Math.max(0, frame * HOP + findTransient(around)) / DRUM_RATE;
+    const previous = Math.round((this.candidates.at(-1)?.time ?? -Infinity) * DRUM_RATE) - frame * HOP;
+    const time = Math.max(0, frame * HOP + findTransient(around, previous)) / DRUM_RATE;
     const candidate = { time, rise: this.#rises[frame % RING]!, levels, ringSeconds: MAX_RING_SECONDS };
     this.candidates.push(candidate);
 

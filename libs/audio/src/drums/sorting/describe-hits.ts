@@ -40,6 +40,8 @@ const FULL_SECONDS: Record<DrumLabel, number> = {
 const LONGEST_SECONDS: Record<DrumLabel, number> = { kick: 1.5, snare: 1.5, hihat: 2, tom: 2.5, cymbal: 4, other: 1.5 };
 /** What rings on from before spoils a hit by half when it is this far below. */
 const HALF_CLEAN_DB = -18;
+/** A hit at the very start has nothing before it, but its fade-in falls on its attack. */
+const CUT_INTO_SHARE = 0.5;
 
 const TIMBRE_BAND_OF = BAND_HERTZ.map((hertz) => TIMBRE_EDGES_HERTZ.findIndex((edge) => edge > hertz) - 1);
 
@@ -91,7 +93,8 @@ function cleanlinessOf({ candidate, label, share, freeSeconds }: Voice): number 
   const peak = sumOver((band) => toPower(peakLevel(candidate, band) / 2));
   const quiet = 1 / (1 + before / peak / toPower(HALF_CLEAN_DB / 2));
   const whole = Math.min(1, freeSeconds / Math.min(candidate.ringSeconds, FULL_SECONDS[label]));
-  return quiet * whole * share ** 3;
+  const attack = candidate.time < CUT_LEAD_SECONDS ? CUT_INTO_SHARE : 1;
+  return attack * quiet * whole * share ** 3;
 }
 
 function voicesOf({ candidate, labels }: Onset, mixture: Mixture, spectra: ClassSpectra, freeSeconds: number): Voice[] {
