@@ -100,7 +100,8 @@ export class EditSession {
       this.#confirmed = { ...this.#confirmed, revision, edits: [...this.#confirmed.edits, ...edits] };
       this.#unsaved.splice(0, edits.length);
     } catch (error) {
-      if (!(error instanceof ApiError) || error.status >= 500 || error.status === 401) throw error;
+      // These say nothing against the edits, which are kept and sent again.
+      if (!(error instanceof ApiError) || error.status >= 500 || [401, 429].includes(error.status)) throw error;
       if (error.code === 'edit_conflict') {
         this.#isBehind = true;
       } else {
