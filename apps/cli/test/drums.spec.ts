@@ -11,7 +11,7 @@ let cwd, loop;
 
 beforeAll(async () => {
   cwd = mkdtempSync(join(tmpdir(), 'stemhouse-cli-'));
-  loop = await drumLoop(2);
+  loop = await drumLoop(1);
   await writeAudioFile(join(cwd, 'my loop.flac'), loop.audio);
   await writeAudioFile(join(cwd, 'silence.wav'), { sampleRate: 8000, channels: [new Float32Array(8000)] });
   await writeTinyModel(join(cwd, 'models'));

@@ -6,6 +6,7 @@ import {
   type DrumPack,
   type DrumSource,
   type PackFile,
+  probeMedia,
   renderDrumPack,
   replayEdits,
 } from '#audio';
@@ -52,9 +53,12 @@ export async function makePack(work: PackWork): Promise<MadePack> {
       signal,
       onProgress: (fraction) => onProgress(SEPARATION_SHARE * fraction),
     }));
+  const [inputMedia, drumsMedia] = await Promise.all(
+    [inputPath, ...(stem ? [stem.path] : [])].map((path) => probeMedia(path, { maxDurationSeconds: Infinity, signal })),
+  );
   const source: DrumSource = stem
-    ? { drumsPath: stem.path, songPath: inputPath, stemGain: stem.gain, signal }
-    : { drumsPath: inputPath, signal };
+    ? { drumsPath: stem.path, drumsMedia, songPath: inputPath, songMedia: inputMedia, stemGain: stem.gain, signal }
+    : { drumsPath: inputPath, drumsMedia: inputMedia, signal };
   const done = stem?.separationSeconds ? SEPARATION_SHARE : 0;
   const reportHalf =
     (half: number) =>

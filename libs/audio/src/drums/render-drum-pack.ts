@@ -1,6 +1,7 @@
+import { writeFileSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cutOf, type KitVoice, playKitInto } from '#domain';
+import { cutOf, type KitVoice, type PackHit, playKitInto } from '#domain';
 import { type AudioBlock, type AudioStream, frameCount } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
@@ -63,12 +64,15 @@ class PackAudioWriter {
     const clusters = playedClusters(pack);
     for (const [index, cluster] of clusters.entries()) {
       const { id, sample } = cluster;
-      let played = await this.#source.cut(sample);
-      await this.#writeClip({ name: samplePath(cluster), role: 'sample', cluster: id }, played);
+      let played = this.#source.cut(sample);
+      await this.#writeClip({ name: samplePath(cluster), role: 'sample', cluster: id }, this.#encode(played));
       if (hasAlternate(pack, cluster)) {
         const hits = pack.hits.filter((hit) => hit.cluster === id && !hit.suppressed);
         const alternate = await synthesiseAlternate(this.#source, sample, hits, () => this.#pacer.breathe());
-        await this.#writeClip({ name: alternatePath(cluster), role: 'alternate', cluster: id }, alternate);
+        await this.#writeClip(
+          { name: alternatePath(cluster), role: 'alternate', cluster: id },
+          this.#encode(alternate, Infinity),
+        );
         if (sample.use_alternate) played = alternate;
       }
       this.#voices.set(id, { sample, audio: played });
@@ -80,8 +84,13 @@ class PackAudioWriter {
     const { pack } = this.#request;
     const hits = playedHits(pack);
     this.#pacer.enter('hits');
+    let last: { hit: PackHit; bytes: Buffer } | undefined;
     for (const [index, { hit, path }] of hits.entries()) {
-      await this.#writeClip({ name: path, role: 'hit' }, await this.#source.cut(cutOf(hit, pack.duration_seconds)));
+      // Instruments struck together are mostly the same cut.
+      if (last?.hit.time !== hit.time || last.hit.length_seconds !== hit.length_seconds) {
+        last = { hit, bytes: this.#encode(this.#source.cut(cutOf(hit, pack.duration_seconds))) };
+      }
+      await this.#writeClip({ name: path, role: 'hit' }, last.bytes);
       this.#pacer.report((index + 1) / hits.length);
     }
   }
@@ -89,12 +98,13 @@ class PackAudioWriter {
   async writeRebuilds(stem: MediaInfo): Promise<void> {
     const { pack, songPath, stemGain = 1, signal } = this.#request;
     const { sampleRate, channels } = this.#source;
- const playInto: KitPlayer = (block, startFrame, gain) => playKitInto(block, { startFrame, sampleRate, gain }, pack.hits, this.#voices);
+    const playInto: KitPlayer = (block, startFrame, gain) =>
+      playKitInto(block, { startFrame, sampleRate, gain }, pack.hits, this.#voices);
     this.#pacer.enter('rebuild');
     await this.#writeTrack('rebuild', drumsAlone(playInto, channels, stem.frames), this.#encoding, stem.frames);
     if (songPath === undefined) return;
 
-    const song = await probeMedia(songPath, { maxDurationSeconds: Infinity, signal });
+    const song = this.#request.songMedia ?? (await probeMedia(songPath, { maxDurationSeconds: Infinity, signal }));
     const encoding = chooseEncoding({ format: 'wav', sample_rate: stem.sampleRate }, song);
     const frames = resampledLength(song.frames, song.sampleRate, stem.sampleRate);
     const resampling = { channels: encoding.channels, fromRate: song.sampleRate, toRate: stem.sampleRate, frames };
@@ -114,18 +124,25 @@ class PackAudioWriter {
     this.#pacer.report(role === 'rebuild' && this.#request.songPath !== undefined ? 0.4 : 1);
   }
 
-  async #writeClip(file: PackFile, clip: AudioBlock): Promise<void> {
+  /** The clip goes no higher than `peak`. */
+  #encode(clip: AudioBlock, peak = this.#source.peak): Buffer {
     const encoding = this.#encoding;
     // Only an average, or a sample at the very top of the scale, meets this limit.
     const limit = peakCeiling(encoding) / this.clipGain;
     const limited =
-      this.#source.peak < limit && file.role !== 'alternate'
-        ? clip
-        : clip.map((samples) => samples.map((sample) => Math.max(-limit, Math.min(limit, sample))));
+      peak < limit ? clip : clip.map((samples) => samples.map((sample) => Math.max(-limit, Math.min(limit, sample))));
     const samples = quantizeTogether([limited], this.clipGain, encoding.sampleFormat)[0]!;
     const padding = Buffer.alloc(samples.length % 2);
-    const bytes = Buffer.concat([wavHeader(encoding, frameCount(clip), padding.length), samples, padding]);
-    await writeFile(join(this.#folder, file.name), bytes).catch(throwEncodeFailure);
+    return Buffer.concat([wavHeader(encoding, frameCount(clip), padding.length), samples, padding]);
+  }
+
+  async #writeClip(file: PackFile, bytes: Buffer): Promise<void> {
+    try {
+      // There are thousands, and three trips to the thread pool take longer than writing one.
+      writeFileSync(join(this.#folder, file.name), bytes);
+    } catch (error) {
+      throwEncodeFailure(error);
+    }
     this.files.push(file);
     await this.#pacer.breathe();
   }
@@ -137,7 +154,7 @@ async function writeAudio(
   folder: string,
 ): Promise<{ files: PackFile[]; clipGain: number }> {
   const { drumsPath, options, signal } = request;
-  const media = await probeMedia(drumsPath, { maxDurationSeconds: Infinity, signal });
+  const media = request.drumsMedia ?? (await probeMedia(drumsPath, { maxDurationSeconds: Infinity, signal }));
   const encoding = chooseEncoding({ format: 'wav' }, media);
   await using source = await ClipSource.create(
     decodeAudio(drumsPath, media, { signal }),

@@ -33,8 +33,14 @@ it('rebuilds the same audio wherever its blocks are cut', () => {
 
 it('stops a hi-hat at the next, unless that is suppressed, and plays a mono sample on every channel', () => {
   const sample = { lead_seconds: 0, length_seconds: 0.02, velocity: 100 };
-  const voices = new Map([1, 0].map((level, cluster) => [cluster, { sample, audio: [new Float32Array(10).fill(level)] }]));
-  const hits = [{ time: 0, cluster: 0 }, { time: 0.002, cluster: 1, suppressed: true }, { time: 0.006, cluster: 1 }];
+  const voices = new Map(
+    [1, 0].map((level, cluster) => [cluster, { sample, audio: [new Float32Array(10).fill(level)] }]),
+  );
+  const hits = [
+    { time: 0, cluster: 0 },
+    { time: 0.002, cluster: 1, suppressed: true },
+    { time: 0.006, cluster: 1 },
+  ];
   const block = [new Float32Array(7), new Float32Array(7)];
   const strokes = hits.map((hit) => ({ ...hit, label: 'hihat', velocity: 100 }));
   playKitInto(block, { startFrame: 0, sampleRate: 500, gain: 3 }, strokes, voices);

@@ -1,5 +1,15 @@
 import { useEffect, useMemo, useState, useSyncExternalStore } from 'react';
-import { type ClusterDestination, cutOf, type DrumEdit, type DrumPack, firstHitFrom, type PackCluster, type PackHit, reviewQueue, SAME_ONSET_SECONDS } from '#domain';
+import {
+  type ClusterDestination,
+  cutOf,
+  type DrumEdit,
+  type DrumPack,
+  firstHitFrom,
+  type PackCluster,
+  type PackHit,
+  reviewQueue,
+  SAME_ONSET_SECONDS,
+} from '#domain';
 import { describeError } from '#ui';
 import type { PackAudio } from '../sound/pack-audio.ts';
 import { PackPlayer } from '../sound/pack-player.ts';

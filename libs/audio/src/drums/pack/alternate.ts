@@ -46,19 +46,19 @@ async function alignTakes(
   ) as [number, number, number];
   const frames = Math.max(1, source.toFrames(sample.length_seconds)) + 2 * MARGIN;
   const ownStart = source.toFrames(sample.start_seconds);
-  const ownAttack = await source.read(ownStart + lead, attackFrames);
+  const ownAttack = source.read(ownStart + lead, attackFrames);
   const energies = ownAttack.map(sumOfSquares);
   const channel = energies.indexOf(Math.max(...energies));
 
-  const takes = [{ audio: await source.read(ownStart - MARGIN, frames), gain: 1, freeUntil: Infinity }];
+  const takes = [{ audio: source.read(ownStart - MARGIN, frames), gain: 1, freeUntil: Infinity }];
   for (const hit of others) {
     const earliest = source.toFrames(hit.time) - shift;
-    const around = (await source.read(earliest, attackFrames + 2 * shift))[channel]!;
+    const around = source.read(earliest, attackFrames + 2 * shift)[channel]!;
     const offset = bestOffset(ownAttack[channel]!, around);
     const energy = sumOfSquares(around.subarray(offset, offset + attackFrames));
     if (energy === 0) continue;
     takes.push({
-      audio: await source.read(earliest + offset - lead - MARGIN, frames),
+      audio: source.read(earliest + offset - lead - MARGIN, frames),
       gain: Math.sqrt(energies[channel]! / energy),
       freeUntil: MARGIN + lead + source.toFrames(hit.length_seconds),
     });

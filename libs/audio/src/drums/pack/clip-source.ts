@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { type DrumCut, fadeEnds } from '#domain';
 import { type AudioBlock, type AudioStream, peakOf, silentBlock } from '../../dsp/audio-block.ts';
@@ -9,6 +10,7 @@ export class ClipSource implements AsyncDisposable {
   readonly channels: number;
   readonly peak: number;
   readonly #file: FileHandle;
+  #interleaved = new Float32Array(0);
 
   static async create(
     stream: AudioStream,
@@ -35,12 +37,13 @@ export class ClipSource implements AsyncDisposable {
     return Math.round(seconds * this.sampleRate);
   }
 
-  /** All around the recording is silence. */
-  async read(position: number, frames: number): Promise<AudioBlock> {
+  /** All around the recording is silence. Reads are many, short and from the page cache, so they are synchronous. */
+  read(position: number, frames: number): AudioBlock {
     const { channels } = this;
-    const interleaved = new Float32Array(frames * channels);
+    if (this.#interleaved.length < frames * channels) this.#interleaved = new Float32Array(frames * channels);
+    const interleaved = this.#interleaved.subarray(0, frames * channels).fill(0);
     const wanted = interleaved.subarray(Math.max(0, -position) * channels);
-    await this.#file.read(wanted, 0, wanted.byteLength, Math.max(0, position) * channels * wanted.BYTES_PER_ELEMENT);
+    readSync(this.#file.fd, wanted, 0, wanted.byteLength, Math.max(0, position) * channels * wanted.BYTES_PER_ELEMENT);
     const block = silentBlock(channels, frames);
     for (const [channel, samples] of block.entries()) {
       for (let frame = 0; frame < frames; frame++) samples[frame] = interleaved[frame * channels + channel]!;
@@ -48,8 +51,8 @@ export class ClipSource implements AsyncDisposable {
     return block;
   }
 
-  async cut({ start_seconds, length_seconds }: DrumCut): Promise<AudioBlock> {
-    const clip = await this.read(this.toFrames(start_seconds), Math.max(1, this.toFrames(length_seconds)));
+  cut({ start_seconds, length_seconds }: DrumCut): AudioBlock {
+    const clip = this.read(this.toFrames(start_seconds), Math.max(1, this.toFrames(length_seconds)));
     return fadeEnds(clip, this.sampleRate);
   }
 

@@ -30,8 +30,9 @@ export async function* drumsInSong(
   let position = 0;
   for await (const block of song) {
     const frames = frameCount(block);
-    const original = await stem.read(position, frames);
-    for (const [channel, samples] of block.entries()) addScaled(samples, original[channel % stem.channels]!, -1 / stemGain);
+    const original = stem.read(position, frames);
+    for (const [channel, samples] of block.entries())
+      addScaled(samples, original[channel % stem.channels]!, -1 / stemGain);
     playInto(block, position, 1 / stemGain);
     position += frames;
     yield block;
