@@ -97,7 +97,8 @@ const READINGS = {
     everything but the drums removed | take everything except the vocals out | mix - drums | drums - vocals | plus drums
     cut to the drums | filter for vocals | a version for singers | turn it into piano | on vocals | tune the vocals
     I am the singer | there is noise | I have the vocals | I can still hear vocals | I can't hear the bass | drums play along
-    I want to play the drums | the song with vocals | leave the vocals alone | leave the drums in | phase out vocals`,
+    I want to play the drums | the song with vocals | leave the vocals alone | leave the drums in | phase out vocals
+    other without guitar | remove other but keep the piano | nothing with vocals`,
 };
 
 describe('understandDescription', () => {

@@ -72,6 +72,10 @@ function asQuery(text: string, action: DescriptionAction, deciding: Demand[], op
 function asSounds(action: DescriptionAction, kept: Set<KnownSound>, removed: Set<KnownSound>): Understanding {
   const both = [...kept].find((sound) => removed.has(sound));
   if (both) refuse(`That both keeps and removes the ${both}.`);
+  const [deciding, opposed] = action === 'keep' ? [kept, removed] : [removed, kept];
+  if (deciding.has('other') && (opposed.has('guitar') || opposed.has('piano'))) {
+    refuse('In a description, "other" includes guitar and piano. To have them apart, ask for six stems.');
+  }
   const all = [...kept, ...removed];
   if (all.includes('speech') || all.includes('noise')) {
     if (all.some((sound) => sound !== 'speech' && sound !== 'noise')) {
@@ -91,7 +95,7 @@ function asSounds(action: DescriptionAction, kept: Set<KnownSound>, removed: Set
     if (removed.has('vocals')) return kept.size > 0 ? named('keep', kept) : refuse(NOTHING_LEFT);
     return instruments(kept).length > 0 ? named('keep', ['vocals', ...kept]) : named('remove', ['instrumental']);
   }
-  return named(action, action === 'keep' ? kept : removed);
+  return named(action, deciding);
 }
 
 function assertAsksForSeparation(tokens: Token[]): void {
