@@ -57,7 +57,8 @@ export function DescriptionField({ state }: { state: JobOptionsState }): ReactNo
             <Button
               key={description}
               onClick={() => {
-                change({ description });
+                // An example is what some model can do, and perhaps not the chosen one.
+                change({ description, engine: '' });
                 // The button is about to go, and the focus must not go with it.
                 document.getElementById(id)?.focus();
               }}
