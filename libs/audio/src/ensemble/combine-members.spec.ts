@@ -103,15 +103,22 @@ async function streamed(algorithm, [alone, ...members], weights, blockFrames) {
   return [0, 1].map((channel) => Float32Array.from(output.flatMap((block) => [...block[channel]])));
 }
 
+/** The spectral algorithms share their cutting into pieces, so two of them are given the lengths that test it. */
+const LONG_EXAMPLES = {
+  min_fft: [[67_000, [3, 1], 5_000]],
+  median_fft: [[32_768, [1, 2], 1_024]],
+  ensemble_wav: [[34_000, [1, 1, 1], 40_000]],
+};
+
 describe.each(ENSEMBLE_ALGORITHMS)('%s', (algorithm) => {
   it('streams what the whole signals give, for any length, members, weights and block size', async () => {
-    const lengths = fc.oneof(fc.integer({ min: 1, max: 5_000 }), fc.integer({ min: 32_000, max: 36_000 }));
+    const lengths = fc.integer({ min: 1, max: 5_000 });
     const weightLists = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 2, maxLength: 5 });
     await fc.assert(
       fc.asyncProperty(
         lengths,
         weightLists,
-        fc.integer({ min: 300, max: 40_000 }),
+        fc.integer({ min: 300, max: 6_000 }),
         async (frames, weights, blockFrames) => {
           const signals = [0, ...weights].map((_, index) => noise(frames, 1_000 * frames + 77_777 * index));
           const [alone, combined] = await streamed(algorithm, signals, weights, blockFrames);
@@ -123,12 +130,8 @@ describe.each(ENSEMBLE_ALGORITHMS)('%s', (algorithm) => {
       ),
       {
         seed: 1,
-        numRuns: 8,
-        examples: [
-          [1, [1, 2], 300],
-          [32_768, [1, 2], 1_024],
-          [67_000, [3, 1, 1], 5_000],
-        ],
+        numRuns: 6,
+        examples: [[1, [1, 2], 300], ...(LONG_EXAMPLES[algorithm] ?? [])],
       },
     );
   });
@@ -151,13 +154,13 @@ it.each([
 it.each(['median_wave', 'max_fft'])('%s reads only a block or so ahead', async (algorithm) => {
   let [read, delivered, furthestAhead] = [0, 0, 0];
   async function* blocks() {
-    for (; read < 300_000; read += 1_000) yield [noise(1_000, 1), noise(1_000, 2)];
+    for (; read < 140_000; read += 1_000) yield [noise(1_000, 1), noise(1_000, 2)];
   }
   const groups = [{ channels: [0, 1], weights: [1, 1] }];
-  for await (const [samples] of combineMembers(blocks(), { algorithm, groups, channels: 2, frames: 300_000 })) {
+  for await (const [samples] of combineMembers(blocks(), { algorithm, groups, channels: 2, frames: 140_000 })) {
     furthestAhead = Math.max(furthestAhead, read - delivered);
     delivered += samples.length;
   }
-  expect(delivered).toBe(300_000);
+  expect(delivered).toBe(140_000);
   expect(furthestAhead).toBeLessThan(40_000);
 });

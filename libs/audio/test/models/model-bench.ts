@@ -1,9 +1,28 @@
+import { readFile, writeFile } from 'node:fs/promises';
 import { Separator } from '#audio';
 import { separationOptionsSchema } from '#domain';
-import { decodeFile, signalToErrorDb, sumOf, writeAudioFile } from '#testing/audio-fixtures';
+import { signalToErrorDb, sumOf } from '#testing/audio-fixtures';
 import { writeModel, writeTinyModel } from '#testing/tiny-model';
 import { GraphBuilder } from '../../src/graph/graph-builder.ts';
+import { wavHeader } from '../../src/output/wav-encoder.ts';
 import { useScratchPaths } from '../workbench.ts';
+
+// Every file here is a float WAV. Other specs hold that format against ffmpeg, which is too slow to start for each stem.
+async function writeFloatWav(path, channels, sampleRate) {
+  const [count, frames] = [channels.length, channels[0].length];
+  const samples = new Float32Array(count * frames).map((_, at) => channels[at % count][Math.floor(at / count)]);
+  const header = wavHeader({ sampleRate, channels: count, sampleFormat: 'f32' }, frames, 0);
+  await writeFile(path, [header, samples]);
+  return path;
+}
+
+async function readFloatWav(path) {
+  const file = await readFile(path);
+  const [count, start] = [file.readUInt16LE(22), file.indexOf('data') + 8];
+  const samples = new Float32Array(new Uint8Array(file.subarray(start, start + file.readUInt32LE(start - 4))).buffer);
+  const channelAt = (channel) => new Float32Array(samples.length / count).map((_, at) => samples[at * count + channel]);
+  return { channels: Array.from({ length: count }, (_, channel) => channelAt(channel)) };
+}
 
 /** One warm separator for a suite, with a models folder that tests install their own models in. */
 export function useModelBench() {
@@ -20,8 +39,7 @@ export function useModelBench() {
   }
 
   async function save(channels, sampleRate = 44_100) {
-    const ffmpegArguments = ['-c:a', 'pcm_f32le'];
-    return { channels, path: await writeAudioFile(path('in.wav'), { sampleRate, channels }, { ffmpegArguments }) };
+    return { channels, path: await writeFloatWav(path('in.wav'), channels, sampleRate) };
   }
 
   /** The result with each stem's channels in `audio`. Several stems must sum to the input, sample for sample. */
@@ -32,7 +50,7 @@ export function useModelBench() {
       options: separationOptionsSchema.parse(options),
       ...request,
     });
-    const decoded = await Promise.all(result.stems.map((stem) => decodeFile(stem.path)));
+    const decoded = await Promise.all(result.stems.map((stem) => readFloatWav(stem.path)));
     if (decoded.length > 1) expect(signalToErrorDb(input.channels, sumOf(decoded))).toBeGreaterThan(120);
     const audio = Object.fromEntries(result.stems.map(({ name }, index) => [name, decoded[index].channels]));
     return { ...result, audio };
