@@ -1,5 +1,4 @@
 import { buffer } from 'node:stream/consumers';
-import yauzl from 'yauzl';
 import { ZipFile } from 'yazl';
 import { runFfmpeg } from './audio-fixtures.ts';
 
@@ -23,14 +22,6 @@ export function zipOf(members: Record<string, Uint8Array | string>): Promise<Buf
   for (const [name, content] of Object.entries(members)) zip.addBuffer(Buffer.from(content), name);
   zip.end();
   return buffer(zip.outputStream);
-}
-
-export async function unzip(bytes: Uint8Array): Promise<Record<string, Buffer>> {
-  const zip = await yauzl.fromBufferPromise(Buffer.from(bytes));
-  const members: Record<string, Buffer> = {};
-  for await (const entry of zip.eachEntry())
-    members[entry.fileName] = await buffer(await zip.openReadStreamPromise(entry));
-  return members;
 }
 
 /** The RGB screen that ffmpeg's own CD+G decoder shows at that time. */

@@ -5,7 +5,8 @@ import { refusal } from '#testing/api-user';
 import { decodeFile, energy, sine, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
-import { flashingGraphics, unzip, zipOf } from '#testing/karaoke-fixtures';
+import { flashingGraphics, zipOf } from '#testing/karaoke-fixtures';
+import { unzip } from '#testing/zip';
 
 const GRAPHICS = flashingGraphics(1);
 const LONG_AGO = new Date(0);
@@ -107,6 +108,12 @@ it('exports a pile as it was previewed, past a track that fails, and keeps the Z
   await removeExpiredMedia(deployment.database);
   await isPurged(done.export_id);
   expect((await user.get(`/v1/exports/${done.export_id}`)).body).toMatchObject({ expired: true, download: null });
+
+  // What it says of its tracks goes with any of its files.
+  await user.delete(`/v1/me/library/${cdg.asset_id}`);
+  expect((await user.get(`/v1/exports/${done.export_id}`)).status).toBe(404);
+  const erased = await db.export.findUnique({ where: { id: done.export_id }, include: { tracks: true } });
+  expect([erased.options, erased.existingIndex, erased.tracks]).toEqual([{}, null, []]);
 });
 
 it('refuses what cannot be exported, by its cause', async () => {
@@ -124,20 +131,6 @@ it('refuses what cannot be exported, by its cause', async () => {
 
   await expect(upload(user, '00001.MCG', 'x'.repeat(100))).rejects.toThrow('MCG is not supported');
   await expect(upload(user, 'two.zip', await zipOf({ 'a.mp3': mp3, 'b.mp3': mp3 }))).rejects.toThrow('holds 2 songs');
-});
-
-it('removes an export, and what it says of its tracks, with any of its files', async () => {
-  const user = await deployment.createUser();
-  const [song, cdg] = await Promise.all([upload(user, 'a.mp3', mp3), upload(user, 'a.cdg', GRAPHICS)]);
-  const tracks = [{ asset_id: song.asset_id, graphics_asset_id: cdg.asset_id }];
-  const { export_id } = await finished(user, await user.post('/v1/exports', { tracks, options: { mask: '"secret"' } }));
-  await user.delete(`/v1/me/library/${cdg.asset_id}`);
-  expect((await user.get(`/v1/exports/${export_id}`)).status).toBe(404);
-  await isPurged(export_id);
-  expect(await db.export.findUnique({ where: { id: export_id }, include: { tracks: true } })).toMatchObject({
-    options: {},
-    tracks: [],
-  });
 });
 
 it('books jobs once and under the cap, and refunds them when it is cancelled', async () => {
@@ -222,4 +215,7 @@ it('separates more songs than the cap allows, pays only for what it gets, and ne
     const [heard] = (await decodeFile(deployment.path('heard.wav'))).channels;
     expect(energy([heard.map((sample, at) => sample - kept[at])]) / energy([kept])).toBeLessThan(0.05);
   }
+
+  await user.delete(`/v1/me/library/${good.asset_id}`);
+  await isPurged(again.export_id);
 });

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeSong } from '#testing/audio-fixtures';
 import { balanceShown, button, chooseFiles, download, expectAccessible, heading } from '#testing/browser';
-import { flashingGraphics, unzip, zipOf } from '#testing/karaoke-fixtures';
+import { flashingGraphics, zipOf } from '#testing/karaoke-fixtures';
+import { unzip } from '#testing/zip';
 
 const file = (name, content) => ({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
 
@@ -62,4 +63,19 @@ export async function karaokeJourney(site) {
   await button(page, 'Delete').click();
   await button(page, 'Delete for good').click();
   await heading(page, '3 tracks').waitFor();
+
+  // A file that has left the library since is marked, and the rest go ahead.
+  site.expectConsoleError(/status of 404.*\/v1\/(exports|assets)/);
+  await page.getByRole('link', { name: 'Library' }).click();
+  await page.getByRole('link', { name: 'plain.mp3' }).click();
+  await button(page, 'Delete').click();
+  await button(page, 'Delete for good').click();
+  await page.getByRole('link', { name: 'zipped.zip' }).waitFor();
+  await page.getByRole('link', { name: 'Karaoke', exact: true }).click();
+  await button(page, 'Export 3 tracks').click();
+  await page
+    .getByRole('row', { name: /plain.mp3/ })
+    .getByText('deleted from your library')
+    .waitFor();
+  await button(page, 'Export 2 tracks').waitFor();
 }
