@@ -59,12 +59,12 @@ export function describeAudioSeparator(service) {
 
   it('runs several models as one task, and a preset as one ensemble', async () => {
     const user = await service.deployment.createUser();
-    const vocals = { output_single_stem: 'Vocals', output_format: 'wav' };
+    const vocals = { demucs_shifts: '1', output_single_stem: 'Vocals', output_format: 'wav' };
     const several = await (await submit(user, { ...vocals, models: '["tiny_v4.yaml", "weaker"]' })).json();
     const preset = await (await submit(user, { ...vocals, preset: 'vocal_clean' })).json();
     const tasks = [await ended(user, several), await ended(user, preset)];
     expect(tasks).toMatchObject([
-      { models_used: ['tiny_v4.yaml', 'weaker'], total_models: 2, current_model_index: 1, credits: 4 },
+      { models_used: ['tiny_v4.yaml', 'weaker'], total_models: 2, current_model_index: 1, credits: 2 },
       { models_used: ['preset:vocal_clean'], total_models: 1, credits: 2 },
     ]);
     expect(tasks.flatMap(({ files }) => Object.values(files))).toEqual([
@@ -72,7 +72,7 @@ export function describeAudioSeparator(service) {
       'song_(Vocals)_weaker.wav',
       'song_(Vocals)_preset_vocal_clean.wav',
     ]);
-    expect(await user.balance()).toBe(94);
+    expect(await user.balance()).toBe(96);
   });
 
   it('books all of several models or none', async () => {

@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { eventually } from '#testing/eventually';
 import { startLoopbackServer } from '#testing/loopback-server';
 import { repositoryRoot } from '#testing/test-data';
+import { QUICK_START } from '#testing/test-environment';
 
 const page = readFileSync(join(repositoryRoot, 'docs/guide.md'), 'utf8');
 const examples = new Map(
@@ -28,7 +29,9 @@ export function describeGuide(service) {
 
   const execute = (command, args, options) => promisify(execFile)(command, args, { cwd: project, ...options });
   const tsc = (...args) =>
-    execute(process.execPath, [join(repositoryRoot, 'node_modules/typescript/bin/tsc'), ...args]);
+    execute(process.execPath, [join(repositoryRoot, 'node_modules/typescript/bin/tsc'), ...args], {
+      env: { ...process.env, ...QUICK_START },
+    });
 
   async function write(path, content) {
     await mkdir(dirname(path), { recursive: true });
@@ -58,7 +61,7 @@ export function describeGuide(service) {
     await write(join(cwd, 'song.mp3'), service.song);
     async function run(name, variables) {
       const args = ['-c', '. ../environment.sh && exec "$@"', 'bash', interpreterOf(name), `../${name}`];
-      const env = { PATH: process.env.PATH, HOME: process.env.HOME, ...variables };
+      const env = { PATH: process.env.PATH, HOME: process.env.HOME, ...QUICK_START, ...variables };
       return (await execute('bash', args, { cwd, env })).stdout.trim();
     }
     return { user, cwd, run };
@@ -140,7 +143,7 @@ export function describeGuide(service) {
         const { url } = placeholder;
         const secret = await reader.run('register.sh', { RECEIVER_URL: url });
         await placeholder.stop();
-        const env = { ...process.env, PORT: new URL(url).port, STEMHOUSE_WEBHOOK_SECRET: secret };
+        const env = { ...process.env, ...QUICK_START, PORT: new URL(url).port, STEMHOUSE_WEBHOOK_SECRET: secret };
         const child = spawn(interpreterOf(name), [name], { cwd: project, env, stdio: ['ignore', 'pipe', 'ignore'] });
         const receiver = { url, secret, child, closed: once(child, 'close'), printed: '' };
         child.stdout.on('data', (text) => (receiver.printed += text));

@@ -19,7 +19,21 @@ export function describeSdk(service) {
     return { user, client: new Stemhouse({ baseUrl: proxy.url, token: user.token }) };
   }
 
-  it('separates and pays once although the answer to every step is lost', async () => {
+  async function expectSameStemEveryWay(client, job) {
+    const folder = service.deployment.path('sdk', 'drums');
+    const { target } = await client.downloadAll(job, folder);
+    await client.downloadFile(job.job_id, 'target', join(folder, 'again.wav'));
+    await expect(client.downloadFile(job.job_id, 'piano', target)).rejects.toThrow('no piano stem');
+
+    const saved = await readFile(target);
+    expect(saved.length).toBeGreaterThan(44_100 * 4);
+    expect(saved.equals(await readFile(join(folder, 'again.wav')))).toBe(true);
+    expect(saved.equals(await client.downloadBytes(job.job_id, 'target'))).toBe(true);
+    expect(saved.equals(await (await client.downloadBlob(job.job_id, 'target')).bytes())).toBe(true);
+    expect((await readdir(folder)).sort()).toEqual(['again.wav', 'residual.wav', 'target.wav']);
+  }
+
+  it('separates bytes by a description, and pays once although the answer to every step is lost', async () => {
     const { user, client } = await connect();
     const steps = [
       /^POST \S+initialize/,
@@ -30,17 +44,18 @@ export function describeSdk(service) {
     ];
     steps.forEach(proxy.loseAnswerTo);
     const stages = new Set();
-    const job = await client.separate(file, {
-      config: { stems: 2 },
+    const job = await client.separate(service.song, {
+      description: 'only the drums',
       onProgress: ({ stage }) => stages.add(stage),
       wait,
     });
-    const vocals = await client.download(job.job_id, 'vocals', (response) => response.blob(), { wait });
+    const target = await client.download(job.job_id, 'target', (response) => response.blob(), { wait });
 
     expect(proxy.lostAnswers()).toBe(steps.length);
-    expect(vocals.size).toBeGreaterThan(44_100 * 4);
+    expect(target.size).toBeGreaterThan(44_100 * 4);
     expect([...stages]).toEqual(expect.arrayContaining(['uploading', 'separating']));
     expect(await user.balance()).toBe(4);
+    await expectSameStemEveryWay(client, job);
   });
 
   it('signs a part again when its link is refused', async () => {
@@ -108,22 +123,6 @@ export function describeSdk(service) {
       'crashed',
     );
     expect(new Set(ids).size).toBe(2);
-  });
-
-  it('takes bytes and a description, and gives the same stem as a file, a Blob and bytes', async () => {
-    const { client } = await connect();
-    const job = await client.separate(service.song, { description: 'only the drums' });
-    const folder = service.deployment.path('sdk', 'drums');
-    const { target } = await client.downloadAll(job, folder);
-    await client.downloadFile(job.job_id, 'target', join(folder, 'again.wav'));
-    await expect(client.downloadFile(job.job_id, 'piano', target)).rejects.toThrow('no piano stem');
-
-    const saved = await readFile(target);
-    expect(saved.length).toBeGreaterThan(44_100 * 4);
-    expect(saved.equals(await readFile(join(folder, 'again.wav')))).toBe(true);
-    expect(saved.equals(await client.downloadBytes(job.job_id, 'target'))).toBe(true);
-    expect(saved.equals(await (await client.downloadBlob(job.job_id, 'target')).bytes())).toBe(true);
-    expect((await readdir(folder)).sort()).toEqual(['again.wav', 'residual.wav', 'target.wav']);
   });
 
   it('finishes a batch past bad files and the job cap', async () => {
