@@ -34,6 +34,7 @@ export * from './storage/link-signer.ts';
 export * from './storage/object-keys.ts';
 export * from './storage/object-storage.ts';
 export * from './tasks/task-leases.ts';
+export * from './tasks/task-progress.ts';
 export * from './tasks/task-queue.ts';
 export * from './tasks/workers.ts';
 export * from './webhooks/webhook-events.ts';

@@ -194,7 +194,7 @@ describe('a lease', () => {
     await handBackTask(database, stale);
     const current = await claim();
     expect(await platform.renewLease(database, stale, 60)).toBe(false);
-    expect(await platform.reportJobProgress(database, stale, 50)).toBe(false);
+    expect(await platform.reportProgress(database, 'separation_jobs', stale, 50)).toBe(false);
     expect(await finish(stale)).toBe(false);
     expect(await finish(current)).toBe(true);
   });

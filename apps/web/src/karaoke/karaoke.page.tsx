@@ -18,7 +18,7 @@ const NAMED_FILES = 5;
 
 function Invitation({ children }: { children: ReactNode }): ReactNode {
   return (
-    <div className="card pile-zone">
+    <div className="card drop-zone pile-zone">
       <div className="stack">
         <h2>Drop your pile here</h2>
         <p className="soft">

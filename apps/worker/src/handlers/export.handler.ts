@@ -16,7 +16,7 @@ import {
   finishExport,
   isOutage,
   type ObjectStorage,
-  reportExportProgress,
+  reportProgress,
   storableText,
   type TrackResult,
 } from '#platform';
@@ -51,7 +51,7 @@ export class ExportHandler implements TaskHandler {
     });
     const options = exportOptionsSchema.parse(record.options);
     const report = latestReporter<{ progress: number }>(context, ({ progress }) =>
-      reportExportProgress(this.database, lease, progress),
+      reportProgress(this.database, 'exports', lease, progress),
     );
 
     const results: TrackResult[] = [];

@@ -7,7 +7,7 @@ import {
   type ExportedFile,
   type ObjectStorage,
   type PackAudio,
-  reportPackExportProgress,
+  reportProgress,
 } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import { AttemptOutput } from './attempt-output.ts';
@@ -37,7 +37,7 @@ export class PackExportHandler implements TaskHandler {
     });
     const options = drumExportOptionsSchema.parse(order.options);
     const report = latestReporter(context, ({ progress }: { progress: number }) =>
-      reportPackExportProgress(this.database, lease, progress),
+      reportProgress(this.database, 'pack_exports', lease, progress),
     );
 
     const audio = pack.audio as PackAudio;

@@ -8,7 +8,7 @@ import {
   type ObjectStorage,
   ORIGINAL_PREVIEW,
   type Queryable,
-  reportJobProgress,
+  reportProgress,
   storableText,
 } from '#platform';
 import type { ModelSupply } from '../models/model-supply.ts';
@@ -51,7 +51,7 @@ export class SeparationHandler implements TaskHandler {
         skipDuplicates: true,
       });
     const report = latestReporter(context, ({ progress }: { progress: number }) =>
-      reportJobProgress(this.database, lease, progress),
+      reportProgress(this.database, 'separation_jobs', lease, progress),
     );
 
     try {

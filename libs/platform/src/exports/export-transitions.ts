@@ -1,6 +1,6 @@
-// Callers hold the owner's account lock, or the row of the export's task, unless a function says otherwise.
+// Callers hold the owner's account lock, or the row of the export's task.
 import { UNFINISHED_STATUSES } from '#domain';
-import type { Database, Transaction } from '../database/database.ts';
+import type { Transaction } from '../database/database.ts';
 import type { ExportTrack } from '../database/generated/client.ts';
 import { cancelJob } from '../jobs/job-transitions.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
@@ -20,19 +20,6 @@ export async function markExportProcessing(transaction: Transaction, id: string)
 
 export async function markExportQueued(transaction: Transaction, id: string): Promise<void> {
   await transaction.export.update({ where: { id }, data: { status: 'queued', progress: 0 } });
-}
-
-/** Needs no lock. False if this attempt no longer holds the export, which is how a worker learns of a cancellation. */
-export async function reportExportProgress(
-  database: Database,
-  { id, attempt }: { id: string; attempt: number },
-  progress: number,
-): Promise<boolean> {
-  const updated = await database.client.$executeRaw`
-    UPDATE exports SET progress = GREATEST(progress, ${progress})
-    WHERE id = ${id}::uuid AND status = 'processing'
-      AND EXISTS (SELECT FROM tasks WHERE id = ${id}::uuid AND attempt = ${attempt} AND state = 'leased')`;
-  return updated === 1;
 }
 
 export async function failExport(transaction: Transaction, id: string, { code, message }: TaskFailure): Promise<void> {

@@ -1,5 +1,5 @@
-// Every function here but `reportJobProgress` runs inside the transaction that moves the job's task.
-import type { Database, Transaction } from '../database/database.ts';
+// Every function here runs inside the transaction that moves the job's task.
+import type { Transaction } from '../database/database.ts';
 import type { Prisma, SeparationJob } from '../database/generated/client.ts';
 import { postLedgerEntry } from '../ledger/ledger.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
@@ -31,19 +31,6 @@ export async function markJobProcessing(transaction: Transaction, id: string): P
 
 export async function markJobQueued(transaction: Transaction, id: string): Promise<void> {
   await transaction.separationJob.update({ where: { id }, data: { status: 'queued', progress: 0 } });
-}
-
-/** False if this attempt no longer holds the job, which is how a worker learns of a cancellation. */
-export async function reportJobProgress(
-  database: Database,
-  { id, attempt }: { id: string; attempt: number },
-  progress: number,
-): Promise<boolean> {
-  const updated = await database.client.$executeRaw`
-    UPDATE separation_jobs SET progress = GREATEST(progress, ${progress})
-    WHERE id = ${id}::uuid AND status = 'processing'
-      AND EXISTS (SELECT FROM tasks WHERE id = ${id}::uuid AND attempt = ${attempt} AND state = 'leased')`;
-  return updated === 1;
 }
 
 export async function completeJob(

@@ -5,6 +5,7 @@ import type { Database, Transaction } from '../database/database.ts';
 import { Prisma, type SamplePack, type SeparationJob } from '../database/generated/client.ts';
 import { daysFromNow } from '../runtime/time.ts';
 import { packTaskPrefix } from '../storage/object-keys.ts';
+import { holdsTask } from '../tasks/task-progress.ts';
 import { cancelTask, enqueueTask, type TaskFailure } from '../tasks/task-queue.ts';
 import type { PackAudio, PackPreview, PackSummary } from './pack-records.ts';
 
@@ -81,15 +82,14 @@ export interface AnalysisProgress {
 /** Needs no lock. False if this attempt no longer holds the analysis, which is how a worker learns of a cancellation. */
 export async function reportAnalysisProgress(
   database: Database,
-  { id, attempt }: { id: string; attempt: number },
+  attempt: { id: string; attempt: number },
   { stage, progress, preview }: AnalysisProgress,
 ): Promise<boolean> {
   const updated = await database.client.$executeRaw`
     UPDATE sample_packs
     SET stage = ${stage}, progress = GREATEST(progress, ${progress}),
         preview = COALESCE(${preview ? JSON.stringify(preview) : null}::jsonb, preview)
-    WHERE task_id = ${id}::uuid AND status = 'processing'
-      AND EXISTS (SELECT FROM tasks WHERE id = ${id}::uuid AND attempt = ${attempt} AND state = 'leased')`;
+    WHERE task_id = ${attempt.id}::uuid AND status = 'processing' AND ${holdsTask(attempt)}`;
   return updated === 1;
 }
 

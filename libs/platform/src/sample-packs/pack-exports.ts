@@ -1,5 +1,5 @@
-// Callers hold the owner's account lock, or the row of the export's task, unless a function says otherwise.
-import type { Database, Transaction } from '../database/database.ts';
+// Callers hold the owner's account lock, or the row of the export's task.
+import type { Transaction } from '../database/database.ts';
 import { Prisma } from '../database/generated/client.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { packTaskPrefix } from '../storage/object-keys.ts';
@@ -21,19 +21,6 @@ export const failPackExport = (transaction: Transaction, id: string, { code, mes
 
 export const completePackExport = (transaction: Transaction, id: string, files: ExportedFile[]): Promise<void> =>
   updateExport(transaction, id, { status: 'completed', progress: 100, files, snapshot: Prisma.DbNull });
-
-/** Needs no lock. False if this attempt no longer holds the export. */
-export async function reportPackExportProgress(
-  database: Database,
-  { id, attempt }: { id: string; attempt: number },
-  progress: number,
-): Promise<boolean> {
-  const updated = await database.client.$executeRaw`
-    UPDATE pack_exports SET progress = GREATEST(progress, ${progress})
-    WHERE id = ${id}::uuid AND status = 'processing'
-      AND EXISTS (SELECT FROM tasks WHERE id = ${id}::uuid AND attempt = ${attempt} AND state = 'leased')`;
-  return updated === 1;
-}
 
 export async function removePackExport(transaction: Transaction, packId: string, id: string): Promise<void> {
   await cancelTask(transaction, id);
