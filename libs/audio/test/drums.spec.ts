@@ -3,10 +3,18 @@ import { join } from 'node:path';
 import { parseMidi } from 'midi-file';
 import { analyzeDrums, probeMedia, renderDrumPack } from '#audio';
 import { drumAnalysisSchema, drumExportOptionsSchema, drumSettingsSchema, replayEdits } from '#domain';
-import { decodeFile, energy, peakLevel, signalToErrorDb, sine, writeAudioFile } from '#testing/audio-fixtures';
+import {
+  decodeFile,
+  energy,
+  peakLevel,
+  runFfmpeg,
+  signalToErrorDb,
+  sine,
+  writeAudioFile,
+} from '#testing/audio-fixtures';
 import { drumLoop } from '#testing/synthetic-drums';
 import { drums, noise } from '#testing/synthetic-music';
-import { hasTestData } from '#testing/test-data';
+import { hasTestData, testDataPath } from '#testing/test-data';
 import { unzip } from '#testing/zip';
 import { labelledRecordings } from '../../../bench/drums/recordings.ts';
 import { f1, tallyHits } from '../../../bench/drums/scores.ts';
@@ -196,6 +204,12 @@ describe('analysis', () => {
     const least = { onsets: 0.96, kick: 0.9, snare: 0.9, hihat: 0.75 };
     for (const kind in least) expect(f1([tallyHits(hits, recording.hits, kind)])).toBeGreaterThan(least[kind]);
     expect((await analyze(recording.path, { sensitivity: 1 })).hits.length).toBeGreaterThan(hits.length);
+  });
+
+  (hasTestData ? it : it.skip)('does not take drums under a wash of cymbals for steady noise', async () => {
+    const clip = path('wash.wav');
+    await runFfmpeg(['-t', '3', '-i', testDataPath('drums/punk.wav'), clip]);
+    expect((await analyze(clip)).hits.length).toBeGreaterThan(8);
   });
 });
 

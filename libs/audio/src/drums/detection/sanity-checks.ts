@@ -13,6 +13,8 @@ interface Verdict {
 
 /** More than steady noise flickers by: in all, where a rumble wanders most, and in the median high band. */
 const STANDS_OUT_DB = { whole: 12, high: 6 };
+/** Squashed under a wash of cymbals, no hit may stand out. But noise passes for one only every few seconds. */
+const BUSY = { hits: 3, hitsPerSecond: 1 };
 /** A band this far below the whole holds only the window's leakage. */
 const LEAKAGE_DB = -60;
 /** Any sound that is already there seems to be struck when the file starts. */
@@ -54,7 +56,9 @@ function standsOut({ candidate }: Verdict): boolean {
 }
 
 function dropSteadySound(verdicts: Verdict[]): void {
-  const hasStrokes = verdicts.some(standsOut);
+  const heard = struck(verdicts, ...DRUM_LABELS).filter(({ candidate }) => candidate.time >= START_SECONDS);
+  const seconds = verdicts.at(-1)?.candidate.time ?? 0;
+  const hasStrokes = heard.length >= Math.max(BUSY.hits, BUSY.hitsPerSecond * seconds) || verdicts.some(standsOut);
   for (const verdict of verdicts) {
     if (!hasStrokes || (verdict.candidate.time < START_SECONDS && !standsOut(verdict)))
       verdict.logits[ANY_HIT] = -Infinity;
