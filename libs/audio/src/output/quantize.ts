@@ -2,7 +2,7 @@ import { type AudioBlock, frameCount, interleave } from '../dsp/audio-block.ts';
 import type { SampleFormat } from '../input/probe-media.ts';
 import { SAMPLE_BITS } from './encoding.ts';
 
-function packThreeBytes(samples: Int32Array): Uint8Array {
+function packThreeBytes(samples: ArrayLike<number>): Uint8Array {
   const bytes = new Uint8Array(samples.length * 3);
   for (let index = 0; index < samples.length; index++) {
     const sample = samples[index]!;
@@ -23,18 +23,18 @@ export function quantizeTogether(signals: AudioBlock[], gain: number, format: Sa
 
   const scale = gain * 2 ** (SAMPLE_BITS[format] - 1);
   const channels = signals[0]!.length;
-  const carried = new Float64Array(channels * frameCount(signals[0]!));
+  const length = channels * frameCount(signals[0]!);
+  const carried = signals.length > 1 ? new Float64Array(length) : undefined;
   return signals.map((signal) => {
-    const integers = new Int32Array(carried.length);
+    const integers = format === 's16' ? new Int16Array(length) : new Int32Array(length);
     for (const [channel, samples] of signal.entries()) {
       for (let frame = 0, at = channel; frame < samples.length; frame++, at += channels) {
-        const exact = samples[frame]! * scale + carried[at]!;
+        const exact = samples[frame]! * scale + (carried ? carried[at]! : 0);
         const rounded = Math.floor(exact + 0.5);
         integers[at] = rounded;
-        carried[at] = exact - rounded;
+        if (carried) carried[at] = exact - rounded;
       }
     }
-    if (format === 's24') return packThreeBytes(integers);
-    return new Uint8Array((format === 's16' ? new Int16Array(integers) : integers).buffer);
+    return format === 's24' ? packThreeBytes(integers) : new Uint8Array(integers.buffer);
   });
 }
