@@ -24,6 +24,7 @@ import {
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
+import { idempotencyConflict } from '../jobs/job-order.ts';
 import { FleetService } from '../models/fleet.service.ts';
 import { type ExportSource, findSources } from './export-sources.ts';
 import type { ExportDto, ExportPreviewDto, ExportRequestDto } from './export.dto.ts';
@@ -92,10 +93,7 @@ export class ExportCreationService {
       const earlier = idempotencyKey && (await transaction.export.findFirst({ where: { userId, idempotencyKey } }));
       if (earlier) {
         if (earlier.requestHash === requestHash) return earlier.id;
-        throw new StemhouseError(
-          'idempotency_conflict',
-          'This Idempotency-Key was used before with a different request.',
-        );
+        throw idempotencyConflict();
       }
       const { tracks, credits, terms } = await this.quote(transaction, caller, request);
       if (credits > (request.max_credits ?? Infinity)) {

@@ -24,7 +24,7 @@ import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { isUuid } from '../http/parameters.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
-import { orderOf } from '../jobs/job-order.ts';
+import { idempotencyConflict, orderOf } from '../jobs/job-order.ts';
 import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { assertNotExpired, findOwnPack } from './pack-lookup.ts';
 import { type CreatePackDto, type PackDto, presentPack } from './sample-pack.dto.ts';
@@ -49,10 +49,7 @@ export class PackCreationService {
       const earlier = idempotencyKey && (await transaction.samplePack.findFirst({ where: { userId, idempotencyKey } }));
       if (earlier) {
         if (earlier.requestHash === request) return earlier.id;
-        throw new StemhouseError(
-          'idempotency_conflict',
-          'This Idempotency-Key was used before with a different request.',
-        );
+        throw idempotencyConflict();
       }
       const origin = await this.admit(transaction, userId, body);
       await this.assertUnderCap(transaction, userId);
