@@ -25,6 +25,7 @@ import { type Image, readImages } from '../../infra/checks/dockerfile.ts';
 import { sampleSecret } from '../../infra/checks/settings.ts';
 import { PROJECT_ROOT, ProjectFiles } from '../../infra/project-files.ts';
 import { examplePlanner } from '../../infra/terraform/example-planner.ts';
+import { assertOtherWork } from './other-work.ts';
 import {
   assertPages,
   giveToOrdinaryUser,
@@ -194,12 +195,16 @@ const { secret } = await database.transaction(async (transaction) => {
   return issueApiKey(transaction, { userId, name: 'Check', prefix: 'sk_live_' });
 });
 await database.close();
-await separateThrough(await userAt(url, secret), await writeSong(inScratch('song.wav')));
+const user = await userAt(url, secret);
+const song = await writeSong(inScratch('song.wav'));
+const jobId = await separateThrough(user, song);
 assert.ok(
   agent.requests.some(({ ProtectionEnabled }) => ProtectionEnabled),
   'No worker asked for task protection.',
 );
 passed('a job, with its model from the bucket and task protection');
+await assertOtherWork(user, song, jobId);
+passed('a sample pack, a karaoke video in another key, and speech without its noise');
 
 for (const program of programs) {
   assert.equal(await program.stop(), 0, program.lines.join('\n'));
