@@ -1,8 +1,7 @@
 import { analyzeFile, type FileAnalysis } from '#audio';
-import { EXIT } from '../exit-codes.ts';
+import { forEachInput } from '../each-input.ts';
 import { printable } from '../progress-bar.ts';
 import { findInputs } from '../separate/find-inputs.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 import { stopSignal } from '../stop-signal.ts';
 import type { AnalyzeFlags } from './analyze.command.ts';
 
@@ -15,19 +14,8 @@ function reportSuccess(input: string, { bpm, key, durationSeconds, warnings }: F
 /** Returns the exit code. */
 export async function runAnalyze(paths: string[], { json = false }: AnalyzeFlags): Promise<number> {
   const signal = stopSignal();
-  let exitCode: number = EXIT.ok;
-  for (const input of await findInputs(paths)) {
-    try {
-      if ('error' in input) throw input.error;
-      reportSuccess(input.path, await analyzeFile(input.path, { signal }), json);
-    } catch (error) {
-      if (signal.aborted) {
-        console.error('Stopped.');
-        return EXIT.interrupted;
-      }
-      reportFailure(input.path, error, json);
-      exitCode = EXIT.failed;
-    }
-  }
-  return exitCode;
+  return forEachInput(await findInputs(paths), { signal, json }, async (input) => {
+    if ('error' in input) throw input.error;
+    reportSuccess(input.path, await analyzeFile(input.path, { signal }), json);
+  });
 }

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { PACK_FILES, StemhouseError } from '#audio';
+import { forEachInput } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { printable, ProgressBar } from '../progress-bar.ts';
 import { Destinations } from '../separate/destinations.ts';
 import { findInputs } from '../separate/find-inputs.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 import { stopSignal } from '../stop-signal.ts';
 import type { DrumsFlags } from './drums.command.ts';
 import { type MadePack, makePack, type PackWork } from './make-pack.ts';
@@ -77,23 +77,11 @@ export async function runDrums(paths: string[], flags: DrumsFlags): Promise<numb
   const realPaths = inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : []));
   const destinations = new Destinations(flags.out, Object.values(PACK_FILES), realPaths);
   await using stems = new StemCache(separatorSettings(flags));
-  let exitCode: number = EXIT.ok;
-  for (const [index, input] of inputs.entries()) {
-    const label = (inputs.length > 1 ? `[${index + 1}/${inputs.length}] ` : '') + basename(input.path);
-    try {
-      if ('error' in input) throw input.error;
-      const outputDirectory = await destinations.choose(input);
-      const made = await makeWithProgress(label, { inputPath: input.path, outputDirectory, order, zip, stems, signal });
-      await destinations.claim(outputDirectory, input.realPath);
-      reportSuccess(input.path, outputDirectory, made, json);
-    } catch (error) {
-      if (signal.aborted) {
-        console.error('Stopped.');
-        return EXIT.interrupted;
-      }
-      reportFailure(input.path, error, json);
-      exitCode = EXIT.failed;
-    }
-  }
-  return exitCode;
+  return await forEachInput(inputs, { signal, json }, async (input, label) => {
+    if ('error' in input) throw input.error;
+    const outputDirectory = await destinations.choose(input);
+    const made = await makeWithProgress(label, { inputPath: input.path, outputDirectory, order, zip, stems, signal });
+    await destinations.claim(outputDirectory, input.realPath);
+    reportSuccess(input.path, outputDirectory, made, json);
+  });
 }

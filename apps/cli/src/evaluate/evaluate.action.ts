@@ -1,9 +1,9 @@
 import { evaluate, type Evaluation, installedModels, planSeparation, type SeparationPlan, Separator } from '#audio';
+import { reportFailure } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { printable, ProgressBar } from '../progress-bar.ts';
 import { optionsOrComplaint } from '../separate/option-flags.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { textTable } from '../text-table.ts';
 import type { EvaluateFlags, Floor } from './evaluate.command.ts';

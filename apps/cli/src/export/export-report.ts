@@ -1,6 +1,6 @@
 import { type ExportedTrack, type PlannedTrack, StemhouseError } from '#audio';
+import { reportFailure } from '../each-input.ts';
 import { printable } from '../progress-bar.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 
 export type TrackStatus = 'written' | 'skipped' | 'planned';
 

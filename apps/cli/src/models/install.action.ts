@@ -10,9 +10,8 @@ import {
   type PullControl,
   pullModel,
 } from '#audio';
-import { EXIT } from '../exit-codes.ts';
+import { forEachInput } from '../each-input.ts';
 import { printable, ProgressBar } from '../progress-bar.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { catalogueOf, modelDirectoryOf } from './model-places.ts';
 import type { AddFlags, ModelsFlags } from './models.command.ts';
@@ -53,25 +52,19 @@ async function reportSuccess(input: string, added: Awaited<ReturnType<Install>>,
 /** Returns the exit code. */
 async function installEach(inputs: string[], flags: ModelsFlags, install: Install): Promise<number> {
   const signal = stopSignal();
-  let exitCode: number = EXIT.ok;
-  for (const input of inputs) {
-    try {
+  const run = { signal, json: flags.json ?? false, stopMessage: 'Stopped. Run it again to resume.' };
+  return forEachInput(
+    inputs.map((path) => ({ path })),
+    run,
+    async ({ path: input }) => {
       let added;
       {
         using progress = fileProgress();
         added = await install(input, { signal, onProgress: progress.onProgress });
       }
       await reportSuccess(input, added, flags);
-    } catch (error) {
-      if (signal.aborted) {
-        console.error('Stopped. Run it again to resume.');
-        return EXIT.interrupted;
-      }
-      reportFailure(input, error, flags.json ?? false);
-      exitCode = EXIT.failed;
-    }
-  }
-  return exitCode;
+    },
+  );
 }
 
 export function runPull(names: string[], flags: ModelsFlags): Promise<number> {

@@ -1,7 +1,7 @@
 import { type ListedModel, listModels, publishedScore, sortByScore, STEM_NAMES, StemhouseError } from '#audio';
+import { reportFailure } from '../each-input.ts';
 import { EXIT } from '../exit-codes.ts';
 import { printable } from '../progress-bar.ts';
-import { reportFailure } from '../separate/separate.action.ts';
 import { textTable } from '../text-table.ts';
 import { catalogueOf, modelDirectoryOf } from './model-places.ts';
 import type { ListFlags } from './models.command.ts';

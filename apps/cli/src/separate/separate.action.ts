@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
-import { basename } from 'node:path';
 import { outputFileName, type SeparationOptions, stemNames } from '#audio/separation';
+import { forEachInput } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { formatClock, printable, ProgressBar } from '../progress-bar.ts';
@@ -59,13 +59,6 @@ function reportSuccess(input: string, result: BackendResult, seconds: number, js
   for (const path of Object.values(result.stems)) console.log(`  ${printable(path)}`);
 }
 
-export function reportFailure(input: string, failure: unknown, json: boolean): void {
-  const { code = 'internal_error', message, cause } = failure as Error & { code?: string };
-  console.error(printable(`error: ${input}: ${message}`));
-  if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
-  if (json) console.log(JSON.stringify({ input, error: { code, message } }));
-}
-
 /** Returns the exit code. */
 export async function runSeparate(paths: string[], flags: SeparateFlags): Promise<number> {
   const options = optionsOrComplaint(flags);
@@ -80,23 +73,11 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
     inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
   );
   const backend = await createBackend(flags);
-  let exitCode: number = EXIT.ok;
-  for (const [index, input] of inputs.entries()) {
-    const label = (inputs.length > 1 ? `[${index + 1}/${inputs.length}] ` : '') + basename(input.path);
+  const exitCode = await forEachInput(inputs, { signal, json }, async (input, label) => {
     const startedAt = performance.now();
-    try {
-      const result = await separateInput(input, label, { backend, destinations, options, signal });
-      reportSuccess(input.path, result, (performance.now() - startedAt) / 1000, json);
-    } catch (error) {
-      if (signal.aborted) {
-        console.error('Stopped.');
-        exitCode = EXIT.interrupted;
-        break;
-      }
-      reportFailure(input.path, error, json);
-      exitCode = EXIT.failed;
-    }
-  }
+    const result = await separateInput(input, label, { backend, destinations, options, signal });
+    reportSuccess(input.path, result, (performance.now() - startedAt) / 1000, json);
+  });
   await backend.close();
   return exitCode;
 }

@@ -1,0 +1,38 @@
+import { basename } from 'node:path';
+import { EXIT } from './exit-codes.ts';
+import { printable } from './progress-bar.ts';
+
+interface Run {
+  signal: AbortSignal;
+  json: boolean;
+  stopMessage?: string;
+}
+
+export function reportFailure(input: string, failure: unknown, json: boolean): void {
+  const { code = 'internal_error', message, cause } = failure as Error & { code?: string };
+  console.error(printable(`error: ${input}: ${message}`));
+  if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
+  if (json) console.log(JSON.stringify({ input, error: { code, message } }));
+}
+
+/** Goes on past an input that fails, and returns the exit code. `label` is for the input's progress bar. */
+export async function forEachInput<Input extends { path: string }>(
+  inputs: Input[],
+  { signal, json, stopMessage = 'Stopped.' }: Run,
+  work: (input: Input, label: string) => Promise<void>,
+): Promise<number> {
+  let exitCode: number = EXIT.ok;
+  for (const [index, input] of inputs.entries()) {
+    try {
+      await work(input, (inputs.length > 1 ? `[${index + 1}/${inputs.length}] ` : '') + basename(input.path));
+    } catch (error) {
+      if (signal.aborted) {
+        console.error(stopMessage);
+        return EXIT.interrupted;
+      }
+      reportFailure(input.path, error, json);
+      exitCode = EXIT.failed;
+    }
+  }
+  return exitCode;
+}
