@@ -1,6 +1,7 @@
 import { libraryTrack, notFound, StemhouseError, type TrackDetails, type TrackToPlan } from '#domain';
 import { type AssetKind, hasExpired, type MediaAsset, type Queryable } from '#platform';
 import { isUuid } from '../http/parameters.ts';
+import { assetExpired, assetNotReady } from '../library/asset-refusals.ts';
 import type { TrackRequest } from './export.dto.ts';
 
 export interface ExportSource extends TrackToPlan {
@@ -11,16 +12,12 @@ export interface ExportSource extends TrackToPlan {
 const KIND_NAMES = { audio: 'audio', graphics: 'a CDG file', lyrics: 'timed lyrics' };
 
 function assertUsable(asset: MediaAsset, role: keyof typeof KIND_NAMES): void {
-  const { filename, status, errorMessage } = asset;
+  const { filename, status } = asset;
   const kinds: AssetKind[] = role === 'audio' ? ['audio', 'zip', 'bin'] : [role];
-  if (status !== 'ready') {
-    const reason = errorMessage ? `was rejected: ${errorMessage}` : 'is still being probed.';
-    throw new StemhouseError('invalid_state', `${filename} ${reason}`);
-  }
+  if (status !== 'ready') throw assetNotReady(asset, filename);
   if (!kinds.includes(asset.kind))
     throw new StemhouseError('invalid_request', `${filename} is not ${KIND_NAMES[role]}.`);
-  if (hasExpired(asset))
-    throw new StemhouseError('expired', `${filename} has passed its retention date. Upload it again.`);
+  if (hasExpired(asset)) throw assetExpired(filename);
 }
 
 /** Looks up all that the tracks name, in two queries, and refuses whatever is not the user's or cannot be used. */

@@ -23,6 +23,7 @@ import {
 } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
+import { assetExpired, assetNotReady } from '../library/asset-refusals.ts';
 import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { FleetService } from '../models/fleet.service.ts';
 import type { Fleet } from '../models/fleet.ts';
@@ -112,12 +113,8 @@ export class JobCreationService {
   price(asset: PricedAsset, options: SeparationOptions, fleet: Fleet): { credits: number; plan: SeparationPlan } {
     const { durationSeconds, sampleRate, channels } = asset;
     assertNotCompanion(asset);
-    if (durationSeconds === null || sampleRate === null || channels === null) {
-      const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
-      throw new StemhouseError('invalid_state', `This file ${reason}`);
-    }
-    if (hasExpired(asset))
-      throw new StemhouseError('expired', 'This file has passed its retention date. Upload it again.');
+    if (durationSeconds === null || sampleRate === null || channels === null) throw assetNotReady(asset);
+    if (hasExpired(asset)) throw assetExpired();
     assertOptionsFit(options, { sampleRate, channels });
     const plan = fleet.plan(options);
     return { credits: priceInCredits(this.config.PRICE_TIERS, durationSeconds, plan.passes), plan };

@@ -25,6 +25,7 @@ import type { Caller } from '../auth/caller.ts';
 import { isUuid } from '../http/parameters.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { idempotencyConflict, orderOf } from '../jobs/job-order.ts';
+import { assetExpired, assetNotReady } from '../library/asset-refusals.ts';
 import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { assertNotExpired, findOwnPack } from './pack-lookup.ts';
 import { type CreatePackDto, type PackDto, presentPack } from './sample-pack.dto.ts';
@@ -148,11 +149,7 @@ async function findReadyAsset(transaction: Transaction, userId: string, id: stri
   if (!isUuid(id)) throw notFound('asset');
   const asset = await findOwnAsset(transaction, userId, id);
   assertNotCompanion(asset);
-  if (asset.status !== 'ready') {
-    const reason = asset.errorMessage ? `was rejected: ${asset.errorMessage}` : 'is still being probed.';
-    throw new StemhouseError('invalid_state', `This file ${reason}`);
-  }
-  if (hasExpired(asset))
-    throw new StemhouseError('expired', 'This file has passed its retention date. Upload it again.');
+  if (asset.status !== 'ready') throw assetNotReady(asset);
+  if (hasExpired(asset)) throw assetExpired();
   return asset;
 }
