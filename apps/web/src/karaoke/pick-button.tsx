@@ -1,5 +1,6 @@
-import { type ComponentProps, type ReactNode, useRef } from 'react';
-import { Button } from '#ui';
+import type { ComponentProps, ReactNode } from 'react';
+import type { Button } from '#ui';
+import { FileButton } from '../uploads/file-button.tsx';
 import { filesOfInput, type PickedFile } from './picked-files.ts';
 
 interface PickButtonProps extends ComponentProps<typeof Button> {
@@ -8,20 +9,6 @@ interface PickButtonProps extends ComponentProps<typeof Button> {
 }
 
 export function PickButton({ picks, onPick, ...button }: PickButtonProps): ReactNode {
-  const input = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <Button {...button} onClick={() => input.current?.click()} />
-      <input
-        ref={input}
-        type="file"
-        hidden
-        {...(picks === 'files' ? { multiple: true } : picks === 'folder' ? { webkitdirectory: '' } : picks)}
-        onChange={({ target }) => {
-          onPick(filesOfInput(target.files ?? []));
-          target.value = '';
-        }}
-      />
-    </>
-  );
+  const chooser = picks === 'files' ? { multiple: true } : picks === 'folder' ? { webkitdirectory: '' } : picks;
+  return <FileButton {...button} chooser={chooser} onFiles={(files) => onPick(filesOfInput(files))} />;
 }

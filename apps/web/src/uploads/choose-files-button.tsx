@@ -1,5 +1,6 @@
-import { type ComponentProps, type ReactNode, useRef } from 'react';
-import { Button, useProfile } from '#ui';
+import type { ComponentProps, ReactNode } from 'react';
+import { type Button, useProfile } from '#ui';
+import { FileButton } from './file-button.tsx';
 import { useDraftStore } from './use-drafts.ts';
 
 /** Some systems know no media type for these. */
@@ -8,21 +9,11 @@ const ACCEPTED = 'audio/*,video/*,.flac,.opus,.ogg,.m4a,.aif,.aiff,.wma,.wv,.ape
 export function ChooseFilesButton(button: ComponentProps<typeof Button>): ReactNode {
   const store = useDraftStore();
   const { limits } = useProfile();
-  const input = useRef<HTMLInputElement>(null);
   return (
-    <>
-      <Button {...button} onClick={() => input.current?.click()} />
-      <input
-        ref={input}
-        type="file"
-        accept={ACCEPTED}
-        multiple
-        hidden
-        onChange={({ target }) => {
-          store.addFiles(target.files ?? [], limits);
-          target.value = '';
-        }}
-      />
-    </>
+    <FileButton
+      {...button}
+      chooser={{ accept: ACCEPTED, multiple: true }}
+      onFiles={(files) => store.addFiles(files, limits)}
+    />
   );
 }
