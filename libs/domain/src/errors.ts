@@ -7,6 +7,7 @@ export const ERRORS = {
   sign_in_failed: [401, 'The sign-in could not be confirmed. Start it again.'],
   insufficient_credits: [402, 'The balance does not cover the price.'],
   forbidden: [403, 'These credentials may not use this route.'],
+  account_suspended: [403, 'The operator has suspended this account.'],
   not_found: [404, 'No such thing, or it belongs to someone else.'],
   transfer_timeout: [408, 'The file stopped arriving, or took too long.'],
   idempotency_conflict: [409, 'This Idempotency-Key was used before with another request.'],
