@@ -1,5 +1,6 @@
 export * from './accounts/account-deletion.ts';
 export * from './accounts/api-keys.ts';
+export * from './accounts/suspension.ts';
 export * from './accounts/users.ts';
 export * from './config/load-config.ts';
 export * from './config/platform-config.ts';

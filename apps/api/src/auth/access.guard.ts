@@ -2,6 +2,7 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { FastifyReply } from 'fastify';
 import { StemhouseError } from '#domain';
+import { accountSuspended } from '#platform';
 import { type Access, ACCESS_METADATA } from '../http/route.decorator.ts';
 import { RateLimitService } from '../rate-limit/rate-limit.service.ts';
 import { AuthenticationService, unauthenticated } from './authentication.service.ts';
@@ -29,6 +30,7 @@ export class AccessGuard implements CanActivate {
     request.caller = await this.authentication.identify(request);
     await this.rateLimits.count(request.caller ? 'user' : 'failure', reply);
     if (!request.caller) throw unauthenticated(request);
+    if (request.caller.isSuspended) throw accountSuspended();
     if (access === 'admin' && !request.caller.isAdmin) {
       throw new StemhouseError('forbidden', 'This route is for admins.');
     }

@@ -45,7 +45,7 @@ export class AuthController {
     summary: "Trade the provider's code for a session",
     description: 'The first sign-in creates the account.',
     answers: { 200: { description: 'The session.', schema: sessionSchema } },
-    errors: ['sign_in_failed', 'forbidden'],
+    errors: ['sign_in_failed', 'forbidden', 'account_suspended'],
   })
   async login(
     @Body({ schema: loginSchema }) body: LoginDto,
@@ -66,7 +66,7 @@ export class AuthController {
     summary: 'Renew a session',
     description: 'The new refresh token comes back the way the old one came. Using a replaced one ends the session.',
     answers: { 200: { description: 'New tokens.', schema: sessionSchema } },
-    errors: ['unauthorized', 'forbidden'],
+    errors: ['unauthorized', 'forbidden', 'account_suspended'],
   })
   async refresh(
     @Body({ schema: refreshTokenSchema }) body: RefreshTokenDto,

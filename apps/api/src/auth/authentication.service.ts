@@ -43,7 +43,7 @@ export class AuthenticationService {
     const user = await (looksLikeApiKey(token) ? this.useApiKey(token) : this.sessions.findHolder(token));
     if (!user) return undefined;
     const isAdmin = user.emailVerified && this.config.ADMIN_EMAILS.includes(lowerAscii(user.email ?? ''));
-    return { userId: user.id, plan: user.plan, isAdmin, requestId: request.id };
+    return { userId: user.id, plan: user.plan, isAdmin, isSuspended: user.suspendedAt !== null, requestId: request.id };
   }
 
   private async useApiKey(secret: string): Promise<CredentialHolder | undefined> {

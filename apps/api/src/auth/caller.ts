@@ -7,6 +7,7 @@ export interface Caller {
   userId: string;
   plan: Plan;
   isAdmin: boolean;
+  isSuspended: boolean;
   requestId: string;
 }
 

@@ -1,6 +1,7 @@
 import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { StemhouseError } from '#domain';
 import {
+  accountSuspended,
   BackgroundLoop,
   batchedLookup,
   type CredentialHolder,
@@ -34,7 +35,8 @@ export class SessionsService implements OnApplicationBootstrap, BeforeApplicatio
 
   private readonly holderOfSession = batchedLookup(
     (ids) => this.database.read<CredentialHolder & { sessionId: string }>`
-      SELECT sessions.id AS "sessionId", users.id, plan, email, email_verified AS "emailVerified"
+      SELECT sessions.id AS "sessionId", users.id, plan, email, email_verified AS "emailVerified",
+             suspended_at AS "suspendedAt"
       FROM sessions JOIN users ON users.id = sessions.user_id
       WHERE sessions.id = ANY(${ids}::uuid[]) AND expires_at > now() AND deleted_at IS NULL`,
     ({ sessionId }) => sessionId,
@@ -78,6 +80,7 @@ export class SessionsService implements OnApplicationBootstrap, BeforeApplicatio
     const claims = await this.tokens.verify('refresh', refreshToken);
     if (!claims) throw ended();
     const { sid: id, generation } = claims;
+    if ((await this.holderOfSession(id))?.suspendedAt) throw accountSuspended();
     const sessions = this.database.client.session;
     let session = await sessions.findUnique({ where: { id, expiresAt: { gt: new Date() } } });
 

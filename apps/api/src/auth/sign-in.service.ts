@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { StemhouseError } from '#domain';
-import { Database, ensureUser, secondsFromNow } from '#platform';
+import { assertMaySignIn, Database, ensureUser, secondsFromNow } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { AuthorizationDto, LoginDto, StartSignInDto } from './auth.dto.ts';
 import { IdentityProvider } from './identity-provider.ts';
@@ -40,6 +40,7 @@ export class SignInService {
     }
     const identity = await this.provider.identify({ code, state, nonce: started.nonce, codeVerifier });
     return this.database.transaction(async (transaction) => {
+      await assertMaySignIn(transaction, identity);
       const user = await ensureUser(transaction, identity, this.config.SIGNUP_CREDITS);
       return this.sessions.open(transaction, user.id);
     });

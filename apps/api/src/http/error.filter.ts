@@ -1,7 +1,7 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { StemhouseError } from '#domain';
-import { isDeletedOwnerError, isOutage } from '#platform';
+import { accountSuspended, isDeletedOwnerError, isOutage, isSuspendedOwnerError } from '#platform';
 import type { ErrorBody } from './route.decorator.ts';
 
 const OUTAGE_RETRY_SECONDS = 5;
@@ -32,6 +32,7 @@ export function prepareError(exception: unknown, reply: FastifyReply): Stemhouse
 function toStemhouseError(exception: unknown): StemhouseError {
   if (exception instanceof StemhouseError) return exception;
   if (isDeletedOwnerError(exception)) return new StemhouseError('unauthorized', 'This account has been deleted.');
+  if (isSuspendedOwnerError(exception)) return accountSuspended();
   if (isOutage(exception)) {
     return new StemhouseError('service_unavailable', 'The service is briefly unavailable. Try again.', {
       retryAfterSeconds: OUTAGE_RETRY_SECONDS,

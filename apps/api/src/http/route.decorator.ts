@@ -59,7 +59,7 @@ export function Route(line: `${Method} /${string}`, options: RouteOptions): Meth
 
 function impliedErrors(method: Method, path: string, access: Access): ErrorCode[] {
   const codes: ErrorCode[] = ['invalid_request', 'rate_limited', 'internal_error', 'service_unavailable'];
-  if (access !== 'public') codes.push('unauthorized');
+  if (access !== 'public') codes.push('unauthorized', 'account_suspended');
   if (access === 'admin') codes.push('forbidden');
   if (path.includes(':')) codes.push('not_found');
   if (method !== 'GET' && method !== 'DELETE') codes.push('request_too_large', 'unsupported_content_type');

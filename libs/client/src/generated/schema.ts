@@ -3276,6 +3276,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /**
              * @description `request_too_large`: The request body is too large.
              *
@@ -3378,6 +3387,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -3445,6 +3463,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3537,6 +3564,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3659,6 +3695,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3793,6 +3838,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3961,6 +4015,15 @@ export interface operations {
             };
             /** @description `insufficient_credits`: The balance does not cover the price. */
             402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4192,6 +4255,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -4323,6 +4395,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -4399,6 +4480,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -4468,6 +4558,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4587,6 +4686,15 @@ export interface operations {
             };
             /** @description `insufficient_credits`: The balance does not cover the price. */
             402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4866,6 +4974,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5157,6 +5274,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -5327,6 +5453,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -5393,6 +5528,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5492,6 +5636,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -5554,6 +5707,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5646,6 +5808,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -5713,6 +5884,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5793,6 +5973,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5887,6 +6076,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5997,6 +6195,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -6057,6 +6264,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6133,6 +6349,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6243,6 +6468,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -6330,6 +6564,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6438,6 +6681,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6570,6 +6822,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -6656,6 +6917,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6851,6 +7121,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -6986,6 +7265,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -7053,6 +7341,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7158,6 +7455,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7290,6 +7596,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -7386,6 +7701,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7490,6 +7814,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -7577,6 +7910,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7777,6 +8119,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -7893,6 +8244,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -7997,6 +8357,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8117,6 +8486,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8296,6 +8674,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -8422,6 +8809,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8595,6 +8991,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -8730,6 +9135,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -8797,6 +9211,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8873,6 +9296,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8983,6 +9415,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
                 headers: {
@@ -9067,6 +9508,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -9125,6 +9575,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9206,6 +9665,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -9262,6 +9730,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9327,6 +9804,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9400,6 +9886,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9588,6 +10083,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `request_too_large`: The request body is too large. */
             413: {
                 headers: {
@@ -9688,6 +10192,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -9748,6 +10261,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9926,6 +10448,15 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
             /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
             429: {
                 headers: {
@@ -9988,6 +10519,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -10080,6 +10620,15 @@ export interface operations {
             };
             /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -10243,7 +10792,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `forbidden`: These credentials may not use this route.
+             *
+             *     `account_suspended`: The operator has suspended this account.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10339,7 +10892,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `forbidden`: These credentials may not use this route.
+             *
+             *     `account_suspended`: The operator has suspended this account.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10531,7 +11088,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10607,7 +11168,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10690,7 +11255,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10766,7 +11335,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10849,7 +11422,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10951,7 +11528,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11027,7 +11608,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11120,7 +11705,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11213,7 +11802,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11318,7 +11911,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11454,7 +12051,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11567,7 +12168,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -11652,7 +12257,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `forbidden`: These credentials may not use this route. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;

@@ -38,7 +38,7 @@ export async function isRevokedApiKey(database: Queryable, secret: string): Prom
 export function apiKeyLookup(database: Database): (secret: string) => Promise<ApiKeyHolder | undefined> {
   const byHash = batchedLookup(
     (hashes) => database.read<ApiKeyHolder & { hash: string }>`
-      SELECT hash, users.id, plan, email, email_verified AS "emailVerified",
+      SELECT hash, users.id, plan, email, email_verified AS "emailVerified", suspended_at AS "suspendedAt",
              api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt"
       FROM api_keys JOIN users ON users.id = api_keys.user_id
       WHERE hash = ANY(${hashes}::text[]) AND revoked_at IS NULL AND deleted_at IS NULL`,

@@ -12,7 +12,7 @@ export interface Identity {
 }
 
 /** What authentication needs to know of a user. */
-export type CredentialHolder = Pick<User, 'id' | 'plan' | 'email' | 'emailVerified'>;
+export type CredentialHolder = Pick<User, 'id' | 'plan' | 'email' | 'emailVerified' | 'suspendedAt'>;
 
 /**
  * Finds or creates the user and their credit account, and refreshes the profile. Only the transaction that creates the
