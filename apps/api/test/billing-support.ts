@@ -19,7 +19,7 @@ export const OUTAGE = {
 
 /** A deployment that talks to the stand-in. No event is sent, and no sweep runs, unless the test says so. */
 export async function startShop(workerQueues = null) {
-  const payments = await startPayments();
+  const payments = await startPayments({ hasManagedPayments: true });
   const environment = {
     ...payments.environment,
     CREDIT_PACKS: 'small:40:500,odd-lot:7:999',

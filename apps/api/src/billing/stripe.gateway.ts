@@ -9,7 +9,7 @@ import { type EventSubject, PAYMENT_EVENT_TYPES, subjectOf } from './stripe-even
 
 const REQUEST_TIMEOUT_MS = 8_000;
 const OUTAGE_RETRY_SECONDS = 10;
-const CHECKOUT_LIFETIME_SECONDS = 2 * 3600;
+export const CHECKOUT_LIFETIME_SECONDS = 2 * 3600;
 const PAGE_SIZE = 100;
 
 interface CheckoutOrder {
@@ -50,6 +50,8 @@ export class StripeGateway {
         line_items: [{ quantity: 1, price_data: { currency, unit_amount: pack.amountCents, product_data: { name } } }],
         // Refunds and disputes are then in the purchase's own currency.
         adaptive_pricing: { enabled: false },
+        // Where it is on by default, Stripe would be the seller, add tax, and refuse a product with no tax code.
+        managed_payments: { enabled: false },
         client_reference_id: purchaseId,
         customer_email: order.email,
         metadata,
@@ -65,7 +67,7 @@ export class StripeGateway {
 
   readPayment(sessionId: string): Promise<PaymentFacts> {
     return this.call(async (stripe) => {
-      const session = await stripe.checkout.sessions.retrieve(sessionId, { expand: ['payment_intent'] });
+      const session = await stripe.checkout.sessions.retrieve(sessionId, { expand: ['payment_intent.latest_charge'] });
       const filter = { payment_intent: idOf(session.payment_intent), limit: PAGE_SIZE };
       if (session.payment_status !== 'paid' || !filter.payment_intent) return paymentFactsOf(session, [], []);
       const [refunds, disputes] = await Promise.all([

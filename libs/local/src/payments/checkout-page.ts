@@ -5,6 +5,7 @@ import type { ApiRequest } from './stripe-api.ts';
 import type { TestAccount } from './test-account.ts';
 
 export const CHECKOUT_PATH = '/checkout/';
+export const RECEIPT_PATH = '/receipt/';
 
 const DELAY_SECONDS = 10;
 
@@ -18,6 +19,7 @@ export function serveCheckout(
   account: TestAccount,
   { method, path, parameters }: Omit<ApiRequest, 'idempotencyKey'>,
 ): PageAnswer {
+  if (path.startsWith(RECEIPT_PATH)) return showReceipt(account.find(path.slice(RECEIPT_PATH.length)));
   const checkout = path.startsWith(CHECKOUT_PATH) ? account.find(path.slice(CHECKOUT_PATH.length)) : undefined;
   if (!checkout) return show(404, 'No such checkout', '<p>Go back to Stemhouse and choose a pack again.</p>');
   const { session } = checkout;
@@ -42,6 +44,20 @@ export function serveCheckout(
   return redirect(session.success_url);
 }
 
+/** Like Stripe's, it shows the payment as it stands now. */
+function showReceipt(checkout: Checkout | undefined): PageAnswer {
+  if (checkout?.session.payment_status !== 'paid') return show(404, 'No such receipt', '<p>Nothing was paid.</p>');
+  const { session, productName, refunds } = checkout;
+  const refunded = refunds.reduce((sum, { status, amount }) => sum + (status === 'failed' ? 0 : amount), 0);
+  const refundLine = refunded > 0 ? `<small>${escape(priceOf(session, refunded))} refunded</small>` : '';
+  return show(
+    200,
+    'Receipt',
+    `<p>This page stands in for Stripe's receipt. No money moved.</p>
+<div><strong>${escape(productName)}</strong><small>${escape(priceOf(session))} paid</small>${refundLine}</div>`,
+  );
+}
+
 function orderForm({ session, productName }: Checkout): string {
   const buyer = session.customer_email ? `<small>for ${escape(session.customer_email)}</small>` : '';
   return `<p>This page stands in for Stripe. It asks for no card, and no money moves.</p>
@@ -55,9 +71,9 @@ function orderForm({ session, productName }: Checkout): string {
 </form>`;
 }
 
-function priceOf({ amount_total, currency }: Session): string {
+function priceOf({ amount_total, currency }: Session, amount = amount_total): string {
   const format = new Intl.NumberFormat('en', { style: 'currency', currency });
-  return format.format(amount_total / 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2));
+  return format.format(amount / 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2));
 }
 
 const backLink = (url: string): string => `<a href="${escape(url)}">Back to Stemhouse</a>`;

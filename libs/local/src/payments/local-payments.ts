@@ -10,5 +10,10 @@ export function startLocalPayments(
 ): Promise<Stoppable & { environment: NodeJS.ProcessEnv }> {
   if (environment.STRIPE_SECRET_KEY) return startWithTeardown(() => Promise.resolve({ environment: {} }));
   const webhookUrl = `${serviceUrl}/v1/billing/webhooks/stripe`;
-  return startPayments({ stateFile: join(dataDirectory, 'payments.json'), webhookUrl, onNotice });
+  return startPayments({
+    stateFile: join(dataDirectory, 'payments.json'),
+    webhookUrl,
+    hasManagedPayments: true,
+    onNotice,
+  });
 }

@@ -22,8 +22,9 @@ function client(key = payments.environment.STRIPE_SECRET_KEY) {
   return new Stripe(key, { host, port, protocol: 'http', telemetry: false });
 }
 
-const createSession = (name = 'Pack') =>
+const createSession = (name = 'Pack', terms = {}) =>
   client().checkout.sessions.create({
+    ...terms,
     mode: 'payment',
     line_items: [{ quantity: 1, price_data: { currency: 'usd', unit_amount: 1900, product_data: { name } } }],
     success_url: 'http://127.0.0.1:1/yes',
@@ -53,6 +54,12 @@ it('clears a delayed payment and expires an open session as time passes', async 
   await eventually(async () => expect((await fetch(idle.url)).status).toBe(410));
   expect((await press(idle.url, 'pay')).status).toBe(410);
   expect((await client().checkout.sessions.retrieve(delayed.id)).payment_status).toBe('paid');
+});
+
+it('refuses a product with no tax code unless Managed Payments is turned off', async () => {
+  payments = await startPayments({ hasManagedPayments: true });
+  await expect(createSession()).rejects.toThrow(/Managed Payments/);
+  expect((await createSession('Pack', { managed_payments: { enabled: false } })).status).toBe('open');
 });
 
 it('refuses another key', async () => {

@@ -6,7 +6,7 @@ import { messageOf } from '../system/errors.ts';
 import { closeServer, listenOnLoopback, loopbackUrl } from '../system/loopback.ts';
 import { readJsonIfPresent, writePrivateJson } from '../system/private-files.ts';
 import { startWithTeardown, type Stoppable } from '../system/teardown.ts';
-import { CHECKOUT_PATH, serveCheckout } from './checkout-page.ts';
+import { serveCheckout } from './checkout-page.ts';
 import { type AccountState, type Checkout, newId, type PaymentEvent, Refusal } from './records.ts';
 import { type ApiAnswer, type ApiRequest, errorAnswer, StripeApi } from './stripe-api.ts';
 import { TestAccount } from './test-account.ts';
@@ -25,6 +25,8 @@ export interface PaymentsOptions {
   stateFile?: string;
   /** Gets every event until it accepts it. Left out, events wait for `takeEvents`. */
   webhookUrl?: string;
+  /** Like the Stripe accounts on which Managed Payments applies to every session that does not turn it off. */
+  hasManagedPayments?: boolean;
   onNotice?: (text: string) => void;
 }
 
@@ -43,8 +45,9 @@ export interface LocalPayments extends Stoppable {
   forgetIdempotencyKeys: () => void;
 }
 
-/** A stand-in for Stripe on loopback: the API calls that Stemhouse makes, a checkout page and signed events. */
-export function startPayments({ stateFile, webhookUrl, onNotice }: PaymentsOptions = {}): Promise<LocalPayments> {
+/** A stand-in for Stripe on loopback: the API calls that Stemhouse makes, checkout and receipt pages, and signed events. */
+export function startPayments(options: PaymentsOptions = {}): Promise<LocalPayments> {
+  const { stateFile, webhookUrl, hasManagedPayments = false, onNotice } = options;
   return startWithTeardown(async (teardown) => {
     const kept = stateFile === undefined ? undefined : await readJsonIfPresent(stateFile, stateSchema);
     const state = kept ?? { checkouts: [], events: [], undeliveredEventIds: [] };
@@ -64,7 +67,7 @@ export function startPayments({ stateFile, webhookUrl, onNotice }: PaymentsOptio
     const server = createServer();
     const url = loopbackUrl(await listenOnLoopback(server));
     teardown.add(() => closeServer(server));
-    const api = new StripeApi(account, (sessionId) => `${url}${CHECKOUT_PATH}${sessionId}`);
+    const api = new StripeApi(account, url, hasManagedPayments);
     const environment = {
       STRIPE_SECRET_KEY: newId('sk_test_local'),
       STRIPE_WEBHOOK_SECRET: newId('whsec'),

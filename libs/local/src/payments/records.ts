@@ -50,6 +50,8 @@ export interface AccountState {
 
 export const newId = (prefix: string): string => `${prefix}_${randomBytes(12).toString('hex')}`;
 
+export const chargeIdOf = (session: Session): string => session.id.replace('cs_test', 'ch');
+
 export const nowInSeconds = (): number => Math.floor(Date.now() / 1000);
 
 /** Becomes an error answer in Stripe's format. */

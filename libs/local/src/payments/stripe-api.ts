@@ -1,5 +1,6 @@
 import type Stripe from 'stripe';
-import { type Checkout, nowInSeconds, Refusal } from './records.ts';
+import { type Checkout, chargeIdOf, nowInSeconds, Refusal } from './records.ts';
+import { CHECKOUT_PATH, RECEIPT_PATH } from './checkout-page.ts';
 import type { TestAccount } from './test-account.ts';
 
 export interface ApiRequest {
@@ -25,12 +26,14 @@ export function errorAnswer({ status, type, message }: Refusal): ApiAnswer {
 /** The part of Stripe's API that Stemhouse calls. */
 export class StripeApi {
   readonly #account: TestAccount;
-  readonly #pageUrl: (sessionId: string) => string;
+  readonly #origin: string;
+  readonly #hasManagedPayments: boolean;
   readonly #answersByKey = new Map<string, { request: string; answer: ApiAnswer }>();
 
-  constructor(account: TestAccount, pageUrl: (sessionId: string) => string) {
+  constructor(account: TestAccount, origin: string, hasManagedPayments: boolean) {
     this.#account = account;
-    this.#pageUrl = pageUrl;
+    this.#origin = origin;
+    this.#hasManagedPayments = hasManagedPayments;
   }
 
   answer(request: ApiRequest): ApiAnswer {
@@ -91,6 +94,10 @@ export class StripeApi {
 
   #openSession(parameters: URLSearchParams): Checkout {
     const price = 'line_items[0][price_data]';
+    const isManaged = (parameters.get('managed_payments[enabled]') ?? String(this.#hasManagedPayments)) === 'true';
+    if (isManaged && !parameters.has(`${price}[product_data][tax_code]`)) {
+      throw new Refusal('Managed Payments is on for this session, and needs a tax code for each product.');
+    }
     const expiresAt = whole(parameters, 'expires_at');
     const minutes = (expiresAt - nowInSeconds()) / 60;
     if (minutes < 30 || minutes > 24 * 60) throw new Refusal('expires_at must be 30 minutes to 24 hours from now.');
@@ -106,9 +113,16 @@ export class StripeApi {
   }
 
   #present({ session, intent }: Checkout, parameters: URLSearchParams): object {
-    const expand = Object.values(nested(parameters, 'expand')).includes('payment_intent');
-    const url = session.status === 'open' ? this.#pageUrl(session.id) : null;
-    return { ...session, url, ...(expand && intent && { payment_intent: intent }) };
+    const expanded = Object.values(nested(parameters, 'expand'));
+    const url = session.status === 'open' ? this.#origin + CHECKOUT_PATH + session.id : null;
+    // Expanding a nested field expands those on the way to it.
+    if (!intent || !expanded.some((path) => path.split('.')[0] === 'payment_intent')) return { ...session, url };
+    const id = chargeIdOf(session);
+    const receipt_url = intent.status === 'succeeded' ? this.#origin + RECEIPT_PATH + session.id : null;
+    const latest_charge = expanded.includes('payment_intent.latest_charge')
+      ? { id, object: 'charge', receipt_url }
+      : id;
+    return { ...session, url, payment_intent: { ...intent, latest_charge } };
   }
 
   #require(id: string): Checkout {

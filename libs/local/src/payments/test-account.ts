@@ -1,5 +1,6 @@
 import {
   type AccountState,
+  chargeIdOf,
   type Checkout,
   type Dispute,
   newId,
@@ -88,7 +89,7 @@ export class TestAccount {
     checkout.refunds.push(refund);
     this.#emit('refund.created', refund);
     this.#emit('charge.refunded', {
-      id: checkout.session.id.replace('cs_test', 'ch'),
+      id: chargeIdOf(checkout.session),
       object: 'charge',
       amount: total,
       amount_refunded: total - left + amount,
