@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PROMPTS } from './provider-dialects.ts';
 
 export const startSignInSchema = z
   .strictObject({
@@ -7,9 +8,11 @@ export const startSignInSchema = z
       .regex(/^[\w-]{43}$/, 'Must be the SHA-256 of the verifier in base64url, without padding')
       .describe('PKCE: the SHA-256 of a random `code_verifier`, in base64url without padding.'),
     prompt: z
-      .enum(['login', 'select_account'])
+      .enum(PROMPTS)
       .optional()
-      .describe('Asks the provider not to sign the last user straight back in.'),
+      .describe(
+        'Asks the provider not to sign the last user straight back in. One that takes only the other value gets that.',
+      ),
   })
   .meta({ id: 'StartSignIn' });
 

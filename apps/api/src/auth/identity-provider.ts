@@ -1,20 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import * as openId from 'openid-client';
 import { StemhouseError } from '#domain';
-import { type Identity, type Logger, storableText } from '#platform';
+import type { Identity, Logger } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { InjectLogger } from '../platform.module.ts';
+import { assertScopeUsable, needsUserInfo, profileOf, type Prompt, promptFor } from './provider-dialects.ts';
 
 const TIMEOUT_SECONDS = 10;
 const RETRY_SECONDS = 5;
 const DISCOVERY_LIFETIME_MS = 3_600_000;
-const MAX_CLAIM_LENGTH = 320;
 
 interface AuthorizationRequest {
   state: string;
   nonce: string;
   codeChallenge: string;
-  prompt?: string | undefined;
+  prompt?: Prompt | undefined;
 }
 
 interface AuthorizationResult {
@@ -38,14 +38,17 @@ export class IdentityProvider {
   }
 
   async authorizationUrl({ state, nonce, codeChallenge, prompt }: AuthorizationRequest): Promise<string> {
-    return openId.buildAuthorizationUrl(await this.client(), {
+    const client = await this.client();
+    const server = client.serverMetadata();
+    assertScopeUsable(server, this.config.OIDC_SCOPE);
+    return openId.buildAuthorizationUrl(client, {
       redirect_uri: this.redirectUri,
       scope: this.config.OIDC_SCOPE,
       state,
       nonce,
       code_challenge: codeChallenge,
       code_challenge_method: 'S256',
-      ...(prompt && { prompt }),
+      ...(prompt && { prompt: promptFor(server, prompt) }),
     }).href;
   }
 
@@ -60,20 +63,33 @@ export class IdentityProvider {
       const tokens = await openId.authorizationCodeGrant(client, callback, checks);
       const claims = tokens.claims();
       if (!claims) throw new openId.ClientError('The provider sent no ID token.');
-      // Some providers keep the profile out of the ID token.
-      const profile =
-        claims.email === undefined && userinfo_endpoint
-          ? await openId.fetchUserInfo(client, tokens.access_token, claims.sub)
-          : claims;
+      const asksUserInfo = userinfo_endpoint !== undefined && needsUserInfo(claims);
+      const userInfo = asksUserInfo ? await this.readUserInfo(client, tokens.access_token, claims) : undefined;
       return {
         issuer: this.config.OIDC_ISSUER_ALIAS ?? claims.iss,
         subject: claims.sub,
-        email: textOf(profile.email),
-        emailVerified: isTrue(profile.email_verified),
-        name: textOf(profile.name),
+        ...profileOf(claims, userInfo),
       };
     } catch (error) {
       throw this.explain(error);
+    }
+  }
+
+  /**
+   * A token that has the email is enough to sign in, so a refusal here leaves the address unverified. An outage fails
+   * the sign-in all the same, or it would take an admin's rights away until their next one.
+   */
+  private async readUserInfo(
+    client: openId.Configuration,
+    accessToken: string,
+    { sub, email }: openId.IDToken,
+  ): Promise<openId.UserInfoResponse | undefined> {
+    try {
+      return await openId.fetchUserInfo(client, accessToken, sub);
+    } catch (error) {
+      if (email === undefined || outageBehind(error)) throw error;
+      this.logger.warn({ err: error }, "The provider's userinfo endpoint refused, so an email counts as unverified");
+      return undefined;
     }
   }
 
@@ -108,7 +124,8 @@ export class IdentityProvider {
     if (refused && error.error === 'invalid_grant') {
       return new StemhouseError('sign_in_failed', 'This code is wrong, used or expired. Sign in again.');
     }
-    if (error instanceof openId.ClientError && error.cause instanceof StemhouseError) return error.cause;
+    const outage = outageBehind(error);
+    if (outage) return outage;
     this.logger.warn(
       { err: error, refusal: refused ? error.error : undefined },
       'A sign-in failed at the identity provider. If all do, check the OIDC settings',
@@ -136,14 +153,11 @@ const fetchFromProvider: openId.CustomFetch = async (url, options) => {
   throw unavailable(new Error(`${url} answered ${response.status}.`));
 };
 
+function outageBehind(error: unknown): StemhouseError | undefined {
+  return error instanceof openId.ClientError && error.cause instanceof StemhouseError ? error.cause : undefined;
+}
+
 function unavailable(cause: unknown): StemhouseError {
   const message = 'The identity provider is not answering properly. Try again shortly; API keys still work.';
   return new StemhouseError('service_unavailable', message, { cause, retryAfterSeconds: RETRY_SECONDS });
 }
-
-/** A claim that is too long is dropped, not cut: a cut email could be someone else's. */
-const textOf = (claim: unknown): string | null =>
-  typeof claim === 'string' && claim !== '' && claim.length <= MAX_CLAIM_LENGTH ? storableText(claim) : null;
-
-/** Some providers send the boolean as text. */
-const isTrue = (claim: unknown): boolean => claim === true || claim === 'true';

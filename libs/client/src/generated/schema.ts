@@ -2909,7 +2909,7 @@ export interface components {
             /** @description PKCE: the SHA-256 of a random `code_verifier`, in base64url without padding. */
             code_challenge: string;
             /**
-             * @description Asks the provider not to sign the last user straight back in.
+             * @description Asks the provider not to sign the last user straight back in. One that takes only the other value gets that.
              * @enum {string}
              */
             prompt?: "login" | "select_account";
