@@ -1,5 +1,6 @@
 export * from './errors.ts';
 export * from './separation-options.ts';
+export * from './audio-selection.ts';
 export * from './file-names.ts';
 export * from './encoding-limits.ts';
 export * from './job-status.ts';

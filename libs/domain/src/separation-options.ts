@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { assertStretchAgrees, audioSelectionFields } from './audio-selection.ts';
 import { MAX_DESCRIPTION_LENGTH } from './description/understanding.ts';
 import { assertEncodable } from './encoding-limits.ts';
 import { StemhouseError } from './errors.ts';
@@ -130,6 +131,7 @@ export const separationOptionsSchema = z.strictObject({
     .optional()
     .describe('How hard VR models push doubtful sound out of the instrumental. By default 5.'),
   vr_tta: z.boolean().optional().describe('VR models average in a shifted pass, which doubles their price.'),
+  ...audioSelectionFields,
 });
 
 export type SeparationOptions = z.output<typeof separationOptionsSchema>;
@@ -178,6 +180,7 @@ export function assertOptionsAgree(options: SeparationOptions): void {
     refuse('Choose one of a model, an ensemble and a time budget.');
   }
   if (ensemble) assertEnsembleAgrees(ensemble);
+  assertStretchAgrees(options);
 
   const delivered: readonly string[] = stemNames(options);
   const stray = Object.keys(options.output_names ?? {}).find((stem) => !delivered.includes(stem));

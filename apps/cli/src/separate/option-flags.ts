@@ -21,6 +21,9 @@ const FLAG_OF_OPTION = {
   mdx_denoise: 'mdxDenoise',
   vr_aggression: 'vrAggression',
   vr_tta: 'vrTta',
+  audio_track: 'audioTrack',
+  start_seconds: 'start',
+  end_seconds: 'end',
 } as const satisfies Record<Exclude<keyof SeparationOptions, 'ensemble'>, keyof SeparateFlags>;
 
 const FLAG_OF_ENSEMBLE_OPTION = {

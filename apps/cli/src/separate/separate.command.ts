@@ -1,7 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
 
-export interface SeparateFlags extends EngineFlags {
+export interface SelectionFlags {
+  audioTrack?: number;
+  start?: number;
+  end?: number;
+}
+
+export interface SeparateFlags extends EngineFlags, SelectionFlags {
   out: string;
   json?: boolean;
   server?: string;

@@ -1,12 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { open } from 'node:fs/promises';
-import { PassThrough, type Writable } from 'node:stream';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
 import { locateFfmpeg } from './locate-ffmpeg.ts';
 
 /** Containers that hold their own data. Playlists (hls, dash, concat) are absent because they can name other files. */
 const ACCEPTED_FORMATS =
-  'aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,eac3,flac,flv,loas,matroska,mov,mp3,mpc,mpc8,mpeg,mpegts,ogg,tak,' +
-  'truehd,tta,w64,wav,wv';
+  'aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,eac3,flac,flv,loas,matroska,mov,mp3,mpc,mpc8,mpeg,mpegts,mxf,ogg,' +
+  'tak,truehd,tta,w64,wav,wv';
 /** ffmpeg catches SIGINT and SIGTERM, finishes its outputs early and exits with this. */
 const EXIT_AFTER_SIGNAL = 255;
 const MAX_LOG_CHARACTERS = 1 << 20;
@@ -20,7 +20,11 @@ export interface FfmpegExit {
 interface FfmpegOptions {
   /** A file from a user. It becomes input 0, read under the protocol and format allow-lists. */
   untrustedInput?: string;
-  logLevel?: 'error' | 'info';
+  /** Options for reading that file. */
+  inputOptions?: string[];
+  /** How many more pipes it writes to, from `pipe:4` on. Each must be read, or it stops. */
+  sideOutputs?: number;
+  logLevel?: 'error' | 'info' | 'verbose';
   signal?: AbortSignal | undefined;
 }
 
@@ -29,22 +33,23 @@ export class FfmpegProcess implements AsyncDisposable {
   readonly exit: Promise<FfmpegExit>;
   /** What it writes to `pipe:1`. */
   readonly output: PassThrough;
+  readonly sideOutputs: Readable[];
   readonly #child: ChildProcess;
   readonly #input: Writable;
 
   static async start(args: string[], options: FfmpegOptions = {}): Promise<FfmpegProcess> {
-    const { untrustedInput, logLevel = 'error', signal } = options;
+    const { untrustedInput, inputOptions = [], sideOutputs = 0, logLevel = 'error', signal } = options;
     const { path } = await locateFfmpeg({ allowLegacy: true });
     // Handing over a descriptor hides the name: the content alone decides the format, and no log holds a path.
     const file = untrustedInput === undefined ? undefined : await open(untrustedInput);
     try {
       signal?.throwIfAborted();
       const input = file
-        ? ['-protocol_whitelist', 'file', '-format_whitelist', ACCEPTED_FORMATS, '-i', '/dev/fd/3']
+        ? ['-protocol_whitelist', 'file', '-format_whitelist', ACCEPTED_FORMATS, ...inputOptions, '-i', '/dev/fd/3']
         : [];
       const common = ['-hide_banner', '-nostdin', '-nostats', '-loglevel', `level+${logLevel}`];
       const child = spawn(path, [...common, ...input, ...args], {
-        stdio: ['pipe', 'pipe', 'pipe', file?.fd ?? 'ignore'],
+        stdio: ['pipe', 'pipe', 'pipe', file?.fd ?? 'ignore', ...new Array<'pipe'>(sideOutputs).fill('pipe')],
         // Out of reach of the terminal's Ctrl-C, on which ffmpeg would finish early as though the audio had ended.
         detached: true,
         env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
@@ -61,6 +66,7 @@ export class FfmpegProcess implements AsyncDisposable {
     this.#input = child.stdin!.on('error', () => undefined);
     // Node discards what an exited child left in a pipe that nothing reads yet.
     this.output = child.stdout!.pipe(new PassThrough({ highWaterMark: 1 << 18 }));
+    this.sideOutputs = child.stdio.slice(4).map((pipe) => (pipe as Readable).pipe(new PassThrough()));
     let log = '';
     child.stderr!.setEncoding('utf8').on('data', (text: string) => {
       if (log.length < MAX_LOG_CHARACTERS) log += text;

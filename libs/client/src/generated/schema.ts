@@ -1569,6 +1569,12 @@ export interface components {
             vr_aggression?: number;
             /** @description VR models average in a shifted pass, which doubles their price. */
             vr_tta?: boolean;
+            /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+            audio_track?: number;
+            /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+            start_seconds?: number;
+            /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+            end_seconds?: number;
         };
         Interpretation: {
             /** @description What was asked for, such as `everything but the drums`. */
@@ -3975,6 +3981,12 @@ export interface operations {
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
+                        /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                        start_seconds?: number;
+                        /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                        end_seconds?: number;
                     };
                     /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
                     webhook_url?: string;
@@ -4221,6 +4233,12 @@ export interface operations {
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
+                        /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                        start_seconds?: number;
+                        /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                        end_seconds?: number;
                     };
                     /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
                     webhook_url?: string;
@@ -4949,6 +4967,12 @@ export interface operations {
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
+                        /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                        start_seconds?: number;
+                        /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                        end_seconds?: number;
                     };
                 };
             };
@@ -5147,6 +5171,12 @@ export interface operations {
                     vr_aggression?: number;
                     /** @description VR models average in a shifted pass, which doubles their price. */
                     vr_tta?: boolean;
+                    /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                    audio_track?: number;
+                    /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                    start_seconds?: number;
+                    /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                    end_seconds?: number;
                     /** @description A public HTTPS address to fetch the file from, in place of `audio`. */
                     source_url?: string;
                     /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
@@ -5226,6 +5256,12 @@ export interface operations {
                     vr_aggression?: number;
                     /** @description VR models average in a shifted pass, which doubles their price. */
                     vr_tta?: boolean;
+                    /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                    audio_track?: number;
+                    /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                    start_seconds?: number;
+                    /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                    end_seconds?: number;
                     /** @description A public HTTPS address to fetch the file from, in place of `audio`. */
                     source_url: string;
                     /** @description A public HTTPS address that gets the job when it ends, signed with the secret at `GET /v1/webhooks/secret`. */
@@ -7056,6 +7092,12 @@ export interface operations {
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
+                        /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
+                        start_seconds?: number;
+                        /** @description Use only the stretch up to here. A time past the end of the audio means its end. */
+                        end_seconds?: number;
                     };
                     /** @default {} */
                     settings?: {

@@ -1,6 +1,6 @@
 // Callers hold the owner's account lock, except to find a job.
 import { v7 as uuidV7 } from 'uuid';
-import { type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
+import { isWholeSong, type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
 import type { Queryable, Transaction } from '../database/database.ts';
 import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/generated/client.ts';
 import { bookJob } from '../jobs/job-booking.ts';
@@ -34,7 +34,10 @@ export async function findInstrumentalJobs(database: Queryable, assetIds: string
   });
   const isLossless = ({ options }: (typeof jobs)[number]): number =>
     Number(['wav', 'flac'].includes((options as SeparationOptions).format));
-  const usable = jobs.filter(({ tracks }) => instrumentalStems(tracks.map(({ name }) => name)));
+  const usable = jobs.filter(
+    ({ options, tracks }) =>
+      isWholeSong(options as SeparationOptions) && instrumentalStems(tracks.map(({ name }) => name)),
+  );
   return new Map(usable.sort((one, other) => isLossless(one) - isLossless(other)).map((job) => [job.assetId, job.id]));
 }
 

@@ -14,6 +14,8 @@ export interface NewJob {
   options: SeparationOptions;
   plan: SeparationPlan;
   credits: number;
+  /** The length that was priced, where that may not be the asset's. */
+  selectedSeconds?: number;
   requestId: string;
   idempotencyKey?: string | undefined;
   retryOfId?: string | undefined;
@@ -26,11 +28,11 @@ export function bookJob(transaction: Transaction, job: NewJob): Promise<void> {
   return executeTogether(transaction, [
     Prisma.sql`
       INSERT INTO separation_jobs (id, user_id, asset_id, options, plan, credits, idempotency_key, retry_of_id,
-                                   webhook_url, webhook_dialect)
+                                   selected_seconds, webhook_url, webhook_dialect)
       VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb,
               ${JSON.stringify(job.plan)}::jsonb, ${credits},
               ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid,
-              ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect)`,
+              ${job.selectedSeconds ?? null}, ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect)`,
     ledgerInsert({
       userId,
       kind: 'job_debit',

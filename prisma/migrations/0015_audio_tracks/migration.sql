@@ -1,0 +1,3 @@
+ALTER TABLE "media_assets" ADD COLUMN "audio_tracks" JSONB NOT NULL DEFAULT '[]';
+
+ALTER TABLE "separation_jobs" ADD COLUMN "selected_seconds" DOUBLE PRECISION;
