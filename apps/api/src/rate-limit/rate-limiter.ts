@@ -1,4 +1,5 @@
 import type { Database } from '#platform';
+import { addToWindow } from './allowance.ts';
 
 export interface Verdict {
   allowed: boolean;
@@ -68,14 +69,7 @@ export class RateLimiter {
   private async draw(key: string, limit: number): Promise<Block> {
     const size = Math.ceil(limit / BLOCKS_IN_LIMIT);
     const askedAt = performance.now();
-    // Only Postgres's clock decides, so replicas need not agree on the time.
-    const [{ drawn, leftMs }] = await this.database.client.$queryRaw<[{ drawn: number; leftMs: number }]>`
-      INSERT INTO rate_windows AS held (key, drawn, ends_at)
-      VALUES (${key}, ${size}::int, now() + make_interval(secs => ${this.windowSeconds}::int))
-      ON CONFLICT (key) DO UPDATE SET
-        drawn = excluded.drawn + CASE WHEN held.ends_at > now() THEN held.drawn ELSE 0 END,
-        ends_at = CASE WHEN held.ends_at > now() THEN held.ends_at ELSE excluded.ends_at END
-      RETURNING drawn::float8 AS drawn, (extract(epoch FROM ends_at - now()) * 1000)::float8 AS "leftMs"`;
+    const { drawn, leftMs } = await addToWindow(this.database, key, size, this.windowSeconds);
     const block = {
       left: Math.max(0, Math.min(size, limit - (drawn - size))),
       undrawn: Math.max(0, limit - drawn),
