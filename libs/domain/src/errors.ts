@@ -17,6 +17,8 @@ export const ERRORS = {
   too_many_webhooks: [409, 'The account has as many webhooks as it may. Delete one.'],
   expired: [410, 'The files have passed their retention date or were deleted.'],
   file_too_large: [413, 'The file is over the size limit of the plan.'],
+  // Not 429: clients sleep through that and ask again, and room may be weeks away.
+  storage_quota_exceeded: [413, "The plan's storage has no room for this. Delete files, sample packs or exports."],
   request_too_large: [413, 'The request body is too large.'],
   unsupported_content_type: [415, 'The request body is not of a type that the route takes.'],
   upload_incomplete: [422, 'Parts are missing or differ from what storage holds. Send them and complete again.'],

@@ -5,5 +5,6 @@ export type Plan = (typeof PLANS)[number];
 export interface PlanLimits {
   maxUploadBytes: number;
   maxDurationSeconds: number;
+  maxStorageBytes: number;
   maxUnfinishedJobs: number;
 }

@@ -236,6 +236,7 @@ describe('multipart uploads', () => {
     expect(parts).toMatchObject({ IsTruncated: true, Parts: [{ PartNumber: 1, Size: 3 }] });
     const rest = await s3.listParts({ ...upload, PartNumberMarker: parts.NextPartNumberMarker });
     expect(rest).toMatchObject({ IsTruncated: false, Parts: [{ PartNumber: 2, Size: 5 }] });
+    expect(await s3.listParts(other.upload)).toMatchObject({ IsTruncated: false, NextPartNumberMarker: '0' });
 
     const page = await s3.listMultipartUploads({ Bucket, Prefix: 'in/', MaxUploads: 1 });
     expect(page).toMatchObject({ IsTruncated: true, Uploads: [{ Key: 'in/a', UploadId: upload.UploadId }] });

@@ -31,6 +31,10 @@ export function prepareError(exception: unknown, reply: FastifyReply): Stemhouse
 
 function toStemhouseError(exception: unknown): StemhouseError {
   if (exception instanceof StemhouseError) return exception;
+  // The AWS SDK and Node wrap the reason for an abort, such as the end of the request.
+  if (exception instanceof Error && exception.name === 'AbortError' && exception.cause instanceof StemhouseError) {
+    return exception.cause;
+  }
   if (isDeletedOwnerError(exception)) return new StemhouseError('unauthorized', 'This account has been deleted.');
   if (isSuspendedOwnerError(exception)) return accountSuspended();
   if (isOutage(exception)) {

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
 import { StemhouseError } from '#domain';
-import type { Logger } from '#platform';
+import { type Logger, withCallScope } from '#platform';
 import { sendError } from './error.filter.ts';
+import { requestEndSignal } from './request-end.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -30,6 +31,8 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   const fastify = adapter.getInstance<FastifyInstance>();
   acceptJsonOnly(fastify);
   logRequests(fastify);
+  // After the body has been read: a scope that is entered earlier does not survive the wait for it.
+  fastify.addHook('preHandler', (_request, reply, done) => withCallScope(() => requestEndSignal(reply), done));
   return adapter;
 }
 

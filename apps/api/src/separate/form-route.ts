@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { RouteConfig } from '@nestjs/platform-fastify';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
 
 declare module 'fastify' {
@@ -19,17 +19,6 @@ export const StreamsForm = (): MethodDecorator => RouteConfig({ streamsForm: tru
 
 export function isForm({ headers }: Pick<IncomingMessage, 'headers'>): boolean {
   return /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
-}
-
-/** Aborts when the client leaves before it has its answer. */
-export function departureSignal({ raw: response }: FastifyReply): AbortSignal {
-  const departure = new AbortController();
-  const abort = (): void => {
-    if (!response.writableEnded) departure.abort(new StemhouseError('invalid_request', 'The client left.'));
-  };
-  if (response.destroyed) abort();
-  else response.once('close', abort);
-  return departure.signal;
 }
 
 export function acceptStreamedForms(fastify: FastifyInstance): void {

@@ -4,6 +4,7 @@ import { StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import { Database } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
+import { requestEndSignal } from '../http/request-end.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { idempotencyConflict, type JobOrder } from '../jobs/job-order.ts';
 import type { JobDto } from '../jobs/job.dto.ts';
@@ -11,7 +12,7 @@ import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { IntakeService } from '../uploads/intake.service.ts';
 import { assertSizeAllowed } from '../uploads/upload-limits.ts';
 import { AudioReceiver, type AudioSource } from './audio-receiver.service.ts';
-import { departureSignal, isForm } from './form-route.ts';
+import { isForm } from './form-route.ts';
 import { IntakeLeases } from './intake-leases.service.ts';
 import { FORM_OVERHEAD_BYTES, type FormFields, readForm } from './read-form.ts';
 import { Transfer } from './transfer.ts';
@@ -114,7 +115,7 @@ export class SeparateService implements BeforeApplicationShutdown {
 
   private async run(call: Call, collect: Collect): Promise<JobDto> {
     const { caller, idempotencyKey } = call;
-    const signal = AbortSignal.any([departureSignal(call.reply), this.stopping.signal]);
+    const signal = AbortSignal.any([requestEndSignal(call.reply), this.stopping.signal]);
     // Read before the key is looked up, so that a repeat is never refused over what its first request used up.
     const standing = await this.readStanding(caller);
     if (await this.earlierAssetId(call)) {

@@ -98,7 +98,8 @@ export const listParts: Operation = ({ name, catalog }, request) => {
     Key: upload.key,
     UploadId: upload.id,
     IsTruncated: truncated,
-    NextPartNumberMarker: page.at(-1)?.number,
+    // As on S3 and Ceph, the last page has a marker too, and an empty page has 0.
+    NextPartNumberMarker: page.at(-1)?.number ?? 0,
     Part: page.map(({ number, modifiedAt, md5, sizeBytes }) => ({
       PartNumber: number,
       LastModified: isoTime(modifiedAt),
@@ -119,8 +120,8 @@ export const listUploads: Operation = ({ name, catalog }, request) => {
   return xmlReply('ListMultipartUploadsResult', {
     Bucket: name,
     IsTruncated: truncated,
-    NextKeyMarker: page.at(-1)?.key,
-    NextUploadIdMarker: page.at(-1)?.id,
+    NextKeyMarker: page.at(-1)?.key ?? '',
+    NextUploadIdMarker: page.at(-1)?.id ?? '',
     Upload: page.map(({ key, id, modifiedAt }) => ({ Key: key, UploadId: id, Initiated: isoTime(modifiedAt) })),
   });
 };

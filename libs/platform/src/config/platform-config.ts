@@ -3,6 +3,7 @@ import { type Plan, type PlanLimits } from '#domain';
 import { httpUrl, portNumber, positiveInteger } from './load-config.ts';
 
 const MEBIBYTE = 1024 * 1024;
+const GIBIBYTE = 1024 * MEBIBYTE;
 
 /** Settings that API and worker share. The descriptions become docs/configuration.md. */
 export const platformConfigSchema = z.object({
@@ -27,6 +28,17 @@ export const platformConfigSchema = z.object({
   S3_BUCKET: z.string().describe('The private bucket for originals and outputs.'),
   S3_ENDPOINT: httpUrl().optional().describe('An S3-compatible server, addressed by path.'),
   S3_PUBLIC_ENDPOINT: httpUrl().optional().describe("That server's address in signed links, if clients use another."),
+  S3_REGION: z.string().optional().describe("The bucket's region, if it is not `AWS_REGION`."),
+  S3_ACCESS_KEY_ID: z
+    .string()
+    .optional()
+    .describe('A key for storage alone, in place of `AWS_ACCESS_KEY_ID` or the role.'),
+  S3_SECRET_ACCESS_KEY: z.string().optional().describe('Goes with `S3_ACCESS_KEY_ID`.'),
+  SQS_ACCESS_KEY_ID: z
+    .string()
+    .optional()
+    .describe('A key for the queues alone, in place of `AWS_ACCESS_KEY_ID` or the role.'),
+  SQS_SECRET_ACCESS_KEY: z.string().optional().describe('Goes with `SQS_ACCESS_KEY_ID`.'),
   SQS_ENDPOINT: httpUrl().optional().describe('An SQS-compatible server.'),
   SQS_SEPARATION_QUEUE_URL: httpUrl().describe('Wakes separation workers.'),
   SQS_MEDIA_QUEUE_URL: httpUrl().describe('Wakes media workers.'),
@@ -39,11 +51,17 @@ export const platformConfigSchema = z.object({
     .describe('Largest file on the free plan.'),
   FREE_MAX_DURATION_SECONDS: positiveInteger().default(300).describe('Longest audio on the free plan.'),
   FREE_MAX_UNFINISHED_JOBS: positiveInteger().default(3).describe('Queued and running jobs for a free user.'),
+  FREE_MAX_STORAGE_BYTES: positiveInteger()
+    .default(2 * GIBIBYTE)
+    .describe("Total of a free user's originals, sample packs and exports. Workers need it too."),
   PAID_MAX_UPLOAD_BYTES: positiveInteger()
     .default(2048 * MEBIBYTE)
     .describe('Largest file on the paid plan.'),
   PAID_MAX_DURATION_SECONDS: positiveInteger().default(7200).describe('Longest audio on the paid plan.'),
   PAID_MAX_UNFINISHED_JOBS: positiveInteger().default(10).describe('Queued and running jobs for a paid user.'),
+  PAID_MAX_STORAGE_BYTES: positiveInteger()
+    .default(100 * GIBIBYTE)
+    .describe("Total of a paid user's originals, sample packs and exports. Workers need it too."),
   ORIGINAL_RETENTION_DAYS: positiveInteger().default(30).describe('How long uploads are kept.'),
   OUTPUT_RETENTION_DAYS: positiveInteger().default(14).describe('How long stems, previews and mixes are kept.'),
 });
@@ -55,6 +73,7 @@ export function limitsOf(plan: Plan, config: PlatformConfig): PlanLimits {
   return {
     maxUploadBytes: config[`${prefix}_MAX_UPLOAD_BYTES`],
     maxDurationSeconds: config[`${prefix}_MAX_DURATION_SECONDS`],
+    maxStorageBytes: config[`${prefix}_MAX_STORAGE_BYTES`],
     maxUnfinishedJobs: config[`${prefix}_MAX_UNFINISHED_JOBS`],
   };
 }

@@ -2,8 +2,9 @@ import { createWriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { GetObjectCommand, paginateListObjectsV2, type S3Client } from '@aws-sdk/client-s3';
+import { GetObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import type { PlatformConfig } from '../config/platform-config.ts';
+import { listObjects } from '../storage/listings.ts';
 import { createS3Client } from '../storage/s3-client.ts';
 
 export interface BucketObject {
@@ -24,17 +25,13 @@ export class ModelBucket {
 
   /** Every object, by key. */
   async list(abortSignal: AbortSignal): Promise<Map<string, BucketObject>> {
-    const objects = new Map<string, BucketObject>();
-    for await (const page of paginateListObjectsV2(
-      { client: this.#client },
-      { Bucket: this.#bucket },
-      { abortSignal },
-    )) {
-      for (const { Key = '', Size = 0, ETag = '', LastModified } of page.Contents ?? []) {
-        objects.set(Key, { sizeBytes: Size, version: `${ETag}@${LastModified?.toISOString() ?? ''}` });
-      }
-    }
-    return objects;
+    const objects = await listObjects(this.#client, { Bucket: this.#bucket }, abortSignal);
+    return new Map(
+      objects.map(({ Key = '', Size = 0, ETag = '', LastModified }) => [
+        Key,
+        { sizeBytes: Size, version: `${ETag}@${LastModified?.toISOString() ?? ''}` },
+      ]),
+    );
   }
 
   async readText(key: string, signal: AbortSignal): Promise<string> {

@@ -9,6 +9,7 @@ import {
 import type { QueueName } from '#domain';
 import { awsClientOptions } from '../config/aws-client-options.ts';
 import type { PlatformConfig } from '../config/platform-config.ts';
+import { callSignal } from '../runtime/call-scope.ts';
 
 export interface ReceivedMessage {
   body: string;
@@ -56,7 +57,7 @@ export class MessageQueue {
       WaitTimeSeconds: waitSeconds,
       VisibilityTimeout: visibilitySeconds,
     });
-    const { Messages = [] } = await this.#client.send(command, { abortSignal: signal });
+    const { Messages = [] } = await this.#client.send(command, { abortSignal: callSignal(signal) });
     return Messages.map(({ Body = '', ReceiptHandle = '' }) => ({ body: Body, receipt: ReceiptHandle }));
   }
 
@@ -76,7 +77,7 @@ export class MessageQueue {
       QueueUrl: this.#url,
       AttributeNames: ['ApproximateNumberOfMessages', 'ApproximateNumberOfMessagesNotVisible'],
     });
-    const { Attributes = {} } = await this.#client.send(command, { abortSignal: signal });
+    const { Attributes = {} } = await this.#client.send(command, { abortSignal: callSignal(signal) });
     return {
       visible: Number(Attributes.ApproximateNumberOfMessages ?? 0),
       inFlight: Number(Attributes.ApproximateNumberOfMessagesNotVisible ?? 0),
@@ -89,7 +90,7 @@ export class MessageQueues {
   readonly #urls: Record<QueueName, string>;
 
   constructor(config: PlatformConfig) {
-    this.#client = new SQSClient({ ...awsClientOptions(config), endpoint: config.SQS_ENDPOINT });
+    this.#client = new SQSClient({ ...awsClientOptions(config, 'SQS'), endpoint: config.SQS_ENDPOINT });
     this.#urls = { separation: config.SQS_SEPARATION_QUEUE_URL, media: config.SQS_MEDIA_QUEUE_URL };
   }
 

@@ -47,7 +47,7 @@ export class LinkSigner {
   constructor(config: PlatformConfig) {
     this.#client = createS3Client(config, config.S3_PUBLIC_ENDPOINT ?? config.S3_ENDPOINT);
     this.#bucket = config.S3_BUCKET;
-    this.#region = config.AWS_REGION;
+    this.#region = config.S3_REGION ?? config.AWS_REGION;
   }
 
   /** Where browsers will send their requests. */

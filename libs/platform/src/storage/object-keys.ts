@@ -4,6 +4,12 @@ export const originalPrefix = (assetId: string): string => `originals/${assetId}
 
 export const originalKey = (assetId: string): string => `${originalPrefix(assetId)}source`;
 
+/** The one key that this prefix can hold, if it is an original's. */
+export function soleKeyUnder(prefix: string): string | undefined {
+  const [, assetId = ''] = prefix.split('/');
+  return prefix === originalPrefix(assetId) ? originalKey(assetId) : undefined;
+}
+
 export const jobPrefix = (jobId: string): string => `outputs/${jobId}/`;
 
 export const mixPrefix = (jobId: string, mixId: string): string => `${jobPrefix(jobId)}mixes/${mixId}/`;

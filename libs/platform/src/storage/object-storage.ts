@@ -9,43 +9,39 @@ import {
   GetObjectCommand,
   HeadBucketCommand,
   HeadObjectCommand,
-  ListMultipartUploadsCommand,
-  paginateListObjectsV2,
-  paginateListParts,
+  PutObjectCommand,
   type S3Client,
   S3ServiceException,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import type { PlatformConfig } from '../config/platform-config.ts';
+import { callSignal, runToEnd } from '../runtime/call-scope.ts';
+import { listObjects, listParts, listUploads, type MultipartUpload, type StoredPart } from './listings.ts';
+import { soleKeyUnder } from './object-keys.ts';
 import { createS3Client } from './s3-client.ts';
 
-export interface MultipartUpload {
-  key: string;
-  storageUploadId: string;
-}
-
-export interface StoredPart {
-  partNumber: number;
-  etag: string;
-}
+export type { MultipartUpload, StoredPart };
 
 // 10,000 parts of this size hold the ZIP of the longest job.
 const QUICK_UPLOAD = { partSize: 8 * 1024 * 1024, queueSize: 2 };
 /** The least memory that S3 allows, for a process that runs many uploads at once. */
 export const LEAN_UPLOAD = { partSize: 5 * 1024 * 1024, queueSize: 1 };
+const DELETES_AT_ONCE = 16;
 const PART_MISMATCHES = ['InvalidPart', 'InvalidPartOrder', 'EntityTooSmall', 'InvalidRequest'];
 
 const hasCode = (error: unknown, ...codes: string[]): boolean =>
   error instanceof S3ServiceException && codes.includes(error.name);
 
-/** The bucket. */
+/** The bucket. Reads end with the current call scope, and writes do not. */
 export class ObjectStorage {
   readonly #client: S3Client;
   readonly #bucket: string;
+  #findsUploadsByPrefix: boolean;
 
   constructor(config: PlatformConfig) {
     this.#client = createS3Client(config, config.S3_ENDPOINT);
     this.#bucket = config.S3_BUCKET;
+    this.#findsUploadsByPrefix = config.S3_ENDPOINT === undefined;
   }
 
   async startMultipart(key: string): Promise<string> {
@@ -56,17 +52,12 @@ export class ObjectStorage {
 
   /** Undefined once the upload has been completed or aborted. */
   async listParts({ key, storageUploadId }: MultipartUpload): Promise<StoredPart[] | undefined> {
-    const parts: StoredPart[] = [];
-    const input = { Bucket: this.#bucket, Key: key, UploadId: storageUploadId };
     try {
-      for await (const { Parts = [] } of paginateListParts({ client: this.#client }, input)) {
-        parts.push(...Parts.map(({ PartNumber = 0, ETag = '' }) => ({ partNumber: PartNumber, etag: ETag })));
-      }
+      return await listParts(this.#client, { Bucket: this.#bucket, Key: key, UploadId: storageUploadId });
     } catch (error) {
       if (hasCode(error, 'NoSuchUpload')) return undefined;
       throw error;
     }
-    return parts;
   }
 
   /** True if the object now exists at exactly this size, whether by this call or an earlier one. */
@@ -84,21 +75,22 @@ export class ObjectStorage {
     } catch (error) {
       if (!hasCode(error, 'NoSuchUpload', ...PART_MISMATCHES)) throw error;
     }
-    return (await this.sizeOf(upload.key)) === sizeBytes;
+    return (await runToEnd(() => this.sizeOf(upload.key))) === sizeBytes;
   }
 
   async sizeOf(key: string): Promise<number | undefined> {
     try {
-      return (await this.#client.send(new HeadObjectCommand({ Bucket: this.#bucket, Key: key }))).ContentLength;
+      const command = new HeadObjectCommand({ Bucket: this.#bucket, Key: key });
+      return (await this.#client.send(command, { abortSignal: callSignal() })).ContentLength;
     } catch (error) {
       if (hasCode(error, 'NotFound', 'NoSuchKey')) return undefined;
       throw error;
     }
   }
 
-  async read(key: string, signal: AbortSignal): Promise<Readable> {
+  async read(key: string, signal?: AbortSignal): Promise<Readable> {
     const command = new GetObjectCommand({ Bucket: this.#bucket, Key: key });
-    return (await this.#client.send(command, { abortSignal: signal })).Body as Readable;
+    return (await this.#client.send(command, { abortSignal: callSignal(signal) })).Body as Readable;
   }
 
   async downloadToFile(key: string, path: string, signal: AbortSignal): Promise<void> {
@@ -132,39 +124,54 @@ export class ObjectStorage {
     return sizeBytes;
   }
 
-  async listKeys(prefix: string): Promise<string[]> {
-    const keys: string[] = [];
-    for await (const page of paginateListObjectsV2(
-      { client: this.#client },
-      { Bucket: this.#bucket, Prefix: prefix },
-    )) {
-      keys.push(...(page.Contents ?? []).flatMap(({ Key }) => Key ?? []));
+  /** Passes on a stream of known length and holds none of it. If the stream fails, nothing is stored. */
+  async put(key: string, body: Readable, sizeBytes: number): Promise<void> {
+    const broken = new AbortController();
+    body.on('error', (error) => broken.abort(error));
+    const command = new PutObjectCommand({ Bucket: this.#bucket, Key: key, Body: body, ContentLength: sizeBytes });
+    try {
+      await this.#client.send(command, { abortSignal: broken.signal });
+    } catch (error) {
+      throw broken.signal.aborted ? broken.signal.reason : error;
+    } finally {
+      body.destroy();
     }
-    return keys;
   }
 
+  async listKeys(prefix: string): Promise<string[]> {
+    return (await listObjects(this.#client, { Bucket: this.#bucket, Prefix: prefix })).flatMap(({ Key }) => Key ?? []);
+  }
+
+  /** MinIO takes the prefix for a whole key. So an empty answer is trusted only from a server that has shown it does not. */
   async listMultipartUploads(prefix: string): Promise<MultipartUpload[]> {
-    const command = new ListMultipartUploadsCommand({ Bucket: this.#bucket, Prefix: prefix });
-    const { Uploads = [] } = await this.#client.send(command);
-    return Uploads.map(({ Key = '', UploadId = '' }) => ({ key: Key, storageUploadId: UploadId }));
+    const found = await listUploads(this.#client, { Bucket: this.#bucket, Prefix: prefix });
+    if (prefix !== '' && found.some(({ key }) => key !== prefix)) this.#findsUploadsByPrefix = true;
+    if (found.length > 0 || this.#findsUploadsByPrefix) return found;
+    const candidates = await listUploads(this.#client, { Bucket: this.#bucket, Prefix: soleKeyUnder(prefix) });
+    return candidates.filter(({ key }) => key.startsWith(prefix));
   }
 
   /** Unfinished uploads go first, so that none can turn into an object after the listing. */
-  async deletePrefix(prefix: string): Promise<void> {
-    for (const { key, storageUploadId } of await this.listMultipartUploads(prefix)) {
-      const command = new AbortMultipartUploadCommand({ Bucket: this.#bucket, Key: key, UploadId: storageUploadId });
-      await this.#client.send(command).catch((error: unknown) => {
-        if (!hasCode(error, 'NoSuchUpload')) throw error;
-      });
-    }
-    const keys = await this.listKeys(prefix);
-    await Promise.all(
-      keys.map((key) => this.#client.send(new DeleteObjectCommand({ Bucket: this.#bucket, Key: key }))),
-    );
+  deletePrefix(prefix: string): Promise<void> {
+    return runToEnd(async () => {
+      for (const { key, storageUploadId } of await this.listMultipartUploads(prefix)) {
+        const command = new AbortMultipartUploadCommand({ Bucket: this.#bucket, Key: key, UploadId: storageUploadId });
+        await this.#client.send(command).catch((error: unknown) => {
+          if (!hasCode(error, 'NoSuchUpload')) throw error;
+        });
+      }
+      const keys = await this.listKeys(prefix);
+      while (keys.length > 0) {
+        const batch = keys.splice(-DELETES_AT_ONCE);
+        await Promise.all(
+          batch.map((Key) => this.#client.send(new DeleteObjectCommand({ Bucket: this.#bucket, Key }))),
+        );
+      }
+    });
   }
 
   async ping(signal: AbortSignal): Promise<void> {
-    await this.#client.send(new HeadBucketCommand({ Bucket: this.#bucket }), { abortSignal: signal });
+    await this.#client.send(new HeadBucketCommand({ Bucket: this.#bucket }), { abortSignal: callSignal(signal) });
   }
 
   close(): void {

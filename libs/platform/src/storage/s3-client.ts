@@ -4,7 +4,7 @@ import type { PlatformConfig } from '../config/platform-config.ts';
 
 export function createS3Client(config: PlatformConfig, endpoint: string | undefined): S3Client {
   return new S3Client({
-    ...awsClientOptions(config),
+    ...awsClientOptions(config, 'S3'),
     endpoint,
     forcePathStyle: endpoint !== undefined,
     // The default adds checksums that presigned parts cannot carry and that many S3-compatible servers refuse.

@@ -9,7 +9,7 @@ import { ObjectStorage } from '#platform';
 import { type Caller, CurrentCaller } from '../../auth/caller.ts';
 import { optionsOf } from '../../jobs/job.dto.ts';
 import { FleetService } from '../../models/fleet.service.ts';
-import { departureSignal, StreamsForm } from '../../separate/form-route.ts';
+import { StreamsForm } from '../../separate/form-route.ts';
 import { CompatRoute } from '../compat-route.decorator.ts';
 import { AUDIO_SEPARATOR_PATH } from './audio-separator-errors.ts';
 import { modelsJson, modelsTable, presetsJson } from './model-listing.ts';
@@ -53,7 +53,7 @@ export class AudioSeparatorController {
     const file = task && filesOf(task).find(({ hash, name }) => wanted === hash || wanted === name);
     if (!file) throw notFound('file');
     // Not a redirect, which scripts written for the original server do not follow.
-    const bytes = await this.storage.read(file.track.objectKey, departureSignal(reply));
+    const bytes = await this.storage.read(file.track.objectKey);
     await reply
       .type(CONTENT_TYPES[optionsOf(file.job).format])
       .headers({ 'content-length': file.track.sizeBytes, 'content-disposition': contentDisposition(file.name) })

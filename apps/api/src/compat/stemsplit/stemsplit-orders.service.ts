@@ -5,7 +5,6 @@ import { Database, hasExpired, ObjectStorage, originalKey, purgeTicketFile, type
 import { type ApiConfig, InjectConfig } from '../../api-config.ts';
 import { JobCreationService } from '../../jobs/job-creation.service.ts';
 import type { JobDto } from '../../jobs/job.dto.ts';
-import { departureSignal } from '../../separate/form-route.ts';
 import { type Call, type JobTerms, SeparateService } from '../../separate/separate.service.ts';
 import { assertSizeAllowed } from '../../uploads/upload-limits.ts';
 import { isStreamingSite, type JobRequest, optionsOfRequest, streamingSiteRefusal } from './stemsplit.dto.ts';
@@ -98,7 +97,7 @@ export class StemSplitOrders {
       throw new StemhouseError('invalid_request', 'uploadKey: PUT the file to its URL first.');
     assertSizeAllowed(sizeBytes, call.caller.plan, this.config);
     // As a stream it is known by its content. The SDK uploads anew when it is called again with one Idempotency-Key.
-    const bytes = await this.storage.read(key, departureSignal(call.reply));
+    const bytes = await this.storage.read(key);
     try {
       // It may fail before it has a reader, who then finds the error on it.
       bytes.on('error', () => undefined);
