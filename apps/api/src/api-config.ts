@@ -2,6 +2,7 @@ import { Inject } from '@nestjs/common';
 import { z } from 'zod';
 import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
+import { accountConfigShape } from './account/account-config.ts';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
 import { exportsConfigShape } from './exports/exports-config.ts';
@@ -24,6 +25,7 @@ const settingsSchema = platformConfigSchema.extend({
     .default([])
     .describe('Comma-separated. A user with one of these emails, verified, is an admin.'),
   ...authConfigShape,
+  ...accountConfigShape,
   ...rateLimitConfigShape,
   ...corsConfigShape,
 

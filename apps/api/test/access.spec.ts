@@ -13,6 +13,7 @@ const RULES = {
   getHealth: PUBLIC,
   getReadiness: PUBLIC,
   getPricing: PUBLIC,
+  getLinks: PUBLIC,
   listModels: PUBLIC,
   listCreditPacks: PUBLIC,
   receiveStripeEvent: PUBLIC,
@@ -23,6 +24,8 @@ const RULES = {
 
   getProfile: OWN_ACCOUNT,
   deleteAccount: OWN_ACCOUNT,
+  downloadAccountData: OWN_ACCOUNT,
+  endAllSessions: OWN_ACCOUNT,
   getCredits: OWN_ACCOUNT,
   listLedgerEntries: OWN_ACCOUNT,
   listLibrary: OWN_ACCOUNT,
@@ -82,6 +85,7 @@ const RULES = {
   testWebhook: { of: 'webhook' },
   getWebhookDelivery: { of: 'delivery' },
   redeliverWebhook: { of: 'delivery' },
+  updateApiKey: { of: 'apiKey', body: () => ({ spending_cap: 5 }) },
   revokeApiKey: { of: 'apiKey' },
 };
 

@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Database, deleteAccount, type Logger } from '#platform';
-import { type Caller, CurrentCaller } from '../auth/caller.ts';
+import { assertUncapped, type Caller, CurrentCaller } from '../auth/caller.ts';
 import { Route } from '../http/route.decorator.ts';
 import { InjectLogger } from '../platform.module.ts';
 
@@ -21,8 +21,11 @@ export class AccountDeletionController {
       'Removes all files and personal details, refunds unfinished jobs, and ends all keys and sessions. ' +
       'The ledger stays: signing in again gives an empty account with the same balance.',
     answers: { 204: { description: 'The account is deleted.' } },
+    errors: ['forbidden'],
   })
-  async delete(@CurrentCaller() { userId, requestId }: Caller): Promise<void> {
+  async delete(@CurrentCaller() caller: Caller): Promise<void> {
+    assertUncapped(caller, 'delete the account');
+    const { userId, requestId } = caller;
     await deleteAccount(this.database, userId);
     this.logger.info({ request_id: requestId, user_id: userId }, 'Account deleted');
   }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Plan, PLANS } from '#domain';
-import { type LedgerEntry, LedgerKind, limitsOf, type PlatformConfig } from '#platform';
+import { type LedgerEntry, LedgerKind, limitsOf, type MediaAsset, type PlatformConfig, SignupHold } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
 
@@ -11,10 +11,16 @@ const limitsSchema = z
 export const profileSchema = z
   .object({
     id: z.uuid(),
+    subject: z.string().describe('Your id at the identity provider.'),
     email: z.string().nullable(),
+    email_verified: z.boolean().describe('As the provider said at your last sign-in.'),
     name: z.string().nullable(),
     plan: z.enum(PLANS),
     is_admin: z.boolean(),
+    signup_credits_withheld: z
+      .enum(SignupHold)
+      .nullable()
+      .describe('Why you have had no sign-up credits. They come at the first sign-in at which it no longer holds.'),
     limits: limitsSchema,
     created_at: timestamp(),
   })
@@ -32,6 +38,7 @@ export const ledgerEntrySchema = z
     balance_after: z.int(),
     description: z.string(),
     job_id: z.uuid().nullable(),
+    filename: z.string().nullable().describe("The job's file. Null once that is deleted."),
     created_at: timestamp(),
   })
   .meta({ id: 'LedgerEntry' });
@@ -53,7 +60,7 @@ export const pricingSchema = z
       .array(z.object({ up_to_seconds: z.int(), credits: z.int() }))
       .describe('The price of one pass. Past the last tier, its price applies for each such length started.'),
     plans: z.object({ free: limitsSchema, paid: limitsSchema }),
-    signup_credits: z.int().describe('Given once to each new user.'),
+    signup_credits: z.int().describe('Given to a new user with a verified email, once for each mailbox.'),
     original_retention_days: z.int(),
     output_retention_days: z.int(),
   })
@@ -74,7 +81,11 @@ export function presentLimits(plan: Plan, config: PlatformConfig): z.infer<typeo
   };
 }
 
-export function presentLedgerEntry(entry: LedgerEntry): LedgerEntryDto {
+/** The name is joined and never written into the ledger, which could not forget it. */
+type NamedLedgerEntry = LedgerEntry & { job?: { asset: Pick<MediaAsset, 'filename' | 'deletedAt'> } | null };
+
+export function presentLedgerEntry(entry: NamedLedgerEntry): LedgerEntryDto {
+  const asset = entry.job?.asset;
   return {
     id: String(entry.id),
     kind: entry.kind,
@@ -82,6 +93,7 @@ export function presentLedgerEntry(entry: LedgerEntry): LedgerEntryDto {
     balance_after: entry.balanceAfter,
     description: entry.description,
     job_id: entry.jobId,
+    filename: asset && !asset.deletedAt ? asset.filename : null,
     created_at: entry.createdAt.toISOString(),
   };
 }

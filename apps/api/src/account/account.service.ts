@@ -21,11 +21,20 @@ export class AccountService {
   ) {}
 
   async profile({ userId, isAdmin }: Caller): Promise<ProfileDto> {
-    const { id, email, name, plan, createdAt } = await this.database.client.user.findUniqueOrThrow({
-      where: { id: userId },
-    });
-    const limits = presentLimits(plan, this.config);
-    return { id, email, name, plan, is_admin: isAdmin, limits, created_at: createdAt.toISOString() };
+    const user = await this.database.client.user.findUniqueOrThrow({ where: { id: userId } });
+    const { id, subject, email, name, plan } = user;
+    return {
+      id,
+      subject,
+      email,
+      email_verified: user.emailVerified,
+      name,
+      plan,
+      is_admin: isAdmin,
+      signup_credits_withheld: this.config.SIGNUP_CREDITS > 0 ? user.signupHold : null,
+      limits: presentLimits(plan, this.config),
+      created_at: user.createdAt.toISOString(),
+    };
   }
 
   credits(userId: string): Promise<CreditsDto> {
@@ -33,7 +42,10 @@ export class AccountService {
   }
 
   async ledger(userId: string, query: LedgerQuery): Promise<Page<LedgerEntryDto>> {
-    const entries = await this.database.client.ledgerEntry.findMany(newestFirst(query, { userId }));
+    const entries = await this.database.client.ledgerEntry.findMany({
+      ...newestFirst(query, { userId }),
+      include: { job: { select: { asset: { select: { filename: true, deletedAt: true } } } } },
+    });
     return toPage(entries, query, presentLedgerEntry);
   }
 

@@ -1,16 +1,19 @@
 import { Body, Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type Caller, CurrentCaller } from '../auth/caller.ts';
+import { assertUncapped, type Caller, CurrentCaller } from '../auth/caller.ts';
 import { type Page, type PageQuery, pageQuerySchema } from '../http/pagination.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
 import {
   type ApiKeyDto,
   apiKeyPageSchema,
+  apiKeySchema,
   type CreateApiKeyDto,
   createApiKeySchema,
   type NewApiKeyDto,
   newApiKeySchema,
+  type UpdateApiKeyDto,
+  updateApiKeySchema,
 } from './api-key.dto.ts';
 import { ApiKeysService, MAX_API_KEYS } from './api-keys.service.ts';
 
@@ -23,15 +26,16 @@ export class ApiKeysController {
     id: 'createApiKey',
     access: 'user',
     summary: 'Create an API key',
-    description: `A key can do all that its owner can. An account holds up to ${MAX_API_KEYS}.`,
+    description: `An account holds up to ${MAX_API_KEYS}. A key can do all that its owner can, except that one with a spending cap cannot manage the account or its keys, and is no admin.`,
     answers: { 201: { description: 'The key, for the only time.', schema: newApiKeySchema } },
-    errors: ['too_many_api_keys'],
+    errors: ['too_many_api_keys', 'forbidden'],
   })
   create(
     @CurrentCaller() caller: Caller,
     @Body({ schema: createApiKeySchema }) body: CreateApiKeyDto,
   ): Promise<NewApiKeyDto> {
-    return this.keys.create(caller.userId, body.name);
+    assertUncapped(caller, 'create keys');
+    return this.keys.create(caller.userId, body);
   }
 
   @Route('GET /v1/api-keys', {
@@ -47,13 +51,32 @@ export class ApiKeysController {
     return this.keys.list(caller.userId, query);
   }
 
+  @Route('PATCH /v1/api-keys/:id', {
+    id: 'updateApiKey',
+    access: 'user',
+    summary: "Set or remove a key's spending cap",
+    description: 'What the key has spent so far counts. Jobs that are booked already still run.',
+    answers: { 200: { description: 'The key.', schema: apiKeySchema } },
+    errors: ['forbidden'],
+  })
+  update(
+    @CurrentCaller() caller: Caller,
+    @Id() id: string,
+    @Body({ schema: updateApiKeySchema }) body: UpdateApiKeyDto,
+  ): Promise<ApiKeyDto> {
+    assertUncapped(caller, 'change a cap');
+    return this.keys.setCap(caller.userId, id, body.spending_cap);
+  }
+
   @Route('DELETE /v1/api-keys/:id', {
     id: 'revokeApiKey',
     access: 'user',
     summary: 'Revoke an API key',
     answers: { 204: { description: 'The key no longer works.' } },
+    errors: ['forbidden'],
   })
   revoke(@CurrentCaller() caller: Caller, @Id() id: string): Promise<void> {
+    if (id !== caller.keyId) assertUncapped(caller, 'revoke other keys');
     return this.keys.revoke(caller.userId, id);
   }
 }

@@ -7,6 +7,9 @@ const LOCAL_PROVIDER_ALIAS = 'urn:stemhouse:local';
 const LOCAL_PROVIDER_CLIENT_ID = 'stemhouse-local';
 
 export const authConfigShape = {
+  ADMIN_SUBJECTS: commaSeparated(z.string())
+    .default([])
+    .describe('Comma-separated. A user with one of these subjects at the provider is an admin, whatever their email.'),
   OIDC_ISSUER: httpUrl()
     .optional()
     .describe("The OpenID Connect provider's issuer URL. Required in production; without it only API keys work."),
@@ -32,7 +35,13 @@ export const authConfigShape = {
     .regex(/^[\w-]+$/, 'must hold only letters, digits, `_` and `-`')
     .default('stemhouse_session')
     .describe('Names the refresh cookie. Instances on one host need different names. HTTPS adds `__Host-`.'),
-  SIGNUP_CREDITS: z.coerce.number().int().min(0).max(1_000_000).default(8).describe('Given once to each new user.'),
+  SIGNUP_CREDITS: z.coerce
+    .number()
+    .int()
+    .min(0)
+    .max(1_000_000)
+    .default(8)
+    .describe('Given to a new user with a verified email, once for each mailbox.'),
 };
 
 type AuthConfig = z.output<z.ZodObject<typeof authConfigShape>> & { PUBLIC_URL: string };

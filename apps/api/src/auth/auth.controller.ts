@@ -16,6 +16,7 @@ import {
   startSignInSchema,
 } from './auth.dto.ts';
 import { bearerTokenOf } from './authentication.service.ts';
+import { assertUncapped, type Caller, CurrentCaller } from './caller.ts';
 import { SessionCookie } from './session-cookie.ts';
 import { SessionsService, type SessionTokens } from './sessions.service.ts';
 import { SignInService } from './sign-in.service.ts';
@@ -97,6 +98,19 @@ export class AuthController {
     if (refreshToken) await this.sessions.end('refresh', refreshToken);
     if (accessToken) await this.sessions.end('access', accessToken);
     if (refreshToken && body.refresh_token === undefined) this.cookie.clear(reply);
+  }
+
+  @Route('DELETE /v1/me/sessions', {
+    id: 'endAllSessions',
+    access: 'user',
+    summary: 'Sign out everywhere',
+    description: 'Ends the sessions on all your devices, this one too. API keys keep working.',
+    answers: { 204: { description: 'No access or refresh token of yours works any more.' } },
+    errors: ['forbidden'],
+  })
+  endAll(@CurrentCaller() caller: Caller): Promise<void> {
+    assertUncapped(caller, 'end sessions');
+    return this.sessions.endAll(caller.userId);
   }
 
   private deliver(tokens: SessionTokens, inCookie: boolean, reply: FastifyReply): SessionDto {

@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
 import { type ApiKeyHolder, apiKeyLookup, type CredentialHolder, Database, looksLikeApiKey } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { isAdmin } from './admins.ts';
 import type { Caller } from './caller.ts';
 import { SessionsService } from './sessions.service.ts';
 
@@ -21,9 +22,6 @@ export function unauthenticated(request: FastifyRequest): StemhouseError {
     : new StemhouseError('unauthorized', 'This is neither an API key nor a live session token. Refresh or sign in.');
 }
 
-/** `toLowerCase` would also turn look-alikes, such as the Kelvin sign, into the letters of an admin's address. */
-const lowerAscii = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
 @Injectable()
 export class AuthenticationService {
   private readonly findKeyHolder: (secret: string) => Promise<ApiKeyHolder | undefined>;
@@ -40,13 +38,23 @@ export class AuthenticationService {
   async identify(request: FastifyRequest): Promise<Caller | undefined> {
     const token = bearerTokenOf(request);
     if (!token) return undefined;
-    const user = await (looksLikeApiKey(token) ? this.useApiKey(token) : this.sessions.findHolder(token));
+    const user: (CredentialHolder & Partial<ApiKeyHolder>) | undefined = await (looksLikeApiKey(token)
+      ? this.useApiKey(token)
+      : this.sessions.findHolder(token));
     if (!user) return undefined;
-    const isAdmin = user.emailVerified && this.config.ADMIN_EMAILS.includes(lowerAscii(user.email ?? ''));
-    return { userId: user.id, plan: user.plan, isAdmin, isSuspended: user.suspendedAt !== null, requestId: request.id };
+    return {
+      userId: user.id,
+      plan: user.plan,
+      keyId: user.keyId,
+      isCapped: user.keyIsCapped,
+      // An admin can refund jobs, which would lift a key's cap.
+      isAdmin: !user.keyIsCapped && isAdmin(user, this.config),
+      isSuspended: user.suspendedAt !== null,
+      requestId: request.id,
+    };
   }
 
-  private async useApiKey(secret: string): Promise<CredentialHolder | undefined> {
+  private async useApiKey(secret: string): Promise<ApiKeyHolder | undefined> {
     const holder = await this.findKeyHolder(secret);
     if (holder && Date.now() - (holder.keyLastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
       // Of the requests that notice together, one writes and none waits.

@@ -35,7 +35,7 @@ export class SessionsService implements OnApplicationBootstrap, BeforeApplicatio
 
   private readonly holderOfSession = batchedLookup(
     (ids) => this.database.read<CredentialHolder & { sessionId: string }>`
-      SELECT sessions.id AS "sessionId", users.id, plan, email, email_verified AS "emailVerified",
+      SELECT sessions.id AS "sessionId", users.id, issuer, subject, plan, email, email_verified AS "emailVerified",
              suspended_at AS "suspendedAt"
       FROM sessions JOIN users ON users.id = sessions.user_id
       WHERE sessions.id = ANY(${ids}::uuid[]) AND expires_at > now() AND deleted_at IS NULL`,
@@ -102,6 +102,10 @@ export class SessionsService implements OnApplicationBootstrap, BeforeApplicatio
   async end(kind: 'access' | 'refresh', token: string): Promise<void> {
     const claims = await this.tokens.verify(kind, token);
     if (claims) await this.database.client.session.deleteMany({ where: { id: claims.sid } });
+  }
+
+  async endAll(userId: string): Promise<void> {
+    await this.database.client.session.deleteMany({ where: { userId } });
   }
 
   private endOf(signedInAt: Date): Date {

@@ -49,6 +49,15 @@ export const billingConfigShape = {
   BILLING_SWEEP_SECONDS: positiveInteger()
     .default(60)
     .describe('How often Stripe is asked for payments, refunds and disputes whose webhook never came.'),
+  CHECKOUT_MAX_OPEN: positiveInteger()
+    .default(10)
+    .describe('Checkouts that one user may have open. Each lasts two hours.'),
+  STRIPE_CALLS_PER_USER: positiveInteger()
+    .default(30)
+    .describe('How often in a minute one user may have Stripe asked for a checkout, and as often about a purchase.'),
+  STRIPE_READS_PER_MINUTE: positiveInteger()
+    .default(600)
+    .describe("Purchases read from Stripe in a minute for all users' polling together, and as many for the sweep."),
 };
 
 export type BillingConfig = z.output<z.ZodObject<typeof billingConfigShape>>;

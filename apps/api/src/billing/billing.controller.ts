@@ -45,7 +45,7 @@ export class BillingController {
     summary: 'Start buying a pack',
     description: 'The credits arrive, and the plan becomes `paid`, once the payment has succeeded.',
     answers: { 201: { description: 'The checkout page, which works for two hours.', schema: checkoutSchema } },
-    errors: ['payments_not_configured'],
+    errors: ['payments_not_configured', 'too_many_checkouts'],
   })
   startCheckout(
     @CurrentCaller() caller: Caller,

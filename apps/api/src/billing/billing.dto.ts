@@ -60,6 +60,10 @@ export const purchaseSchema = z
     refundable_cents: z.int().describe('What is left of the payment.'),
     currency: currency(),
     checkout_mode: z.enum(CheckoutMode),
+    receipt_url: z
+      .url()
+      .nullable()
+      .describe("Stripe's receipt, once paid. Its links expire; reading the purchase by its id renews an old one."),
     created_at: timestamp(),
     paid_at: timestamp().nullable(),
   })
@@ -100,6 +104,7 @@ export function presentPurchase(purchase: PurchaseWithMovements): PurchaseDto {
     refundable_cents: totals.keptCents,
     currency: purchase.currency,
     checkout_mode: purchase.mode,
+    receipt_url: purchase.receiptUrl,
     created_at: purchase.createdAt.toISOString(),
     paid_at: movements.find(({ kind }) => kind === 'payment')?.createdAt.toISOString() ?? null,
   };

@@ -2,18 +2,23 @@ import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import { z } from 'zod';
 import { StemhouseError } from '#domain';
-import { Database, secondsFromNow } from '#platform';
+import { Database, secondsFromNow, type Transaction, withAccountLock } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { CheckoutDto, CreateCheckoutDto, PacksDto } from './billing.dto.ts';
-import { StripeGateway } from './stripe.gateway.ts';
+import { StripeAllowance } from './stripe-allowance.ts';
+import { CHECKOUT_LIFETIME_SECONDS, StripeGateway } from './stripe.gateway.ts';
 
 @Injectable()
 export class CheckoutService {
+  private readonly allowance: StripeAllowance;
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
     private readonly stripe: StripeGateway,
-  ) {}
+  ) {
+    this.allowance = new StripeAllowance(config, database);
+  }
 
   packs(): PacksDto {
     return {
@@ -30,34 +35,51 @@ export class CheckoutService {
     if (!pack) {
       throw new StemhouseError('invalid_request', `pack_id: Must be one of ${packs.map(({ id }) => id).join(', ')}.`);
     }
-    const user = await this.database.client.user.findUniqueOrThrow({ where: { id: userId } });
+    await this.allowance.takeCheckout(userId);
+    const { purchase, user: users } = this.database.client;
+    const user = await users.findUniqueOrThrow({ where: { id: userId } });
 
-    const purchaseId = uuidV7();
-    const { sessionId, url } = await this.stripe.createCheckout({
-      purchaseId,
-      pack,
-      currency,
-      // Stripe refuses a whole session over an address that it finds malformed, and asks for one if given none.
-      email: user.emailVerified ? z.email().safeParse(user.email).data : undefined,
-      successUrl: this.returnUrl(return_path, 'success', purchaseId),
-      cancelUrl: this.returnUrl(return_path, 'cancelled', purchaseId),
+    const id = uuidV7();
+    const { credits, amountCents } = pack;
+    await withAccountLock(this.database, userId, async (transaction) => {
+      await this.assertRoom(transaction, userId);
+      const offer = { packId: pack.id, packName: pack.name, credits, amountCents, currency, mode };
+      await transaction.purchase.create({ data: { id, userId, ...offer } });
     });
-    // Nobody has the URL until this commits, so a session without its row cannot be paid.
-    await this.database.client.purchase.create({
-      data: {
-        id: purchaseId,
-        userId,
-        packId: pack.id,
-        packName: pack.name,
-        credits: pack.credits,
-        amountCents: pack.amountCents,
+    try {
+      const { sessionId, url } = await this.stripe.createCheckout({
+        purchaseId: id,
+        pack,
         currency,
-        mode,
-        stripeSessionId: sessionId,
-        nextCheckAt: secondsFromNow(this.config.BILLING_SWEEP_SECONDS),
-      },
+        // Stripe refuses a whole session over an address that it finds malformed, and asks for one if given none.
+        email: user.emailVerified ? z.email().safeParse(user.email).data : undefined,
+        successUrl: this.returnUrl(return_path, 'success', id),
+        cancelUrl: this.returnUrl(return_path, 'cancelled', id),
+      });
+      // Nobody has the URL until this commits, so a session that no row names cannot be paid.
+      const nextCheckAt = secondsFromNow(this.config.BILLING_SWEEP_SECONDS);
+      await purchase.update({ where: { id }, data: { stripeSessionId: sessionId, nextCheckAt } });
+      return { url, purchase_id: id };
+    } catch (error) {
+      await purchase.deleteMany({ where: { id, stripeSessionId: null } });
+      throw error;
+    }
+  }
+
+  /** Goes by age and not by Stripe's news of expiry, so a lost webhook or a crash holds no place for longer. */
+  private async assertRoom(transaction: Transaction, userId: string): Promise<void> {
+    const most = this.config.CHECKOUT_MAX_OPEN;
+    const nextToExpire = await transaction.purchase.findFirst({
+      where: { userId, status: 'open', createdAt: { gt: secondsFromNow(-CHECKOUT_LIFETIME_SECONDS) } },
+      orderBy: { createdAt: 'desc' },
+      skip: most - 1,
     });
-    return { url, purchase_id: purchaseId };
+    if (!nextToExpire) return;
+    const ageSeconds = (Date.now() - nextToExpire.createdAt.getTime()) / 1000;
+    const retryAfterSeconds = Math.max(1, Math.ceil(CHECKOUT_LIFETIME_SECONDS - ageSeconds));
+    const wait = `${Math.ceil(retryAfterSeconds / 60)} min`;
+    const message = `You have ${most} unfinished checkouts. Finish one, or try again in ${wait}.`;
+    throw new StemhouseError('too_many_checkouts', message, { retryAfterSeconds });
   }
 
   private returnUrl(path: string, outcome: 'success' | 'cancelled', purchaseId: string): string {

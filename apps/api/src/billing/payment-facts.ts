@@ -22,6 +22,7 @@ interface StripeMovement extends Movement {
 export interface PaymentFacts {
   status: PurchaseStatus;
   paymentIntentId: string | undefined;
+  receiptUrl: string | undefined;
   movements: StripeMovement[];
   refunds: RefundFacts[];
 }
@@ -30,7 +31,7 @@ export function idOf(reference: string | { id: string } | null): string | undefi
   return typeof reference === 'string' ? reference : reference?.id;
 }
 
-/** The session must have its `payment_intent` expanded. */
+/** The session must have its `payment_intent.latest_charge` expanded. */
 export function paymentFactsOf(
   session: Stripe.Checkout.Session,
   stripeRefunds: Stripe.Refund[],
@@ -41,7 +42,13 @@ export function paymentFactsOf(
   const payment = { kind: 'payment', stripeId: session.id, amountCents: session.amount_total ?? 0 } as const;
   const movements =
     status === 'paid' ? [payment, ...refunds.flatMap(refundMovements), ...disputes.flatMap(disputeMovements)] : [];
-  return { status, paymentIntentId: idOf(session.payment_intent), movements, refunds };
+  const receiptUrl = status === 'paid' ? receiptUrlOf(session) : undefined;
+  return { status, paymentIntentId: idOf(session.payment_intent), receiptUrl, movements, refunds };
+}
+
+function receiptUrlOf({ payment_intent: intent }: Stripe.Checkout.Session): string | undefined {
+  const charge = typeof intent === 'object' ? intent?.latest_charge : undefined;
+  return (typeof charge === 'object' ? charge?.receipt_url : undefined) ?? undefined;
 }
 
 function refundFactsOf({ id, amount, status, metadata }: Stripe.Refund): RefundFacts {

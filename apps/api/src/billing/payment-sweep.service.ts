@@ -4,6 +4,7 @@ import { BackgroundLoop, type CheckoutMode, Database, daysFromNow, type Logger, 
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { SettlementService } from './settlement.service.ts';
+import { StripeAllowance } from './stripe-allowance.ts';
 import { StripeGateway } from './stripe.gateway.ts';
 
 /** Covers events that are listed late, and a clock that differs from Stripe's. */
@@ -14,6 +15,7 @@ const EVENT_MEMORY_DAYS = 29;
 /** Finds what webhooks missed. Every replica runs it: each step claims its row in Postgres. */
 @Injectable()
 export class PaymentSweepService implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  private readonly allowance: StripeAllowance;
   private loops: BackgroundLoop[] = [];
 
   constructor(
@@ -22,7 +24,9 @@ export class PaymentSweepService implements OnApplicationBootstrap, BeforeApplic
     private readonly database: Database,
     private readonly stripe: StripeGateway,
     private readonly settlement: SettlementService,
-  ) {}
+  ) {
+    this.allowance = new StripeAllowance(config, database);
+  }
 
   onApplicationBootstrap(): void {
     const { mode } = this.stripe;
@@ -41,13 +45,14 @@ export class PaymentSweepService implements OnApplicationBootstrap, BeforeApplic
     await Promise.all(this.loops.map((loop) => loop.stop()));
   }
 
-  /** Settles the purchase that has been due longest. Resolves to false if none is due. */
+  /** Settles the purchase that has been due longest. Resolves to false if none is due, or Stripe is to be spared. */
   async checkDuePurchase(mode: CheckoutMode): Promise<boolean> {
     const { client } = this.database;
+    if (!(await this.allowance.maySweep())) return false;
     // The wait grows with age, up to an hour: a card pays within minutes, a bank debit can take two weeks.
     const [claim] = await client.$queryRaw<{ id: string; nextCheckAt: Date }[]>`
       UPDATE purchases SET next_check_at = now() + greatest(
-        make_interval(secs => ${this.config.BILLING_SWEEP_SECONDS}), least((now() - created_at) / 10, interval '1 hour'))
+        make_interval(secs => ${this.config.BILLING_SWEEP_SECONDS}), least((now() - created_at) / 4, interval '1 hour'))
       WHERE id = (
         SELECT id FROM purchases WHERE next_check_at <= now() AND mode = ${mode}::checkout_mode
         ORDER BY next_check_at LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED)

@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { isAwaitingPayment, notFound } from '#domain';
-import { Database, type Logger, type Prisma, type Purchase, secondsFromNow } from '#platform';
+import { Database, daysFromNow, type Logger, type Prisma, type Purchase, secondsFromNow } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { newestFirst, type Page, type PageQuery, toPage } from '../http/pagination.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { presentPurchase, type PurchaseDto } from './billing.dto.ts';
 import { SettlementService } from './settlement.service.ts';
+import { StripeAllowance } from './stripe-allowance.ts';
 import { StripeGateway } from './stripe.gateway.ts';
 
 /** However fast a page polls, Stripe is asked about one purchase at most this often. */
 const POLL_GAP_SECONDS = 1;
+/** Well within the 30 days for which Stripe's links to receipts work. */
+const RECEIPT_LINK_DAYS = 7;
 
 export interface Revenue {
   currency: string;
@@ -19,13 +22,17 @@ export interface Revenue {
 
 @Injectable()
 export class PurchasesService {
+  private readonly allowance: StripeAllowance;
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     @InjectLogger() private readonly logger: Logger,
     private readonly database: Database,
     private readonly stripe: StripeGateway,
     private readonly settlement: SettlementService,
-  ) {}
+  ) {
+    this.allowance = new StripeAllowance(config, database);
+  }
 
   /** A checkout that was never finished is no part of the history. */
   async list(userId: string, query: PageQuery): Promise<Page<PurchaseDto>> {
@@ -74,12 +81,21 @@ export class PurchasesService {
     return { currency, days: rows.map(({ day, cents }) => ({ day, netCents: Number(cents) })) };
   }
 
-  private async claimPoll({ id, status, mode }: Purchase): Promise<boolean> {
-    if (!isAwaitingPayment(status) || mode !== this.stripe.mode) return false;
+  /** Stripe is asked about a payment that is outstanding, and about one whose receipt link is missing or old. */
+  private async claimPoll(purchase: Purchase): Promise<boolean> {
+    const { id, userId, status, mode } = purchase;
+    if (mode !== this.stripe.mode || !(isAwaitingPayment(status) || needsReceiptLink(purchase))) return false;
     const { count } = await this.database.client.purchase.updateMany({
       where: { id, OR: [{ polledAt: null }, { polledAt: { lte: secondsFromNow(-POLL_GAP_SECONDS) } }] },
       data: { polledAt: new Date() },
     });
-    return count === 1;
+    return count === 1 && this.allowance.mayPoll(userId);
   }
+}
+
+/** A link of the local test checkout names a port, and so lasts only as long as the process. */
+function needsReceiptLink({ status, mode, receiptReadAt }: Purchase): boolean {
+  if (status !== 'paid') return false;
+  const oldestUsable = mode === 'local' ? new Date(performance.timeOrigin) : daysFromNow(-RECEIPT_LINK_DAYS);
+  return receiptReadAt === null || receiptReadAt < oldestUsable;
 }

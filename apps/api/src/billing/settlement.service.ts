@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { creditsClawedBack, laterStatus, type Movement, type MovementKind } from '#domain';
-import { Database, postLedgerEntry, type Purchase, type Transaction, withAccountLock } from '#platform';
+import { creditsClawedBack, laterStatus, type Movement, type MovementKind, StemhouseError } from '#domain';
+import {
+  Database,
+  postLedgerEntry,
+  type Purchase,
+  reviewPlan,
+  startPaidPlan,
+  type Transaction,
+  withAccountLock,
+} from '#platform';
 import { isUuid } from '../http/parameters.ts';
 import type { PurchaseWithMovements } from './billing.dto.ts';
 import type { PaymentFacts, RefundFacts } from './payment-facts.ts';
@@ -24,6 +32,7 @@ export class SettlementService {
   ) {}
 
   async settle({ id, userId, stripeSessionId }: Purchase): Promise<Settlement> {
+    if (stripeSessionId === null) throw new StemhouseError('invalid_state', 'This checkout was never opened.');
     const facts = await this.stripe.readPayment(stripeSessionId);
     const purchase = await withAccountLock(this.database, userId, (transaction) => book(transaction, id, facts));
     return { purchase, refunds: facts.refunds };
@@ -47,15 +56,22 @@ async function book(transaction: Transaction, id: string, facts: PaymentFacts): 
   const added = facts.movements.filter(
     ({ kind, stripeId }) => !before.movements.some((known) => known.kind === kind && known.stripeId === stripeId),
   );
-  if (status === before.status && added.length === 0) return before;
+  const { receiptUrl } = facts;
+  if (status === before.status && added.length === 0 && receiptUrl === undefined) return before;
 
   const after = await transaction.purchase.update({
     where: { id },
-    data: { status, stripePaymentIntentId: facts.paymentIntentId, movements: { createMany: { data: added } } },
+    data: {
+      status,
+      ...(receiptUrl && { receiptUrl, receiptReadAt: new Date() }),
+      stripePaymentIntentId: facts.paymentIntentId,
+      movements: { createMany: { data: added } },
+    },
     include: { movements: true },
   });
   if (status === 'paid' && before.status !== 'paid') await grantCredits(transaction, after);
   await adjustCredits(transaction, before, added);
+  if (added.some(({ kind }) => kind !== 'payment')) await reviewPlan(transaction, before.userId);
 
   for (const { id: stripeRefundId, requestId } of facts.refunds) {
     // Anyone with the dashboard can write metadata.
@@ -77,7 +93,7 @@ async function grantCredits(transaction: Transaction, { id, userId, credits, pac
     cause,
     description: `${packName} pack`,
   });
-  await transaction.user.update({ where: { id: userId }, data: { plan: 'paid' } });
+  await startPaidPlan(transaction, userId);
 }
 
 async function adjustCredits(

@@ -12,11 +12,13 @@ import {
 } from '#domain';
 import {
   advanceExport,
+  assertWithinCap,
   Database,
   findInstrumentalJobs,
   limitsOf,
   type Prisma,
   type Queryable,
+  readCapLeft,
   type SeparationTerms,
   type Transaction,
   withAccountLock,
@@ -103,6 +105,7 @@ export class ExportCreationService {
         const message = `Removing the vocals costs ${credits} and your balance is ${balance}.`;
         throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
       }
+      assertWithinCap(await readCapLeft(transaction, caller.keyId), credits);
       await this.assertRoom(transaction, userId);
       const record = await transaction.export.create({
         data: {
@@ -123,7 +126,7 @@ export class ExportCreationService {
     return this.exports.get(userId, id);
   }
 
-  private async quote(database: Queryable, { userId, plan }: Caller, request: ExportRequestDto): Promise<Quote> {
+  private async quote(database: Queryable, { userId, plan, keyId }: Caller, request: ExportRequestDto): Promise<Quote> {
     const sources = await findSources(database, userId, request.tracks);
     const seconds = sources.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
     const limit = this.config.EXPORT_MAX_DURATION_SECONDS;
@@ -146,7 +149,8 @@ export class ExportCreationService {
       const fleet = await this.fleet.current(database);
       const options = separationOptionsSchema.parse({ stems: 2, format: 'flac' });
       for (const asset of unseparated) prices.set(asset.id, this.jobs.price(asset, options, fleet).credits);
-      terms = { options, plan: fleet.plan(options), maxUnfinishedJobs: limitsOf(plan, this.config).maxUnfinishedJobs };
+      const { maxUnfinishedJobs } = limitsOf(plan, this.config);
+      terms = { options, plan: fleet.plan(options), maxUnfinishedJobs, keyId };
     }
 
     const unbilled = new Set(prices.keys());

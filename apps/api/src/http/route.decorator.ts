@@ -72,7 +72,9 @@ function describeAnswer(status: number, { description, schema, contentType }: An
     : ApiResponse({ status, description, standardSchema: schema });
 }
 
-function describeErrors(codes: ErrorCode[]): MethodDecorator[] {
+function describeErrors(given: ErrorCode[]): MethodDecorator[] {
+  // Whatever spends credits is subject to an API key's cap.
+  const codes: ErrorCode[] = given.includes('insufficient_credits') ? [...given, 'spending_cap_reached'] : given;
   return [...Map.groupBy(new Set(codes), (code) => ERRORS[code][0])].map(([status, group]) =>
     describeAnswer(status, {
       description: group.map((code) => `\`${code}\`: ${ERRORS[code][1]}`).join('\n\n'),

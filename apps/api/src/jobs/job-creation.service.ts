@@ -12,6 +12,7 @@ import {
   StemhouseError,
 } from '#domain';
 import {
+  assertWithinCap,
   bookJob,
   Database,
   hasExpired,
@@ -75,8 +76,8 @@ export class JobCreationService {
 
   /** For a caller that holds the account lock, and makes something else in the same transaction. Returns the job's id. */
   async book(transaction: Transaction, balance: number, caller: Caller, order: JobOrder): Promise<string> {
-    const { userId, plan, requestId } = caller;
-    const facts = await readOrderFacts(transaction, userId, order);
+    const { userId, plan, requestId, keyId } = caller;
+    const facts = await readOrderFacts(transaction, caller, order);
     if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
     if (!facts.asset) throw notFound('asset');
 
@@ -87,8 +88,9 @@ export class JobCreationService {
       const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
       throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
     }
+    assertWithinCap(facts.capLeft, credits);
     this.assertUnderCap(facts.unfinishedJobs, plan);
-    const job = { ...order, id: uuidV7(), userId, ...priced, requestId };
+    const job = { ...order, id: uuidV7(), userId, ...priced, requestId, keyId };
     await bookJob(transaction, job);
     await order.onBooked?.(transaction, job);
     return job.id;

@@ -1,7 +1,7 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { StemhouseError, UNFINISHED_STATUSES } from '#domain';
-import { Database } from '#platform';
+import { assertWithinCap, Database, readCapLeft } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { requestEndSignal } from '../http/request-end.ts';
@@ -130,6 +130,7 @@ export class SeparateService implements BeforeApplicationShutdown {
       return this.repeat(call, terms, taken);
     }
     if (standing.balance <= 0) throw new StemhouseError('insufficient_credits', `Your balance is ${standing.balance}.`);
+    assertWithinCap(standing.capLeft);
     this.creation.assertUnderCap(standing.unfinishedJobs, caller.plan);
 
     const assetId = await this.leases.open(caller);
@@ -179,13 +180,17 @@ export class SeparateService implements BeforeApplicationShutdown {
     signal.throwIfAborted();
   }
 
-  private async readStanding({ userId }: Caller): Promise<{ balance: number; unfinishedJobs: number }> {
+  private async readStanding({
+    userId,
+    keyId,
+  }: Caller): Promise<{ balance: number; unfinishedJobs: number; capLeft: number | null }> {
     const { creditAccount, separationJob } = this.database.client;
-    const [{ balance }, unfinishedJobs] = await Promise.all([
+    const [{ balance }, unfinishedJobs, capLeft] = await Promise.all([
       creditAccount.findUniqueOrThrow({ where: { userId } }),
       separationJob.count({ where: { userId, status: { in: [...UNFINISHED_STATUSES] } } }),
+      readCapLeft(this.database.client, keyId),
     ]);
-    return { balance, unfinishedJobs };
+    return { balance, unfinishedJobs, capLeft };
   }
 
   private async earlierAssetId({ caller: { userId }, idempotencyKey }: Call): Promise<string | undefined> {

@@ -884,6 +884,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/me/data": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download all of your account's data
+         * @description Your profile, and a list each for the ledger, purchases, sessions, keys, uploads, files, jobs, sample packs, exports, webhooks and their deliveries. It holds no secrets and no audio.
+         */
+        get: operations["downloadAccountData"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/links": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The operator's terms, privacy policy and support */
+        get: operations["getLinks"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/billing/packs": {
         parameters: {
             query?: never;
@@ -990,7 +1027,7 @@ export interface paths {
         put?: never;
         /**
          * Create an API key
-         * @description A key can do all that its owner can. An account holds up to 20.
+         * @description An account holds up to 20. A key can do all that its owner can, except that one with a spending cap cannot manage the account or its keys, and is no admin.
          */
         post: operations["createApiKey"];
         delete?: never;
@@ -1013,7 +1050,11 @@ export interface paths {
         delete: operations["revokeApiKey"];
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Set or remove a key's spending cap
+         * @description What the key has spent so far counts. Jobs that are booked already still run.
+         */
+        patch: operations["updateApiKey"];
         trace?: never;
     };
     "/v1/auth/oauth/start": {
@@ -1088,6 +1129,26 @@ export interface paths {
          */
         post: operations["logout"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/me/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Sign out everywhere
+         * @description Ends the sessions on all your devices, this one too. API keys keep working.
+         */
+        delete: operations["endAllSessions"];
         options?: never;
         head?: never;
         patch?: never;
@@ -2772,11 +2833,17 @@ export interface components {
         Profile: {
             /** Format: uuid */
             id: string;
+            /** @description Your id at the identity provider. */
+            subject: string;
             email: string | null;
+            /** @description As the provider said at your last sign-in. */
+            email_verified: boolean;
             name: string | null;
             /** @enum {string} */
             plan: "free" | "paid";
             is_admin: boolean;
+            /** @description Why you have had no sign-up credits. They come at the first sign-in at which it no longer holds. */
+            signup_credits_withheld: ("email_unverified" | "mailbox_used") | null;
             limits: components["schemas"]["PlanLimits"];
             /** Format: date-time */
             created_at: string;
@@ -2799,6 +2866,8 @@ export interface components {
             balance_after: number;
             description: string;
             job_id: string | null;
+            /** @description The job's file. Null once that is deleted. */
+            filename: string | null;
             /** Format: date-time */
             created_at: string;
         };
@@ -2812,10 +2881,24 @@ export interface components {
                 free: components["schemas"]["PlanLimits"];
                 paid: components["schemas"]["PlanLimits"];
             };
-            /** @description Given once to each new user. */
+            /** @description Given to a new user with a verified email, once for each mailbox. */
             signup_credits: number;
             original_retention_days: number;
             output_retention_days: number;
+        };
+        AccountData: {
+            /** Format: date-time */
+            exported_at: string;
+            profile: {
+                [key: string]: unknown;
+            };
+        } & {
+            [key: string]: unknown;
+        };
+        Links: {
+            terms_url: string | null;
+            privacy_url: string | null;
+            support_url: string | null;
         };
         CreditPacks: {
             /**
@@ -2876,6 +2959,8 @@ export interface components {
             currency: string;
             /** @enum {string} */
             checkout_mode: "local" | "test" | "live";
+            /** @description Stripe's receipt, once paid. Its links expire; reading the purchase by its id renews an old one. */
+            receipt_url: string | null;
             /** Format: date-time */
             created_at: string;
             paid_at: string | null;
@@ -2886,6 +2971,8 @@ export interface components {
              * @default API key
              */
             name?: string;
+            /** @description The most that `credits_spent` may reach. Null for no cap. */
+            spending_cap?: number | null;
         };
         NewApiKey: {
             /** Format: uuid */
@@ -2893,6 +2980,10 @@ export interface components {
             name: string;
             /** @description The key's prefix and last four characters. */
             hint: string;
+            /** @description The most that `credits_spent` may reach. Null for no cap. */
+            spending_cap: number | null;
+            /** @description What the jobs ordered with this key have cost, less their refunds. */
+            credits_spent: number;
             /** Format: date-time */
             created_at: string;
             /** @description To within a minute. */
@@ -2906,10 +2997,18 @@ export interface components {
             name: string;
             /** @description The key's prefix and last four characters. */
             hint: string;
+            /** @description The most that `credits_spent` may reach. Null for no cap. */
+            spending_cap: number | null;
+            /** @description What the jobs ordered with this key have cost, less their refunds. */
+            credits_spent: number;
             /** Format: date-time */
             created_at: string;
             /** @description To within a minute. */
             last_used_at: string | null;
+        };
+        UpdateApiKey: {
+            /** @description The most that `credits_spent` may reach. Null for no cap. */
+            spending_cap: number | null;
         };
         StartSignIn: {
             /** @description PKCE: the SHA-256 of a random `code_verifier`, in base64url without padding. */
@@ -4025,7 +4124,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `insufficient_credits`: The balance does not cover the price. */
+            /**
+             * @description `insufficient_credits`: The balance does not cover the price.
+             *
+             *     `spending_cap_reached`: The price would take this API key past its spending cap.
+             */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -4702,7 +4805,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `insufficient_credits`: The balance does not cover the price. */
+            /**
+             * @description `insufficient_credits`: The balance does not cover the price.
+             *
+             *     `spending_cap_reached`: The price would take this API key past its spending cap.
+             */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -5301,7 +5408,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `insufficient_credits`: The balance does not cover the price. */
+            /**
+             * @description `insufficient_credits`: The balance does not cover the price.
+             *
+             *     `spending_cap_reached`: The price would take this API key past its spending cap.
+             */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -7154,7 +7265,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `insufficient_credits`: The balance does not cover the price. */
+            /**
+             * @description `insufficient_credits`: The balance does not cover the price.
+             *
+             *     `spending_cap_reached`: The price would take this API key past its spending cap.
+             */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -9024,7 +9139,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `insufficient_credits`: The balance does not cover the price. */
+            /**
+             * @description `insufficient_credits`: The balance does not cover the price.
+             *
+             *     `spending_cap_reached`: The price would take this API key past its spending cap.
+             */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -9779,7 +9898,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `account_suspended`: The operator has suspended this account. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10029,6 +10152,140 @@ export interface operations {
             };
         };
     };
+    downloadAccountData: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description One streamed document, as an attachment. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccountData"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getLinks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Each is null unless the operator has set it. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Links"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     listCreditPacks: {
         parameters: {
             query?: never;
@@ -10152,7 +10409,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            /**
+             * @description `rate_limited`: Too many requests. Retry-After says when to continue.
+             *
+             *     `too_many_checkouts`: Too many checkouts are open. Finish one, or wait for one to expire.
+             */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -10568,7 +10829,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `account_suspended`: The operator has suspended this account. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10669,7 +10934,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `account_suspended`: The operator has suspended this account. */
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -10680,6 +10949,117 @@ export interface operations {
             };
             /** @description `not_found`: No such thing, or it belongs to someone else. */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    updateApiKey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UpdateApiKey"];
+            };
+        };
+        responses: {
+            /** @description The key. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKey"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `not_found`: No such thing, or it belongs to someone else. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `request_too_large`: The request body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -11043,6 +11423,82 @@ export interface operations {
             };
             /** @description `unsupported_content_type`: The request body is not of a type that the route takes. */
             415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    endAllSessions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No access or refresh token of yours works any more. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /**
+             * @description `account_suspended`: The operator has suspended this account.
+             *
+             *     `forbidden`: These credentials may not use this route.
+             */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };

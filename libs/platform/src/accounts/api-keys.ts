@@ -9,6 +9,7 @@ export type ApiKeyPrefix = 'sk_live_' | 'sk_test_';
 export type ApiKeyHolder = CredentialHolder & {
   keyId: string;
   keyLastUsedAt: Date | null;
+  keyIsCapped: boolean;
 };
 
 // A key has 192 random bits, so a fast unsalted hash gives nothing away.
@@ -21,11 +22,11 @@ export function looksLikeApiKey(token: string): boolean {
 /** The secret is returned here and stored nowhere. */
 export async function issueApiKey(
   database: Queryable,
-  { userId, name, prefix }: { userId: string; name: string; prefix: ApiKeyPrefix },
+  { prefix, ...terms }: { userId: string; name: string; prefix: ApiKeyPrefix; spendingCap?: number | null },
 ): Promise<{ key: ApiKey; secret: string }> {
   const secret = prefix + randomBytes(24).toString('hex');
   const key = await database.apiKey.create({
-    data: { userId, name, hash: hashOf(secret), hint: `${prefix}…${secret.slice(-4)}` },
+    data: { ...terms, hash: hashOf(secret), hint: `${prefix}…${secret.slice(-4)}` },
   });
   return { key, secret };
 }
@@ -38,8 +39,8 @@ export async function isRevokedApiKey(database: Queryable, secret: string): Prom
 export function apiKeyLookup(database: Database): (secret: string) => Promise<ApiKeyHolder | undefined> {
   const byHash = batchedLookup(
     (hashes) => database.read<ApiKeyHolder & { hash: string }>`
-      SELECT hash, users.id, plan, email, email_verified AS "emailVerified", suspended_at AS "suspendedAt",
-             api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt"
+      SELECT hash, users.id, issuer, subject, plan, email, email_verified AS "emailVerified", suspended_at AS "suspendedAt",
+             api_keys.id AS "keyId", last_used_at AS "keyLastUsedAt", spending_cap IS NOT NULL AS "keyIsCapped"
       FROM api_keys JOIN users ON users.id = api_keys.user_id
       WHERE hash = ANY(${hashes}::text[]) AND revoked_at IS NULL AND deleted_at IS NULL`,
     (holder) => holder.hash,

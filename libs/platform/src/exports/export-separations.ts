@@ -1,6 +1,7 @@
 // Callers hold the owner's account lock, except to find a job.
 import { v7 as uuidV7 } from 'uuid';
 import { isWholeSong, type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
+import { capRefusal, readCapLeft } from '../accounts/spending-caps.ts';
 import type { Queryable, Transaction } from '../database/database.ts';
 import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/generated/client.ts';
 import { bookJob } from '../jobs/job-booking.ts';
@@ -13,6 +14,8 @@ export interface SeparationTerms {
   options: SeparationOptions;
   plan: SeparationPlan;
   maxUnfinishedJobs: number;
+  /** The API key that ordered the export. */
+  keyId?: string | undefined;
 }
 
 const BAND = ['drums', 'bass', 'other'];
@@ -50,7 +53,7 @@ async function provideJob(
   const finished = (await findInstrumentalJobs(transaction, [assetId])).get(assetId);
   if (finished) return { jobId: finished, status: 'pending' };
 
-  const { options, plan, maxUnfinishedJobs } = separation as unknown as SeparationTerms;
+  const { options, plan, maxUnfinishedJobs, keyId } = separation as unknown as SeparationTerms;
   const unfinished = await transaction.separationJob.count({
     where: { userId, status: { in: [...UNFINISHED_STATUSES] } },
   });
@@ -60,8 +63,10 @@ async function provideJob(
     const errorMessage = `Removing its vocals costs ${credits}, and by its turn the balance was ${balance}.`;
     return { status: 'failed', errorCode: 'insufficient_credits', errorMessage };
   }
+  const overCap = capRefusal(await readCapLeft(transaction, keyId), credits);
+  if (overCap) return { status: 'failed', errorCode: overCap.code, errorMessage: overCap.message };
   const jobId = uuidV7();
-  await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, requestId });
+  await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, requestId, keyId });
   return { jobId, ownsJob: true };
 }
 

@@ -17,6 +17,8 @@ export interface NewJob {
   /** The length that was priced, where that may not be the asset's. */
   selectedSeconds?: number;
   requestId: string;
+  /** The API key whose spending cap it counts against. */
+  keyId?: string | undefined;
   idempotencyKey?: string | undefined;
   retryOfId?: string | undefined;
   webhook?: WebhookTarget | undefined;
@@ -28,11 +30,12 @@ export function bookJob(transaction: Transaction, job: NewJob): Promise<void> {
   return executeTogether(transaction, [
     Prisma.sql`
       INSERT INTO separation_jobs (id, user_id, asset_id, options, plan, credits, idempotency_key, retry_of_id,
-                                   selected_seconds, webhook_url, webhook_dialect)
+                                   selected_seconds, webhook_url, webhook_dialect, api_key_id)
       VALUES (${id}::uuid, ${userId}::uuid, ${job.assetId}::uuid, ${JSON.stringify(job.options)}::jsonb,
               ${JSON.stringify(job.plan)}::jsonb, ${credits},
               ${job.idempotencyKey ?? null}, ${job.retryOfId ?? null}::uuid,
-              ${job.selectedSeconds ?? null}, ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect)`,
+              ${job.selectedSeconds ?? null}, ${job.webhook?.url ?? null}, ${job.webhook?.dialect ?? null}::webhook_dialect,
+              ${job.keyId ?? null}::uuid)`,
     ledgerInsert({
       userId,
       kind: 'job_debit',
