@@ -1,5 +1,12 @@
 export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/bench', '<rootDir>/docker', '<rootDir>/infra'],
+  roots: [
+    '<rootDir>/apps',
+    '<rootDir>/libs',
+    '<rootDir>/bench',
+    '<rootDir>/checks',
+    '<rootDir>/docker',
+    '<rootDir>/infra',
+  ],
   testMatch: ['**/*.spec.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   extensionsToTreatAsEsm: ['.ts'],

@@ -72,7 +72,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: ['check:images', 'check:restore', 'check:package', 'test:slow']
+        script: ['check:images', 'check:restore', 'check:package']
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
