@@ -24,6 +24,8 @@ export {
 } from './models/installed-models.ts';
 export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
 export { createScratchFolder } from './output/scratch-folder.ts';
+export { runWithPriority } from './processes/cpu-priority.ts';
+export { DEFAULT_STALL_SECONDS } from './processes/watchdog.ts';
 export * from './separation/index.ts';
 
 // The command line reaches the domain through the engine.

@@ -29,7 +29,10 @@ export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void>
   });
 }
 
-/** Repeats a request that is safe to repeat. Being told to slow down is not a failure, so it uses up no retry. */
+/**
+ * Repeats a request that is safe to repeat. Being told to slow down is not a failure, so it uses up no retry.
+ * A daily allowance is not waited for, since that could take hours.
+ */
 export async function withRetries<Result>(request: () => Promise<Result>, options: RetryOptions = {}): Promise<Result> {
   const { signal, maxRetries = 8, onRetry, wait = sleep } = options;
   for (let failures = 0; ;) {
@@ -39,7 +42,7 @@ export async function withRetries<Result>(request: () => Promise<Result>, option
       signal?.throwIfAborted();
       if (!(error instanceof NetworkError || error instanceof ApiError)) throw error;
       const { status = 503, retryAfterSeconds = 0 } = error instanceof ApiError ? error : {};
-      const toldToWait = status === 429 && retryAfterSeconds > 0;
+      const toldToWait = status === 429 && retryAfterSeconds > 0 && !error.code.endsWith('_allowance_used');
       if (!toldToWait && (status < 500 || status === 501 || failures++ >= maxRetries)) throw error;
       // Jitter keeps the clients of one outage from all returning at once.
       const backoffMs = Math.min(FIRST_WAIT_MS * 2 ** (failures - 1), LONGEST_WAIT_MS) * (0.75 + Math.random() / 4);

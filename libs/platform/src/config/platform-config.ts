@@ -51,6 +51,18 @@ export const platformConfigSchema = z.object({
     .describe('Largest file on the free plan.'),
   FREE_MAX_DURATION_SECONDS: positiveInteger().default(300).describe('Longest audio on the free plan.'),
   FREE_MAX_UNFINISHED_JOBS: positiveInteger().default(3).describe('Queued and running jobs for a free user.'),
+  FREE_DAILY_MEDIA_SECONDS: positiveInteger()
+    .default(3600)
+    .describe("Worker time each day for a free user's exports, mixes and sample packs."),
+  FREE_DAILY_REFUNDED_SECONDS: positiveInteger()
+    .default(600)
+    .describe("Worker time each day for a free user's jobs that are then cancelled or fail."),
+  PAID_DAILY_MEDIA_SECONDS: positiveInteger()
+    .default(86_400)
+    .describe("Worker time each day for a paid user's exports, mixes and sample packs."),
+  PAID_DAILY_REFUNDED_SECONDS: positiveInteger()
+    .default(14_400)
+    .describe("Worker time each day for a paid user's jobs that are then cancelled or fail."),
   FREE_MAX_STORAGE_BYTES: positiveInteger()
     .default(2 * GIBIBYTE)
     .describe("Total of a free user's originals, sample packs and exports. Workers need it too."),
