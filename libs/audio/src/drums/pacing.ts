@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { StageTiming } from '#domain';
+import { giveWay } from '../processes/cpu-priority.ts';
 import type { DrumProgress } from './drum-types.ts';
 
 const LONGEST_TURN_MILLISECONDS = 20;
@@ -45,6 +46,7 @@ export class Pacer<Stage extends string> {
   async breathe(): Promise<void> {
     if (performance.now() - this.#turnStartedAt > LONGEST_TURN_MILLISECONDS) {
       await setImmediate();
+      await giveWay();
       this.#turnStartedAt = performance.now();
     }
     this.#signal?.throwIfAborted();

@@ -1,6 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { PassThrough, type Readable, type Writable } from 'node:stream';
+import { StemhouseError } from '#domain';
+import { childEnvironment } from '../processes/child-environment.ts';
+import { applyPriority, giveWay } from '../processes/cpu-priority.ts';
+import { noteProgress } from '../processes/progress.ts';
+import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
 import { locateFfmpeg } from './locate-ffmpeg.ts';
 
 /** Containers that hold their own data. Playlists (hls, dash, concat) are absent because they can name other files. */
@@ -28,18 +34,33 @@ interface FfmpegOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** A running ffmpeg. Disposing of it kills it if need be and waits until it is gone. */
+/** A process's counts of bytes read and written, where the system tells them. */
+function trafficOf(pid: number | undefined): string {
+  try {
+    return readFileSync(`/proc/${String(pid)}/io`, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+/**
+ * A running ffmpeg. Disposing of it kills it if need be and waits until it is gone. One that moves no bytes while we
+ * wait for it is killed, and `exit` and `output` then fail with `ffmpeg_stalled`.
+ */
 export class FfmpegProcess implements AsyncDisposable {
   readonly exit: Promise<FfmpegExit>;
   /** What it writes to `pipe:1`. */
   readonly output: PassThrough;
-  readonly sideOutputs: Readable[];
+  readonly sideOutputs: PassThrough[];
   readonly #child: ChildProcess;
   readonly #input: Writable;
+  readonly #watchdog: Watchdog;
+  #pendingWrites = 0;
 
   static async start(args: string[], options: FfmpegOptions = {}): Promise<FfmpegProcess> {
     const { untrustedInput, inputOptions = [], sideOutputs = 0, logLevel = 'error', signal } = options;
     const { path } = await locateFfmpeg({ allowLegacy: true });
+    await giveWay();
     // Handing over a descriptor hides the name: the content alone decides the format, and no log holds a path.
     const file = untrustedInput === undefined ? undefined : await open(untrustedInput);
     try {
@@ -52,15 +73,16 @@ export class FfmpegProcess implements AsyncDisposable {
         stdio: ['pipe', 'pipe', 'pipe', file?.fd ?? 'ignore', ...new Array<'pipe'>(sideOutputs).fill('pipe')],
         // Out of reach of the terminal's Ctrl-C, on which ffmpeg would finish early as though the audio had ended.
         detached: true,
-        env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
+        env: { ...childEnvironment(), AV_LOG_FORCE_NOCOLOR: '1' },
       });
-      return new FfmpegProcess(child, signal);
+      applyPriority(child);
+      return new FfmpegProcess(child, args.includes('pipe:0'), signal);
     } finally {
       await file?.close();
     }
   }
 
-  private constructor(child: ChildProcess, signal: AbortSignal | undefined) {
+  private constructor(child: ChildProcess, readsInput: boolean, signal: AbortSignal | undefined) {
     this.#child = child;
     // A failed write shows as the exit code.
     this.#input = child.stdin!.on('error', () => undefined);
@@ -73,18 +95,34 @@ export class FfmpegProcess implements AsyncDisposable {
     });
     const kill = (): void => this.#kill();
     signal?.addEventListener('abort', kill);
-    this.exit = new Promise((resolve) => {
-      child.on('error', (error) => (log += error.message));
-      child.on('close', (code) => {
-        signal?.removeEventListener('abort', kill);
-        resolve({ code: code === EXIT_AFTER_SIGNAL ? null : code, log });
-      });
+    const { promise, resolve, reject } = Promise.withResolvers<FfmpegExit>();
+    this.exit = promise;
+    promise.catch(() => undefined);
+    this.#watchdog = this.#watch(readsInput, (seconds) => {
+      const stall = new StemhouseError('ffmpeg_stalled', `ffmpeg made no progress for ${seconds} s.`, { cause: log });
+      for (const output of [this.output, ...this.sideOutputs]) output.on('error', () => undefined).destroy(stall);
+      reject(stall);
+      kill();
+    });
+    child.stdout!.on('data', () => this.#advance());
+    child.on('error', (error) => (log += error.message));
+    child.on('close', (code) => {
+      signal?.removeEventListener('abort', kill);
+      this.#watchdog[Symbol.dispose]();
+      resolve({ code: code === EXIT_AFTER_SIGNAL ? null : code, log });
     });
   }
 
   /** Resolves once `pipe:0` has taken the bytes: with false if ffmpeg is no longer reading. */
   write(bytes: Uint8Array): Promise<boolean> {
-    return new Promise((resolve) => this.#input.write(bytes, (error) => resolve(!error)));
+    this.#pendingWrites++;
+    return new Promise((resolve) =>
+      this.#input.write(bytes, (error) => {
+        this.#pendingWrites--;
+        this.#advance();
+        resolve(!error);
+      }),
+    );
   }
 
   endInput(): void {
@@ -93,13 +131,33 @@ export class FfmpegProcess implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.#kill();
-    await this.exit;
+    await this.exit.catch(() => undefined);
+  }
+
+  /** Time in which ffmpeg waits for our samples, or for us to take its own, does not count. */
+  #watch(readsInput: boolean, onStall: (seconds: number) => void): Watchdog {
+    const limitSeconds = stallSeconds();
+    let traffic = '';
+    const isWell = (): boolean => {
+      const before = traffic;
+      traffic = trafficOf(this.#child.pid);
+      if (traffic !== before) noteProgress();
+      const awaitsInput = readsInput && this.#pendingWrites === 0 && !this.#input.writableEnded;
+      const awaitsReader = [this.output, ...this.sideOutputs].some((output) => output.writableNeedDrain);
+      return traffic !== before || awaitsInput || awaitsReader;
+    };
+    return new Watchdog({ limitSeconds, isWell, onStall: () => onStall(limitSeconds) });
+  }
+
+  #advance(): void {
+    this.#watchdog.feed();
+    noteProgress();
   }
 
   #kill(): void {
     this.#child.kill('SIGKILL');
-    this.#child.stdout!.destroy();
-    if (!this.output.writableEnded) this.output.end();
+    for (const pipe of [this.#child.stdout, ...this.#child.stdio.slice(4)]) pipe?.destroy();
+    for (const output of [this.output, ...this.sideOutputs]) if (output.writable) output.end();
   }
 }
 

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { StemhouseError } from '#domain';
+import { childEnvironment } from '../processes/child-environment.ts';
 
 export interface FfmpegInstallation {
   path: string;
@@ -28,7 +29,8 @@ function pathFromPackage(name: string): string | undefined {
 
 async function inspect(path: string | undefined): Promise<FfmpegInstallation | undefined> {
   if (!path) return undefined;
-  const answer = await promisify(execFile)(path, ['-version'], { timeout: VERSION_TIMEOUT_MS }).catch(() => undefined);
+  const options = { env: childEnvironment(), timeout: VERSION_TIMEOUT_MS, killSignal: 'SIGKILL' } as const;
+  const answer = await promisify(execFile)(path, ['-version'], options).catch(() => undefined);
   const match = /^ffmpeg version (\S+).*^libavformat\s+(\d+)\.\s*(\d+)/ms.exec(answer?.stdout ?? '');
   if (!match) return undefined;
   const { major, minor } = OLDEST_CURRENT_LIBAVFORMAT;

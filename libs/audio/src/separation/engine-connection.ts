@@ -1,15 +1,22 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import type { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { StemhouseError } from '#domain';
 import { builtFile } from '../built-file.ts';
+import { childEnvironment } from '../processes/child-environment.ts';
+import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
 import type { EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 
 const KEPT_LOG_CHARACTERS = 4_000;
+/** The engine's own watch on its ffmpeg must act first, or that ffmpeg would be left behind. */
+const STALL_MARGIN = 1.125;
+/** A process that is stuck in a device driver outlives SIGKILL. */
+const KILL_WAIT_MS = 5_000;
 
 function engineEnvironment(): NodeJS.ProcessEnv {
   // With huge pages, first touching a gigabyte of tensors takes hundreds of page faults instead of 250,000.
   const tunables = ['glibc.malloc.hugetlb=1', process.env.GLIBC_TUNABLES].filter(Boolean).join(':');
-  return { ...process.env, GLIBC_TUNABLES: tunables, ORT_DISABLE_TELEMETRY: '1' };
+  return { ...childEnvironment(), GLIBC_TUNABLES: tunables, ORT_DISABLE_TELEMETRY: '1' };
 }
 
 /** The parent's end of one inference process. While idle it does not keep the parent alive. */
@@ -52,17 +59,30 @@ export class EngineConnection {
     return this.#child.pid;
   }
 
-  /** One task at a time. After an abort it settles once the engine has let go of the task's files. */
+  /**
+   * One task at a time. After an abort it settles once the engine has let go of the task's files. If the engine stops
+   * making progress it rejects with `inference_stalled`, and the connection must then be closed.
+   */
   async perform(task: EngineTask, signal?: AbortSignal, onProgress?: (fraction: number) => void): Promise<unknown> {
     const abort = (): void => this.#send({ type: 'abort' });
     signal?.addEventListener('abort', abort);
     this.#holdEventLoop(true);
+    const seconds = stallSeconds();
+    using watchdog = new Watchdog({
+      limitSeconds: seconds * STALL_MARGIN,
+      onStall: () => {
+        const message = `The inference process made no progress for ${seconds} s.`;
+        this.#listener?.({ type: 'failed', code: 'inference_stalled', message, detail: '' });
+      },
+    });
     try {
       return await new Promise((resolve, reject) => {
         this.#listener = (message) => {
+          watchdog.feed();
           if (message.type === 'progress') onProgress?.(message.fraction);
           else if (message.type === 'done') resolve(message.result);
-          else reject(new StemhouseError(message.code, message.message, { cause: message.detail }));
+          else if (message.type === 'failed')
+            reject(new StemhouseError(message.code, message.message, { cause: message.detail }));
         };
         this.#send(task);
       });
@@ -75,8 +95,16 @@ export class EngineConnection {
 
   async close(): Promise<void> {
     this.#holdEventLoop(true);
-    this.#child.kill('SIGKILL');
-    await this.#ended;
+    const { pid } = this.#child;
+    try {
+      // The whole group, which holds a graph's rewriter if one is running.
+      if (this.#alive && pid !== undefined) process.kill(-pid, 'SIGKILL');
+    } catch {
+      // It has just ended by itself.
+    }
+    this.#alive = false;
+    await Promise.race([this.#ended, sleep(KILL_WAIT_MS, undefined, { ref: false })]);
+    this.#holdEventLoop(false);
   }
 
   #send(message: ToEngine): void {

@@ -24,5 +24,7 @@ export type ToEngine = EngineTask | { type: 'abort' };
 
 export type FromEngine =
   | { type: 'progress'; fraction: number }
+  /** Says only that the task is not stuck. */
+  | { type: 'pulse' }
   | { type: 'done'; result: SeparationResult | WarmUpResult }
   | { type: 'failed'; code: ErrorCode; message: string; detail: string };

@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { StemhouseError } from '#domain';
+import { startPulse } from './engine-pulse.ts';
 import type { EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 import { Engine } from './engine.ts';
 
@@ -18,6 +19,7 @@ async function perform(task: EngineTask): Promise<void> {
   current = { task, controller };
   let reply: FromEngine;
   try {
+    using _pulse = startPulse(task, () => send({ type: 'pulse' }));
     const onProgress = (fraction: number): void => {
       if (!controller.signal.aborted) send({ type: 'progress', fraction });
     };

@@ -1,7 +1,7 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { availableParallelism, homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { assertOptionsAgree, outputFileName, StemhouseError } from '#domain';
+import { assertOptionsAgree, type ErrorCode, outputFileName, StemhouseError } from '#domain';
 import { defaultModelDirectory } from '../models/installed-models.ts';
 import { throwEncodeFailure } from '../output/encoding.ts';
 import { createScratchFolder } from '../output/scratch-folder.ts';
@@ -10,6 +10,14 @@ import type { EngineJob, EngineSettings } from './engine-messages.ts';
 import type { SeparationRequest, SeparationResult, SeparatorSettings, WarmUpResult } from './separation-types.ts';
 
 const PREVIEW_FOLDER = 'previews';
+/** After these a session or the device may be in a state that fails every later run. */
+const SPOILS_PROCESS: ErrorCode[] = [
+  'inference_crashed',
+  'inference_stalled',
+  'invalid_model_output',
+  'model_unavailable',
+  'provider_unavailable',
+];
 
 export function defaultCacheDirectory(): string {
   const { STEMHOUSE_CACHE_DIR: configured, XDG_CACHE_HOME: cacheHome } = process.env;
@@ -51,8 +59,8 @@ async function publish(result: SeparationResult, { outputDirectory, options }: S
 }
 
 /**
- * Separates files in a child process that stays warm between calls and is replaced if it dies. No audio passes
- * through the caller's process. Calls made at the same time run one after another.
+ * Separates files in a child process that stays warm between calls and is replaced if it dies, freezes or
+ * fails a run. No audio passes through the caller's process. Calls made at the same time run one after another.
  */
 export class Separator implements AsyncDisposable {
   readonly #settings: EngineSettings;
@@ -71,7 +79,7 @@ export class Separator implements AsyncDisposable {
 
   /** Verifies every installed model and loads the usual one. Optional: a separation does so for those it runs. */
   warmUp(): Promise<WarmUpResult> {
-    return this.#inTurn(async () => (await this.#connect().perform({ type: 'warm-up' })) as WarmUpResult);
+    return this.#inTurn(async () => (await this.#perform({ type: 'warm-up' })) as WarmUpResult);
   }
 
   /** On any failure or abort, nothing is left in the output directory. */
@@ -83,9 +91,9 @@ export class Separator implements AsyncDisposable {
       signal?.throwIfAborted();
       const inputPath = resolve(request.inputPath);
       const job: EngineJob = { inputPath, scratchFolder: scratch.path, options, plan, previews, maxDurationSeconds };
-      const result = (await this.#connect()
-        .perform({ type: 'separate', job }, signal, request.onProgress)
-        .finally(() => signal?.throwIfAborted())) as SeparationResult;
+      const result = (await this.#perform({ type: 'separate', job }, signal, request.onProgress).finally(() =>
+        signal?.throwIfAborted(),
+      )) as SeparationResult;
       await publish(result, request).catch(throwEncodeFailure);
       return result;
     });
@@ -100,6 +108,16 @@ export class Separator implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  async #perform(...request: Parameters<EngineConnection['perform']>): Promise<unknown> {
+    const connection = this.#connect();
+    try {
+      return await connection.perform(...request);
+    } catch (error) {
+      if (error instanceof StemhouseError && SPOILS_PROCESS.includes(error.code)) await connection.close();
+      throw error;
+    }
   }
 
   #connect(): EngineConnection {
