@@ -30,33 +30,55 @@ export function parseMask(text: string): Mask {
   return mask.length > MAX_FOLDERS + 1 ? refuse(`The mask makes more than ${MAX_FOLDERS} folders.`) : mask;
 }
 
-/** The shortest text for each field that lets the rest match. Dead ends are remembered, which keeps it quadratic. */
-function matchPart(tokens: MaskToken[], name: string): [MaskField, string][] | undefined {
-  const deadEnds = new Set<number>();
-  const isField = (step: number): boolean => 'field' in (tokens[step] ?? {});
-
-  function match(step: number, at: number): [MaskField, string][] | undefined {
-    const token = tokens[step];
-    if (!token) return at === name.length ? [] : undefined;
+/** For each token, and after the last, the places in the name from which the rest of the mask fits. */
+function findFits(tokens: MaskToken[], name: string, isTwoDigits: (step: number) => boolean): Uint8Array[] {
+  const isDigit = Array.from({ length: name.length }, (_, at) => /\d/.test(name.charAt(at)));
+  let after = new Uint8Array(name.length + 1).fill(1, name.length);
+  const fits = [after];
+  for (const [step, token] of [...tokens.entries()].reverse()) {
+    const here = new Uint8Array(name.length + 1);
     if ('literal' in token) {
       const literal = token.literal.normalize('NFC');
-      const end = at + literal.length;
-      return name.slice(at, end).toLowerCase() === literal.toLowerCase() ? match(step + 1, end) : undefined;
+      const lower = literal.toLowerCase();
+      for (let at = 0, end = literal.length; end <= name.length; at++, end++) {
+        if (after[end] && name.slice(at, end).toLowerCase() === lower) here[at] = 1;
+      }
+    } else if (isTwoDigits(step)) {
+      for (let at = 0; at < name.length; at++) if (after[at + 2] && isDigit[at] && isDigit[at + 1]) here[at] = 1;
+    } else {
+      const isNumber = token.field === 'track' || token.field === 'index';
+      for (let at = name.length - 1; at >= 0; at--) {
+        if ((isDigit[at] || !isNumber) && (after[at + 1] || here[at + 1])) here[at] = 1;
+      }
     }
-    const state = step * (name.length + 1) + at;
-    if (deadEnds.has(state)) return undefined;
-    const isNumber = token.field === 'track' || token.field === 'index';
-    const longest = isNumber ? (/^\d*/.exec(name.slice(at))?.[0].length ?? 0) : name.length - at;
-    // With nothing to part it from its neighbour, as in SC810105, a track has the two digits that it is written with.
-    const isTwoDigits = token.field === 'track' && (isField(step - 1) || isField(step + 1));
-    for (let length = 1; length <= longest; length++) {
-      const rest = isTwoDigits && length !== 2 ? undefined : match(step + 1, at + length);
-      if (rest) return [[token.field, name.slice(at, at + length)], ...rest];
-    }
-    deadEnds.add(state);
-    return undefined;
+    fits.unshift((after = here));
   }
-  return match(0, 0);
+  return fits;
+}
+
+/** The shortest text for each field that lets the rest match, in one pass over the name for each token. */
+function matchPart(tokens: MaskToken[], name: string): [MaskField, string][] | undefined {
+  const fieldAt = (step: number): MaskField | undefined => {
+    const token = tokens[step];
+    return token && 'field' in token ? token.field : undefined;
+  };
+  // With nothing to part it from its neighbour, as in SC810105, a track has the two digits that it is written with.
+  const isTwoDigits = (step: number): boolean =>
+    fieldAt(step) === 'track' && (fieldAt(step - 1) ?? fieldAt(step + 1)) !== undefined;
+  const [whole, ...rests] = findFits(tokens, name, isTwoDigits);
+  if (!whole?.[0]) return undefined;
+
+  const values: [MaskField, string][] = [];
+  let at = 0;
+  for (const [step, token] of tokens.entries()) {
+    const start = at;
+    if ('literal' in token) at += token.literal.normalize('NFC').length;
+    else {
+      at = isTwoDigits(step) ? at + 2 : (rests[step]?.indexOf(1, at + 1) ?? name.length);
+      values.push([token.field, name.slice(start, at)]);
+    }
+  }
+  return values;
 }
 
 /** Reads details from a file's name and the folders above it. Undefined if the path does not fit the mask. */

@@ -90,7 +90,8 @@ export function decodeText(bytes: Uint8Array, codePage?: string): DecodedText {
 }
 
 export function splitLines(text: string): string[] {
-  return text.split(/\r*\n|[\r\u2028\u2029]/);
+  // Without the look-behind, each CR of a long run would be followed to its end again.
+  return text.split(/(?<!\r)\r*\n|[\r\u2028\u2029]/);
 }
 
 /** Undefined if the encoding lacks a character, or needs a table of several bytes for it. */

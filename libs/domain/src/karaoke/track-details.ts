@@ -25,7 +25,9 @@ export const DETAIL_NAMES = ['disc', 'track', 'artist', 'title', 'genre'] as con
 /** One line in composed form, so that it reads the same in a name, a tag and an index. */
 export function tidyText(text: string): string {
   const line = text.replace(/[\u200b\ufeff]/g, '').replace(/[\p{Cc}\s]+/gu, ' ');
-  return line.normalize('NFC').trim().slice(0, MAX_DETAIL_CHARACTERS).toWellFormed().trim();
+  // Composing takes quadratic time on a run of accents, and joins four characters into one at most.
+  const start = line.trimStart().slice(0, 8 * MAX_DETAIL_CHARACTERS);
+  return start.normalize('NFC').trim().slice(0, MAX_DETAIL_CHARACTERS).toWellFormed().trim();
 }
 
 /** Takes `3`, `03`, `3/12`, and the `3.0` of a spreadsheet. */
