@@ -13,6 +13,7 @@ import { samplePackConfigShape } from './sample-packs/sample-pack-config.ts';
 import { corsConfigShape } from './security/cors.ts';
 import { enforceInProduction, type ProductionRule } from './security/production-rules.ts';
 import { separateConfigShape } from './separate/separate-config.ts';
+import { threadsConfigShape } from './threads/threads-config.ts';
 import { webhooksConfigShape } from './webhooks/webhooks-config.ts';
 
 const settingsSchema = platformConfigSchema.extend({
@@ -45,6 +46,7 @@ const settingsSchema = platformConfigSchema.extend({
   ...modelsConfigShape,
   ...samplePackConfigShape,
   ...exportsConfigShape,
+  ...threadsConfigShape,
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
   UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),

@@ -1,15 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
-import {
-  type IndexEntry,
-  planExport,
-  type PlannedTrack,
-  readSongIndex,
-  separationOptionsSchema,
-  StemhouseError,
-  UNFINISHED_STATUSES,
-} from '#domain';
+import { type PlannedTrack, separationOptionsSchema, StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import {
   advanceExport,
   assertWithinCap,
@@ -28,25 +20,21 @@ import type { Caller } from '../auth/caller.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { idempotencyConflict } from '../jobs/job-order.ts';
 import { FleetService } from '../models/fleet.service.ts';
+import { ThreadsService } from '../threads/threads.service.ts';
 import { type ExportSource, findSources } from './export-sources.ts';
 import type { ExportDto, ExportPreviewDto, ExportRequestDto } from './export.dto.ts';
 import { ExportsService } from './exports.service.ts';
 
+type PlannedSource = ExportSource & PlannedTrack;
+
 interface Quote {
   /** `credits` is charged for the first track of an asset only: the others share its job. */
-  tracks: (ExportSource &
-    PlannedTrack & { jobId: string | undefined; jobPrice: number | undefined; credits: number })[];
+  tracks: (PlannedSource & { jobId: string | undefined; jobPrice: number | undefined; credits: number })[];
   credits: number;
   terms: SeparationTerms | undefined;
 }
 
 const BUSY_RETRY_SECONDS = 15;
-
-function listedTracks({ existing_index, options }: ExportRequestDto): IndexEntry[] {
-  if (existing_index === undefined) return [];
-  if (!options.index) throw new StemhouseError('invalid_request', 'existing_index: It needs options.index.');
-  return readSongIndex(options.index, Buffer.from(existing_index, 'base64'), options.encoding).entries;
-}
 
 function trackRow(track: Quote['tracks'][number], position: number): Prisma.ExportTrackCreateManyExportInput {
   const { asset, request, jobId, jobPrice, path, name, entry, isListed, details, warnings } = track;
@@ -76,11 +64,12 @@ export class ExportCreationService {
     private readonly exports: ExportsService,
     private readonly jobs: JobCreationService,
     private readonly fleet: FleetService,
+    private readonly threads: ThreadsService,
   ) {}
 
   async preview(caller: Caller, request: ExportRequestDto): Promise<ExportPreviewDto> {
     const { client } = this.database;
-    const quote = await this.quote(client, caller, request);
+    const quote = await this.quote(client, caller, request, await this.plan(caller.userId, request));
     const { balance } = await client.creditAccount.findUniqueOrThrow({ where: { userId: caller.userId } });
     const tracks = quote.tracks.map(({ path, entry, files, details, warnings, credits }) => {
       return { source_name: path, index: entry.index, files, details, warnings, credits };
@@ -91,13 +80,23 @@ export class ExportCreationService {
   async create(caller: Caller, request: ExportRequestDto, idempotencyKey: string | undefined): Promise<ExportDto> {
     const { userId, requestId } = caller;
     const requestHash = createHash('sha256').update(JSON.stringify(request)).digest('hex');
+    const findEarlier = async (database: Queryable): Promise<string | undefined> => {
+      if (!idempotencyKey) return undefined;
+      const where = { userId, idempotencyKey };
+      const earlier = await database.export.findFirst({ where, select: { id: true, requestHash: true } });
+      if (earlier && earlier.requestHash !== requestHash) throw idempotencyConflict();
+      return earlier?.id;
+    };
+    const repeated = await findEarlier(this.database.client);
+    if (repeated) return this.exports.get(userId, repeated);
+
+    const planned = await this.plan(userId, request);
     const id = await withAccountLock(this.database, userId, async (transaction, balance) => {
-      const earlier = idempotencyKey && (await transaction.export.findFirst({ where: { userId, idempotencyKey } }));
-      if (earlier) {
-        if (earlier.requestHash === requestHash) return earlier.id;
-        throw idempotencyConflict();
-      }
-      const { tracks, credits, terms } = await this.quote(transaction, caller, request);
+      const twin = await findEarlier(transaction);
+      if (twin) return twin;
+      // A source may have been deleted while the names were planned.
+      await findSources(transaction, userId, request.tracks);
+      const { tracks, credits, terms } = await this.quote(transaction, caller, request, planned);
       if (credits > (request.max_credits ?? Infinity)) {
         throw new StemhouseError('invalid_state', `The price is now ${credits}, which is over max_credits.`);
       }
@@ -126,8 +125,8 @@ export class ExportCreationService {
     return this.exports.get(userId, id);
   }
 
-  private async quote(database: Queryable, { userId, plan, keyId }: Caller, request: ExportRequestDto): Promise<Quote> {
-    const sources = await findSources(database, userId, request.tracks);
+  private async plan(userId: string, request: ExportRequestDto): Promise<PlannedSource[]> {
+    const sources = await findSources(this.database.client, userId, request.tracks);
     const seconds = sources.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
     const limit = this.config.EXPORT_MAX_DURATION_SECONDS;
     if (seconds > limit) {
@@ -138,6 +137,19 @@ export class ExportCreationService {
       );
     }
 
+    const tracks = sources.map(({ path, tags, stated }) => ({ path, tags, stated }));
+    const planned = await this.threads.inTurn(userId, (thread) =>
+      thread.compute('planTracks', { tracks, options: request.options, existingIndex: request.existing_index }),
+    );
+    return sources.map((source, position) => ({ ...source, ...(planned[position] as PlannedTrack) }));
+  }
+
+  private async quote(
+    database: Queryable,
+    { plan, keyId }: Caller,
+    request: ExportRequestDto,
+    sources: PlannedSource[],
+  ): Promise<Quote> {
     const separates = ({ request: { stem } }: ExportSource): boolean =>
       request.options.channels === 'separate' && !stem;
     const assets = new Map(sources.filter(separates).map(({ asset }) => [asset.id, asset]));
@@ -154,7 +166,7 @@ export class ExportCreationService {
     }
 
     const unbilled = new Set(prices.keys());
-    const tracks = planExport(sources, request.options, listedTracks(request)).map((track) => {
+    const tracks = sources.map((track) => {
       if (!separates(track)) return { ...track, jobId: track.request.job_id, jobPrice: undefined, credits: 0 };
       const { id } = track.asset;
       const jobPrice = prices.get(id);

@@ -4,31 +4,20 @@ import { cancelExport, Database, deleteExport, hasExpired, type Prisma, withAcco
 import { newestFirst, type Page, type PageQuery, toPage } from '../http/pagination.ts';
 import { JobsService } from '../jobs/jobs.service.ts';
 import { presentDownload } from '../outputs/output.dto.ts';
+import { type ExportTally, tallyExports } from './export-tallies.ts';
 import type { ExportDto, ExportSummaryDto } from './export.dto.ts';
 
-const WITH_TRACKS = {
-  omit: { existingIndex: true, separation: true },
-  include: {
-    tracks: { orderBy: { position: 'asc' }, include: { job: { select: { credits: true, refunded: true } } } },
-  },
-} as const;
+const SLIM = { omit: { existingIndex: true, separation: true } } as const;
 
-type ExportRecord = Prisma.ExportGetPayload<typeof WITH_TRACKS>;
+type ExportRecord = Prisma.ExportGetPayload<typeof SLIM>;
 
-function presentSummary(record: ExportRecord): ExportSummaryDto {
-  const counts = { separating: 0, pending: 0, exported: 0, failed: 0 };
-  const charges = new Map<string | null, number>();
-  for (const { status, ownsJob, jobId, job } of record.tracks) {
-    counts[status]++;
-    if (ownsJob && job && !job.refunded) charges.set(jobId, job.credits);
-  }
+function presentSummary(record: ExportRecord, tally: ExportTally): ExportSummaryDto {
   return {
     export_id: record.id,
     status: record.status,
     progress: record.progress,
     options: record.options as ExportOptions,
-    counts,
-    credits: charges.values().reduce((sum, credits) => sum + credits, 0),
+    ...tally,
     error: record.errorMessage,
     error_code: record.errorCode,
     created_at: record.createdAt.toISOString(),
@@ -47,10 +36,14 @@ export class ExportsService {
 
   async get(userId: string, id: string): Promise<ExportDto> {
     const record = await this.find(userId, id);
-    const summary = presentSummary(record);
+    const rows = await this.database.client.exportTrack.findMany({
+      where: { exportId: id },
+      orderBy: { position: 'asc' },
+    });
+    const summary = presentSummary(record, (await tallyExports(this.database, [id]))(id));
     const filename = `karaoke-${summary.created_at.slice(0, 10)}.zip`;
     const link = record.objectKey && !summary.expired && (await this.jobs.signDownload(record.objectKey, filename));
-    const tracks = record.tracks.map((track) => ({
+    const tracks = rows.map((track) => ({
       source_name: track.sourceName,
       index: track.indexNumber,
       files: exportFiles(track.name, summary.options.format),
@@ -69,9 +62,13 @@ export class ExportsService {
   async list(userId: string, query: PageQuery): Promise<Page<ExportSummaryDto>> {
     const records = await this.database.client.export.findMany({
       ...newestFirst(query, { userId, deletedAt: null }),
-      ...WITH_TRACKS,
+      ...SLIM,
     });
-    return toPage(records, query, presentSummary);
+    const tallyOf = await tallyExports(
+      this.database,
+      records.map(({ id }) => id),
+    );
+    return toPage(records, query, (record) => presentSummary(record, tallyOf(record.id)));
   }
 
   async cancel(userId: string, id: string): Promise<ExportDto> {
@@ -90,7 +87,7 @@ export class ExportsService {
   private async find(userId: string, id: string): Promise<ExportRecord> {
     const record = await this.database.client.export.findUnique({
       where: { id, userId, deletedAt: null },
-      ...WITH_TRACKS,
+      ...SLIM,
     });
     if (!record) throw notFound('export');
     return record;

@@ -1,17 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
-import { StemhouseError } from '#domain';
 import { type Logger, withCallScope } from '#platform';
 import { sendError } from './error.filter.ts';
+import { acceptJsonOnly } from './json-bodies.ts';
 import { requestEndSignal } from './request-end.ts';
-
-declare module 'fastify' {
-  interface FastifyRequest {
-    /** The bytes as they came, for checking a signature. */
-    rawBody?: Buffer;
-  }
-}
 
 const ACCEPTED_REQUEST_ID = /^[\w-]{8,64}$/;
 const QUIET_ROUTES = new Set(['/health', '/ready']);
@@ -34,21 +27,6 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   // After the body has been read: a scope that is entered earlier does not survive the wait for it.
   fastify.addHook('preHandler', (_request, reply, done) => withCallScope(() => requestEndSignal(reply), done));
   return adapter;
-}
-
-function acceptJsonOnly(fastify: FastifyInstance): void {
-  const parseJson = fastify.getDefaultJsonParser('error', 'error');
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('application/json', { parseAs: 'buffer' }, (request, body: Buffer, done) => {
-    request.rawBody = body;
-    if (body.length === 0) done(null, undefined);
-    else void parseJson(request, body.toString(), done);
-  });
-  // Many clients label an empty POST with a content type of their own choosing.
-  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body: Buffer, done) => {
-    const refusal = new StemhouseError('unsupported_content_type', 'Send JSON, with `Content-Type: application/json`.');
-    done(body.length === 0 ? null : refusal, undefined);
-  });
 }
 
 function logRequests(fastify: FastifyInstance): void {

@@ -8,20 +8,11 @@ import {
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { notFound, StemhouseError } from '#domain';
+import { notFound } from '#domain';
 import { storableText } from '#platform';
+import { parseInput } from './parse-input.ts';
 
-const MAX_REPORTED_ISSUES = 5;
-const MAX_ISSUE_LENGTH = 200;
-
-export function parseInput<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const result = schema.safeParse(value, { error: (issue) => (issue.input === undefined ? 'Required' : undefined) });
-  if (result.success) return result.data;
-  const faults = result.error.issues
-    .slice(0, MAX_REPORTED_ISSUES)
-    .map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ').slice(0, MAX_ISSUE_LENGTH));
-  throw new StemhouseError('invalid_request', `${faults.join('; ')}.`);
-}
+export { parseInput };
 
 /** Applies the zod schema given to `@Body` or `@Query`. */
 export class SchemaPipe implements PipeTransform {

@@ -1,17 +1,7 @@
-import { hash } from 'node:crypto';
 import { basename } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
-import {
-  type DrumExportOptions,
-  type DrumPack,
-  isFinished,
-  notFound,
-  replayEdits,
-  safeFileName,
-  StemhouseError,
-  withoutExtension,
-} from '#domain';
+import { type DrumExportOptions, isFinished, notFound, safeFileName, StemhouseError, withoutExtension } from '#domain';
 import {
   Database,
   enqueueTask,
@@ -26,30 +16,26 @@ import type { Caller } from '../auth/caller.ts';
 import { JobsService } from '../jobs/jobs.service.ts';
 import { type DownloadDto, presentDownload } from '../outputs/output.dto.ts';
 import type { CreatePackExportDto, ExportedFileDto, PackExportDto } from './pack-export.dto.ts';
-import { findAnalysedPack, findOwnLog } from './pack-lookup.ts';
-import { staleRevision } from './pack-review.service.ts';
+import { PackLogsService } from './pack-logs.service.ts';
+import { findAnalysedPack } from './pack-lookup.ts';
 
 // Exports are free, so what one pack can occupy is bounded.
 const MAX_UNFINISHED_EXPORTS = 3;
 const MAX_KEPT_EXPORTS = 5;
-
-/** Whether a redo is possible changes no file, so an undo finds the export from before the edit. */
-const fingerprintOf = (pack: DrumPack, options: DrumExportOptions): string =>
-  hash('sha256', JSON.stringify([{ ...pack, can_redo: false }, options]));
 
 @Injectable()
 export class PackExportsService {
   constructor(
     private readonly database: Database,
     private readonly jobs: JobsService,
+    private readonly logs: PackLogsService,
   ) {}
 
   async create({ userId, requestId }: Caller, packId: string, request: CreatePackExportDto): Promise<PackExportDto> {
     const { revision: expected, ...options } = request;
-    const { revision, analysis, edits } = await findOwnLog(this.database, userId, packId);
-    if (expected !== undefined && expected !== revision) throw staleRevision(revision);
-    const snapshot = replayEdits(analysis, edits);
-    const fingerprint = fingerprintOf(snapshot, options);
+    const { revision, json, fingerprint } = await this.logs.open(userId, packId, (log, thread) =>
+      thread.compute('snapshot', { log, expected, options }),
+    );
 
     const exportId = await withAccountLock(this.database, userId, async (transaction) => {
       // The pack may have been deleted while this request waited for the lock.
@@ -65,7 +51,9 @@ export class PackExportsService {
       const id = uuidV7();
       const storagePrefix = packTaskPrefix(packId, id);
       await enqueueTask(transaction, { id, kind: 'pack_export', userId, requestId, storagePrefix });
-      await transaction.packExport.createMany({ data: { id, packId, revision, options, snapshot, fingerprint } });
+      await transaction.$executeRaw`
+        INSERT INTO pack_exports (id, pack_id, revision, options, snapshot, fingerprint)
+        VALUES (${id}::uuid, ${packId}::uuid, ${revision}, ${JSON.stringify(options)}::jsonb, ${json}::jsonb, ${fingerprint})`;
       return id;
     });
     return this.get(userId, exportId);

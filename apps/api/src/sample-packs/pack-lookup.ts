@@ -1,5 +1,5 @@
 import { notFound, StemhouseError } from '#domain';
-import { type Database, hasExpired, type PackLog, type Queryable, readPackLog, type SamplePack } from '#platform';
+import { hasExpired, type Queryable, type SamplePack } from '#platform';
 import { PACK_RELATIONS, type PackRecord } from './sample-pack.dto.ts';
 
 export async function findOwnPack(database: Queryable, userId: string, id: string): Promise<PackRecord> {
@@ -21,11 +21,4 @@ export async function findAnalysedPack(database: Queryable, userId: string, id: 
   assertNotExpired(pack);
   if (pack.revision > 0) return pack;
   throw new StemhouseError('invalid_state', `This sample pack has not been analysed: it is ${pack.status}.`);
-}
-
-export async function findOwnLog(database: Database, userId: string, id: string): Promise<PackLog> {
-  await findAnalysedPack(database.client, userId, id);
-  const log = await readPackLog(database, id);
-  if (!log) throw notFound('sample pack');
-  return log;
 }

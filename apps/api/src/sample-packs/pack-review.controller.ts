@@ -1,28 +1,29 @@
-import { Body, Controller, Query } from '@nestjs/common';
+import { Controller, Header, Query, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import type { ErrorCode } from '#domain';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
+import { ParsesOwnJson } from '../http/json-bodies.ts';
+import { RequestBodies } from '../http/openapi.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
+import { appendEditsSchema } from './append-edits.dto.ts';
 import {
-  type AppendEditsDto,
-  appendEditsSchema,
   type EditReceiptDto,
   editReceiptSchema,
   type ExplanationDto,
   type ExplanationQuery,
   explanationQuerySchema,
   explanationSchema,
-  type KitDto,
   kitSchema,
   type PackAudioDto,
   packAudioSchema,
-  type PackLogDto,
   packLogSchema,
 } from './pack-review.dto.ts';
 import { PackReviewService } from './pack-review.service.ts';
 
 const NOT_READY: ErrorCode[] = ['invalid_state', 'expired'];
+const SendsJsonBytes = (): MethodDecorator => Header('content-type', 'application/json; charset=utf-8');
 
 @ApiTags('Sample packs')
 @Controller()
@@ -36,8 +37,9 @@ export class PackReviewController {
     answers: { 200: { description: 'The kit.', schema: kitSchema } },
     errors: NOT_READY,
   })
-  kit(@CurrentCaller() caller: Caller, @Id() id: string): Promise<KitDto> {
-    return this.review.kit(caller.userId, id);
+  @SendsJsonBytes()
+  kit(@CurrentCaller() caller: Caller, @Id() id: string): Promise<Uint8Array> {
+    return this.review.kitJson(caller.userId, id);
   }
 
   @Route('GET /v1/sample-packs/:id/explanation', {
@@ -62,8 +64,9 @@ export class PackReviewController {
     answers: { 200: { description: 'The log.', schema: packLogSchema } },
     errors: NOT_READY,
   })
-  log(@CurrentCaller() caller: Caller, @Id() id: string): Promise<PackLogDto> {
-    return this.review.log(caller.userId, id);
+  @SendsJsonBytes()
+  log(@CurrentCaller() caller: Caller, @Id() id: string): Promise<Uint8Array> {
+    return this.review.logJson(caller.userId, id);
   }
 
   @Route('POST /v1/sample-packs/:id/edits', {
@@ -76,12 +79,10 @@ export class PackReviewController {
     answers: { 200: { description: 'The revision after the last of these edits.', schema: editReceiptSchema } },
     errors: [...NOT_READY, 'edit_conflict'],
   })
-  append(
-    @CurrentCaller() caller: Caller,
-    @Id() id: string,
-    @Body({ schema: appendEditsSchema }) body: AppendEditsDto,
-  ): Promise<EditReceiptDto> {
-    return this.review.append(caller.userId, id, body);
+  @RequestBodies({ 'application/json': appendEditsSchema })
+  @ParsesOwnJson()
+  append(@CurrentCaller() caller: Caller, @Id() id: string, @Req() request: FastifyRequest): Promise<EditReceiptDto> {
+    return this.review.append(caller.userId, id, request.rawBody);
   }
 
   @Route('GET /v1/sample-packs/:id/audio', {

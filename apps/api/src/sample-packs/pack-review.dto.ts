@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { drumAnalysisSchema, drumEditSchema, drumPackSchema, MAX_EDITS_IN_A_REQUEST, sendableCount } from '#domain';
+import { drumAnalysisSchema, drumEditSchema, drumPackSchema } from '#domain';
 import { timestamp } from '../http/parameters.ts';
 
 const revision = z.int().describe('Give it as `base_revision` of the next edits.');
@@ -12,18 +12,6 @@ export const packLogSchema = z
     edits: z.array(drumEditSchema).describe('In order, with every undo and redo.'),
   })
   .meta({ id: 'SamplePackLog' });
-
-export const appendEditsSchema = z.strictObject({
-  base_revision: z.int().min(0).describe('The revision that these edits were made on.'),
-  edits: z
-    .array(drumEditSchema)
-    .min(1)
-    .refine(
-      (edits) => sendableCount(edits) === edits.length,
-      `At most ${MAX_EDITS_IN_A_REQUEST}, with any undo or redo first`,
-    )
-    .describe(`At most ${MAX_EDITS_IN_A_REQUEST}. Any undo or redo comes before the others.`),
-});
 
 export const editReceiptSchema = z.object({ revision }).meta({ id: 'SamplePackRevision' });
 
@@ -96,8 +84,6 @@ export const packAudioSchema = z
   })
   .meta({ id: 'SamplePackAudio' });
 
-export type PackLogDto = z.infer<typeof packLogSchema>;
-export type AppendEditsDto = z.infer<typeof appendEditsSchema>;
 export type EditReceiptDto = z.infer<typeof editReceiptSchema>;
 export type KitDto = z.infer<typeof kitSchema>;
 export type ExplanationQuery = z.infer<typeof explanationQuerySchema>;

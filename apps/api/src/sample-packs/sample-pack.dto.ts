@@ -7,9 +7,10 @@ import {
   drumSettingsSchema,
   JOB_STATUSES,
   separationOptionsSchema,
+  type PackSummary,
   type StageTiming,
 } from '#domain';
-import { hasExpired, type PackPreview, type PackSummary, type Prisma } from '#platform';
+import { hasExpired, type PackPreview, type Prisma } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
 import { JOB_SOURCE } from '../jobs/job.dto.ts';

@@ -1,12 +1,14 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { analyzeDrums, type DrumSource, type ReviewAudio, type ReviewTrack, writeReviewAudio } from '#audio';
 import {
-  carryOverEdits,
   CONTENT_TYPES,
   type DrumAnalysis,
   drumSettingsSchema,
   replayEdits,
   type StageTiming,
+  summarizePack,
 } from '#domain';
 import {
   type AnalysisProgress,
@@ -19,11 +21,11 @@ import {
   reportAnalysisProgress,
   type SamplePack,
   type StoredPackTrack,
-  summarizePack,
 } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
+import type { CarriedReview, CarryOverOrder } from './carry-over.thread.ts';
 import { downloadPackAudio } from './pack-audio.ts';
 import { latestReporter } from './latest-reporter.ts';
 import { downloadOriginalAudio } from './original-audio.ts';
@@ -72,12 +74,11 @@ export class PackAnalysisHandler implements TaskHandler {
 
     // Edits are refused while an analysis runs, so this log is still the latest when the result is published.
     const earlier = await readPackLog(this.database, pack.id);
-    const { analysis, edits, dropped } = earlier
-      ? carryOverEdits(earlier.analysis, earlier.edits, found)
-      : { analysis: found, edits: [], dropped: [] };
-    const summary = summarizePack(replayEdits(analysis, edits));
-    logger.info({ pack_id: pack.id, hits: summary.hit_count, timings }, 'Analysed drums');
-    const outcome = { analysis, edits, droppedEdits: dropped.length, summary, timings, audio };
+    const review = earlier
+      ? await carryOver({ earlier, found }, context.signal)
+      : { analysis: found, editsJson: '[]', droppedEdits: 0, summary: summarizePack(replayEdits(found, [])) };
+    logger.info({ pack_id: pack.id, hits: review.summary.hit_count, timings }, 'Analysed drums');
+    const outcome = { ...review, timings, audio };
     return (transaction) => completeAnalysis(transaction, lease.id, outcome, this.config.OUTPUT_RETENTION_DAYS);
   }
 
@@ -104,6 +105,16 @@ export class PackAnalysisHandler implements TaskHandler {
       stemGain: job.gain ?? 1,
       signal,
     };
+  }
+}
+
+async function carryOver(order: CarryOverOrder, signal: AbortSignal): Promise<CarriedReview> {
+  const thread = new Worker(new URL('carry-over.thread.js', import.meta.url), { workerData: order });
+  try {
+    const [review] = (await once(thread, 'message', { signal })) as [CarriedReview];
+    return review;
+  } finally {
+    await thread.terminate();
   }
 }
 

@@ -8155,17 +8155,17 @@ export interface operations {
                     base_revision: number;
                     /** @description At most 100. Any undo or redo comes before the others. */
                     edits: ({
-                        /** @enum {string} */
+                        /** @constant */
                         type: "select";
                         /** @description The id of a hit. */
                         hit: string;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "draw";
                         /** @description The id of a cluster. */
                         cluster: number;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "trim";
                         /** @description The id of a cluster. */
                         cluster: number;
@@ -8173,13 +8173,13 @@ export interface operations {
                         start_offset_seconds: number;
                         length_seconds: number;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "use_alternate";
                         /** @description The id of a cluster. */
                         cluster: number;
                         value: boolean;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "move";
                         hits: string[];
                         /** @description The id of a cluster, or `{"new": label}` for a new one. */
@@ -8188,46 +8188,46 @@ export interface operations {
                             new: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
                         };
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "merge";
                         /** @description The id of a cluster. */
                         cluster: number;
                         /** @description The id of a cluster. */
                         into: number;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "relabel";
                         /** @description The id of a cluster. */
                         cluster: number;
                         /** @enum {string} */
                         label: "kick" | "snare" | "hihat" | "tom" | "cymbal" | "other";
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "lock";
                         /** @description The id of a cluster. */
                         cluster: number;
                         value: boolean;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "favorite";
                         /** @description The id of a cluster. */
                         cluster: number;
                         value: boolean;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "accept";
                         hits: string[];
                         value: boolean;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "suppress";
                         hits: string[];
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "restore";
                         hits: string[];
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "add_hit";
                         /** @description In seconds. */
                         time: number;
@@ -8239,10 +8239,10 @@ export interface operations {
                         /** @description By default the median of the cluster. */
                         velocity?: number;
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "undo";
                     } | {
-                        /** @enum {string} */
+                        /** @constant */
                         type: "redo";
                     })[];
                 };

@@ -1,7 +1,7 @@
 import { StemhouseError } from '../errors.ts';
 import { compareHits, type DrumAnalysis, type DrumHit, drumHitSchema, SAME_ONSET_SECONDS } from './analysis.ts';
 import { type ClusterDestination, type DrumChange, type DrumEdit, resolveUndo } from './edits.ts';
-import { candidatesOf, type EditedCluster, PackEditor } from './pack-editor.ts';
+import { type EditedCluster, PackEditor } from './pack-editor.ts';
 
 export interface CarriedOver {
   /** The new analysis, with the locked clusters put into it. It replaces the old one. */
@@ -60,7 +60,7 @@ function restate(cluster: EditedCluster, id: number): DrumChange[] {
   const edits: DrumChange[] = [];
   const suppressed = [...cluster.hits].filter((hit) => hit.suppressed).map((hit) => hit.id);
   const accepted = [...cluster.hits].filter((hit) => hit.accepted).map((hit) => hit.id);
-  const selected = cluster.selected ?? candidatesOf(cluster)[0];
+  const selected = cluster.selected ?? cluster.hits.candidates[0];
   if (suppressed.length > 0) edits.push({ type: 'suppress', hits: suppressed });
   if (accepted.length > 0) edits.push({ type: 'accept', hits: accepted, value: true });
   if (selected) edits.push({ type: 'select', hit: selected.id });
@@ -69,6 +69,8 @@ function restate(cluster: EditedCluster, id: number): DrumChange[] {
   if (cluster.favorite) edits.push({ type: 'favorite', cluster: id, value: true });
   return [...edits, { type: 'lock', cluster: id, value: true }];
 }
+
+const NEED_THEIR_CLUSTER: DrumChange['type'][] = ['relabel', 'favorite', 'use_alternate'];
 
 /** Rewrites the changes of one pack for another, while both are replayed in step. */
 class Translator {
@@ -91,7 +93,8 @@ class Translator {
     const subjects = this.#subjects(change);
     const target = 'to' in change ? change.to : 'into' in change ? change.into : undefined;
     const to = target === undefined ? undefined : this.#destination(target);
-    const cluster = 'cluster' in change ? this.#cluster(change.cluster) : undefined;
+    const cluster =
+      NEED_THEIR_CLUSTER.includes(change.type) && 'cluster' in change ? this.#cluster(change.cluster) : undefined;
     this.#old.apply(change);
     if (change.type === 'add_hit') subjects.push(this.#old.newestHitId);
     if (change.type === 'lock' || subjects.every((id) => this.#lockedHits.has(id))) return true;
@@ -130,7 +133,12 @@ class Translator {
   #subjects(change: DrumChange): string[] {
     if ('hits' in change) return [...change.hits];
     if ('hit' in change) return [change.hit];
-    return 'cluster' in change ? [...this.#old.cluster(change.cluster).hits].map(({ id }) => id) : [];
+    if (!('cluster' in change)) return [];
+    const { hits } = this.#old.cluster(change.cluster);
+    if (change.type === 'merge' || change.type === 'relabel') return [...hits].map(({ id }) => id);
+    // Of the other changes to a cluster, it only matters whether any of its hits is free.
+    for (const { id } of hits) if (!this.#lockedHits.has(id)) return [id];
+    return [];
   }
 
   #holdsOnly(cluster: number, hits: string[]): boolean {

@@ -5,7 +5,7 @@ export * from './edits.ts';
 export { noteCount } from './notes.ts';
 export * from './pack.ts';
 export * from './playback.ts';
-export * from './replay.ts';
+export { cutOf, type DrumCut, replayEdits, replayWithinLimits } from './replay.ts';
 export { explainHit, type HitExplanation, reviewQueue } from './review.ts';
 export * from './settings.ts';
 export * from './suggestions.ts';

@@ -42,3 +42,21 @@ export type PackHit = z.output<typeof packHitSchema>;
 export type DrumSample = z.output<typeof drumSampleSchema>;
 export type PackCluster = z.output<typeof packClusterSchema>;
 export type DrumPack = z.output<typeof drumPackSchema>;
+
+export type PackSummary = {
+  hit_count: number;
+  sample_count: number;
+  bpm: number | null;
+  empty_reason: string | null;
+  warnings: string[];
+};
+
+export function summarizePack({ hits, clusters, bpm, empty_reason, warnings }: DrumPack): PackSummary {
+  return {
+    hit_count: hits.filter(({ suppressed }) => !suppressed).length,
+    sample_count: clusters.filter(({ sample }) => sample).length,
+    bpm,
+    empty_reason,
+    warnings,
+  };
+}

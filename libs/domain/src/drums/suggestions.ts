@@ -1,7 +1,7 @@
 import { type DrumAnalysis, hitsByCluster } from './analysis.ts';
 import type { DrumChange, DrumEdit } from './edits.ts';
 import type { DrumPack, PackHit } from './pack.ts';
-import { replayEdits } from './replay.ts';
+import { packOf, replay } from './replay.ts';
 import { clustersWithTimbres, type ClusterWithTimbre, reviewQueue } from './review.ts';
 import { timbreDistance } from './timbre.ts';
 
@@ -144,11 +144,22 @@ function* propose(pack: DrumPack): Generator<Proposal> {
   yield* proposeMoves(pack, queue, open);
 }
 
-/** Edits worth making next. Each one's effect is found by replaying it, so it is exactly what will happen. */
+/** A pack, and edits worth making next. Each one's effect is found by making it on a copy, so it is exactly what will happen. */
+export function replayAndSuggest(
+  analysis: DrumAnalysis,
+  log: readonly DrumEdit[],
+): { pack: DrumPack; suggestions: DrumSuggestion[] } {
+  const { editor, pack } = replay(analysis, log);
+  const suggestions: DrumSuggestion[] = [];
+  for (const proposal of propose(pack)) {
+    const trial = editor.copy();
+    for (const change of proposal.edits) trial.apply(change);
+    const after = packOf(analysis, trial, { edit_count: pack.edit_count + proposal.edits.length, can_redo: false });
+    if (suggestions.push({ ...proposal, effect: effectBetween(pack, after) }) === MAX_SUGGESTIONS) break;
+  }
+  return { pack, suggestions };
+}
+
 export function suggestEdits(analysis: DrumAnalysis, log: readonly DrumEdit[]): DrumSuggestion[] {
-  const pack = replayEdits(analysis, log);
-  return [...propose(pack)].slice(0, MAX_SUGGESTIONS).map((proposal) => ({
-    ...proposal,
-    effect: effectBetween(pack, replayEdits(analysis, [...log, ...proposal.edits])),
-  }));
+  return replayAndSuggest(analysis, log).suggestions;
 }

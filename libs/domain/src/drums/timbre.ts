@@ -21,9 +21,12 @@ export function timbreDistance(a: Timbre, b: Timbre): number {
 /** Undefined if none of the hits has a timbre. */
 export function meanTimbre(hits: readonly { timbre: Timbre }[]): number[] | undefined {
   const known = hits.filter(({ timbre }) => timbre.length > 0);
-  return known[0]?.timbre.map(
-    (_, index) => known.reduce((sum, { timbre }) => sum + (timbre[index] ?? 0), 0) / known.length,
-  );
+  const sums = known[0]?.timbre.map(() => 0);
+  if (!sums) return undefined;
+  for (const { timbre } of known) {
+    for (let index = 0; index < sums.length; index++) sums[index] = (sums[index] ?? 0) + (timbre[index] ?? 0);
+  }
+  return sums.map((sum) => sum / known.length);
 }
 
 /** A hit this far from the middle of its cluster is half as good a sample as one at the middle. */

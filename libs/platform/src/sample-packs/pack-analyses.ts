@@ -1,13 +1,13 @@
 // Callers hold the owner's account lock, or the row of the analysis's task, unless a function says otherwise.
 import { v7 as uuidV7 } from 'uuid';
-import { type DrumAnalysis, type DrumEdit, type DrumSettings, isFinished, type StageTiming } from '#domain';
+import { type DrumAnalysis, type DrumSettings, isFinished, type PackSummary, type StageTiming } from '#domain';
 import type { Database, Transaction } from '../database/database.ts';
 import { Prisma, type SamplePack, type SeparationJob } from '../database/generated/client.ts';
 import { daysFromNow } from '../runtime/time.ts';
 import { packTaskPrefix } from '../storage/object-keys.ts';
 import { holdsTask } from '../tasks/task-progress.ts';
 import { cancelTask, enqueueTask, type TaskFailure } from '../tasks/task-queue.ts';
-import type { PackAudio, PackPreview, PackSummary } from './pack-records.ts';
+import type { PackAudio, PackPreview } from './pack-records.ts';
 
 const NOT_RUNNING = { stage: null, preview: Prisma.DbNull };
 
@@ -97,19 +97,20 @@ export async function reportAnalysisProgress(
 export async function appendPackEdits(
   transaction: Transaction,
   { id, revision }: Pick<SamplePack, 'id' | 'revision'>,
-  edits: DrumEdit[],
+  editsJson: string,
   summary: PackSummary,
-): Promise<number> {
-  const data = edits.map((entry, index) => ({ packId: id, revision: revision + 1 + index, entry }));
-  await transaction.packEdit.createMany({ data });
-  await transaction.samplePack.update({ where: { id }, data: { revision: revision + edits.length, summary } });
-  return revision + edits.length;
+): Promise<void> {
+  const added = await transaction.$executeRaw`
+    INSERT INTO pack_edits (pack_id, revision, entry)
+    SELECT ${id}::uuid, ${revision} + place, entry
+    FROM jsonb_array_elements(${editsJson}::jsonb) WITH ORDINALITY AS edits (entry, place)`;
+  await transaction.samplePack.update({ where: { id }, data: { revision: revision + added, summary } });
 }
 
 export interface AnalysisOutcome {
   analysis: DrumAnalysis;
   /** The log that replaces the old one, and how many edits could not be carried over to it. */
-  edits: DrumEdit[];
+  editsJson: string;
   droppedEdits: number;
   summary: PackSummary;
   timings: StageTiming[];
@@ -120,7 +121,7 @@ export interface AnalysisOutcome {
 export async function completeAnalysis(
   transaction: Transaction,
   taskId: string,
-  { analysis, edits, summary, audio, ...facts }: AnalysisOutcome,
+  { analysis, editsJson, summary, audio, ...facts }: AnalysisOutcome,
   retentionDays: number,
 ): Promise<void> {
   const pack = await transaction.samplePack.update({
@@ -138,5 +139,5 @@ export async function completeAnalysis(
   await transaction.packAnalysis.deleteMany({ where });
   await transaction.packAnalysis.createMany({ data: { ...where, result: analysis } });
   await transaction.packEdit.deleteMany({ where });
-  await appendPackEdits(transaction, pack, edits, summary);
+  await appendPackEdits(transaction, pack, editsJson, summary);
 }

@@ -1,5 +1,5 @@
 // The shapes of a pack's JSON columns, which API and worker share.
-import type { DrumAnalysis, DrumEdit, DrumLabel, DrumPack } from '#domain';
+import type { DrumLabel } from '#domain';
 import type { Database } from '../database/database.ts';
 
 export type StoredPackTrack = {
@@ -22,14 +22,6 @@ export type PackAudio = {
   peaks: { objectKey: string; sizeBytes: number; framesPerPair: number; fullScale: number };
 };
 
-export type PackSummary = {
-  hit_count: number;
-  sample_count: number;
-  bpm: number | null;
-  empty_reason: string | null;
-  warnings: string[];
-};
-
 export type PackPreview = {
   heard_seconds: number;
   sample_count: number;
@@ -38,27 +30,18 @@ export type PackPreview = {
 
 export type ExportedFile = { name: string; role: string; cluster: number | null; objectKey: string; sizeBytes: number };
 
-export interface PackLog {
+/** A log as JSON text. It can run to tens of megabytes, so it is parsed in a thread. */
+export interface StoredPackLog {
   revision: number;
-  analysis: DrumAnalysis;
-  edits: DrumEdit[];
-}
-
-export function summarizePack({ hits, clusters, bpm, empty_reason, warnings }: DrumPack): PackSummary {
-  return {
-    hit_count: hits.filter(({ suppressed }) => !suppressed).length,
-    sample_count: clusters.filter(({ sample }) => sample).length,
-    bpm,
-    empty_reason,
-    warnings,
-  };
+  analysis: string;
+  edits: string;
 }
 
 /** One statement, so that the analysis, its log and the revision always belong together. Undefined before the first analysis. */
-export async function readPackLog(database: Database, packId: string): Promise<PackLog | undefined> {
-  const [log] = await database.read<PackLog>`
-    SELECT pack.revision, analysis.result AS analysis,
-           to_jsonb(ARRAY(SELECT entry FROM pack_edits WHERE pack_id = pack.id ORDER BY revision)) AS edits
+export async function readPackLog(database: Database, packId: string): Promise<StoredPackLog | undefined> {
+  const [log] = await database.read<StoredPackLog>`
+    SELECT pack.revision, analysis.result::text AS analysis,
+           to_json(ARRAY(SELECT entry FROM pack_edits WHERE pack_id = pack.id ORDER BY revision))::text AS edits
     FROM sample_packs pack JOIN pack_analyses analysis ON analysis.pack_id = pack.id
     WHERE pack.id = ${packId}::uuid`;
   return log;

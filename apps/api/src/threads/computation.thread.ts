@@ -1,0 +1,17 @@
+import { parentPort } from 'node:worker_threads';
+import { type ErrorCode, StemhouseError } from '#domain';
+import { type ComputationName, COMPUTATIONS } from './computations.ts';
+
+export type Outcome = { output: unknown } | { refusal: { code: ErrorCode; message: string } };
+
+// Any other error ends the thread, and reaches the request as the thread's error.
+parentPort?.on('message', ({ name, input }: { name: ComputationName; input: never }) => {
+  try {
+    const output = COMPUTATIONS[name](input);
+    const handedOver = output instanceof Uint8Array ? [output.buffer] : [];
+    parentPort?.postMessage({ output } satisfies Outcome, handedOver);
+  } catch (error) {
+    if (!(error instanceof StemhouseError)) throw error;
+    parentPort?.postMessage({ refusal: { code: error.code, message: error.message } } satisfies Outcome);
+  }
+});
