@@ -5,6 +5,7 @@ import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInte
 import { accountConfigShape } from './account/account-config.ts';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
+import { compatConfigShape } from './compat/compat-config.ts';
 import { exportsConfigShape } from './exports/exports-config.ts';
 import { outgoingConfigShape, outgoingProductionRules } from './outgoing/outgoing-config.ts';
 import { modelsConfigShape } from './models/models-config.ts';
@@ -56,6 +57,7 @@ const settingsSchema = platformConfigSchema.extend({
     .default(15)
     .describe('How long completing an upload waits for the probe before it answers 202.'),
   ...separateConfigShape,
+  ...compatConfigShape,
   ...webhooksConfigShape,
   ...outgoingConfigShape,
   HOUSEKEEPING_SECONDS: positiveInteger().default(5).describe('How often expired leases and lost messages are sought.'),

@@ -18,6 +18,7 @@ import { PlatformModule } from './platform.module.ts';
 import { SeparateModule } from './separate/separate.module.ts';
 import { SamplePacksModule } from './sample-packs/sample-packs.module.ts';
 import { UploadsModule } from './uploads/uploads.module.ts';
+import { UsageModule } from './usage/usage.module.ts';
 import { WebhooksModule } from './webhooks/webhooks.module.ts';
 
 @Module({
@@ -31,6 +32,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.ts';
     ExportsModule,
     LibraryModule,
     AccountModule,
+    UsageModule,
     BillingModule,
     ApiKeysModule,
     AuthModule,

@@ -27,6 +27,7 @@ const RULES = {
   downloadAccountData: OWN_ACCOUNT,
   endAllSessions: OWN_ACCOUNT,
   getCredits: OWN_ACCOUNT,
+  getUsage: OWN_ACCOUNT,
   listLedgerEntries: OWN_ACCOUNT,
   listLibrary: OWN_ACCOUNT,
   listJobs: OWN_ACCOUNT,

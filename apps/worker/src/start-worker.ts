@@ -61,7 +61,7 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
     mix: new MixHandler(database, storage),
     export: new ExportHandler(config, database, storage),
     pack_analysis: new PackAnalysisHandler(config, database, storage),
-    pack_export: new PackExportHandler(database, storage),
+    pack_export: new PackExportHandler(config, database, storage),
   };
   const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
   const agentUrl = config.ECS_AGENT_URI;

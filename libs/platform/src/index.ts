@@ -19,6 +19,8 @@ export * from './ledger/ledger.ts';
 export * from './logging/logger.ts';
 export * from './media/asset-transitions.ts';
 export * from './media/retention.ts';
+export * from './media/storage-quota.ts';
+export { eraseDeliveryText, isErasedJobKey } from './media/text-erasure.ts';
 export { purgeTicketFile } from './media/upload-tickets.ts';
 export * from './models/fleet.ts';
 export * from './models/model-bucket.ts';

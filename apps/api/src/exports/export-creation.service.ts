@@ -4,6 +4,7 @@ import { v7 as uuidV7 } from 'uuid';
 import { type PlannedTrack, separationOptionsSchema, StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import {
   advanceExport,
+  assertStorageRoom,
   assertWithinCap,
   Database,
   findInstrumentalJobs,
@@ -35,6 +36,8 @@ interface Quote {
 }
 
 const BUSY_RETRY_SECONDS = 15;
+/** Music at 128 kbit/s. The true size is held against the quota when the export is made. */
+const LEAST_BYTES_PER_SECOND = 16_000;
 
 function trackRow(track: Quote['tracks'][number], position: number): Prisma.ExportTrackCreateManyExportInput {
   const { asset, request, jobId, jobPrice, path, name, entry, isListed, details, warnings } = track;
@@ -106,6 +109,8 @@ export class ExportCreationService {
       }
       assertWithinCap(await readCapLeft(transaction, caller.keyId), credits);
       await this.assertRoom(transaction, userId);
+      const seconds = tracks.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
+      await assertStorageRoom(transaction, { userId, sizeBytes: seconds * LEAST_BYTES_PER_SECOND }, this.config);
       const record = await transaction.export.create({
         data: {
           id: uuidV7(),

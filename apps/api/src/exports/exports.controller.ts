@@ -57,7 +57,13 @@ export class ExportsController {
       'Free, except that `channels: separate` books an ordinary job for each song that no finished job has separated. ' +
       "Those jobs are booked, and charged, as the plan's cap makes room for them.",
     answers: { 202: { description: 'The export. Poll it until it completes.', schema: exportSchema } },
-    errors: [...SOURCE_ERRORS, 'insufficient_credits', 'too_many_jobs', 'idempotency_conflict'],
+    errors: [
+      ...SOURCE_ERRORS,
+      'insufficient_credits',
+      'too_many_jobs',
+      'idempotency_conflict',
+      'storage_quota_exceeded',
+    ],
   })
   @Idempotent()
   create(

@@ -12,6 +12,7 @@ import {
   UNFINISHED_STATUSES,
 } from '#domain';
 import {
+  assertStorageRoom,
   Database,
   hasExpired,
   type MediaAsset,
@@ -109,6 +110,9 @@ export class PackCreationService {
       const message = `A sample pack is made from at most ${limit} s of audio, and this is ${Math.ceil(seconds)} s.`;
       throw new StemhouseError('too_long', message);
     }
+    // The pack's own copy of the drums, at 16 bits, is the least that it stores.
+    const sizeBytes = seconds * (asset.sampleRate ?? 0) * Math.min(asset.channels ?? 0, 2) * 2;
+    await assertStorageRoom(transaction, { userId, sizeBytes }, this.config);
     return { source: job ? 'job' : separate ? 'separation' : 'file', assetId: asset.id, jobId: job?.id ?? null };
   }
 

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import { type DrumExportOptions, isFinished, notFound, safeFileName, StemhouseError, withoutExtension } from '#domain';
 import {
+  assertStorageRoom,
   Database,
   enqueueTask,
   type ExportedFile,
@@ -12,6 +13,7 @@ import {
   type Transaction,
   withAccountLock,
 } from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { JobsService } from '../jobs/jobs.service.ts';
 import { type DownloadDto, presentDownload } from '../outputs/output.dto.ts';
@@ -26,6 +28,7 @@ const MAX_KEPT_EXPORTS = 5;
 @Injectable()
 export class PackExportsService {
   constructor(
+    @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
     private readonly jobs: JobsService,
     private readonly logs: PackLogsService,
@@ -48,6 +51,7 @@ export class PackExportsService {
       const same = earlier.find((other) => other.status !== 'failed' && other.fingerprint === fingerprint);
       if (same) return same.id;
       await makeRoom(transaction, packId, earlier);
+      await assertStorageRoom(transaction, { userId, sizeBytes: 0 }, this.config);
       const id = uuidV7();
       const storagePrefix = packTaskPrefix(packId, id);
       await enqueueTask(transaction, { id, kind: 'pack_export', userId, requestId, storagePrefix });

@@ -20,7 +20,14 @@ import {
 } from './sample-pack.dto.ts';
 import { SamplePacksService } from './sample-packs.service.ts';
 
-const SOURCE_ERRORS: ErrorCode[] = ['not_found', 'invalid_state', 'expired', 'too_long', 'too_many_jobs'];
+const SOURCE_ERRORS: ErrorCode[] = [
+  'storage_quota_exceeded',
+  'not_found',
+  'invalid_state',
+  'expired',
+  'too_long',
+  'too_many_jobs',
+];
 
 @ApiTags('Sample packs')
 @Controller()

@@ -2,11 +2,11 @@ import { hash } from 'node:crypto';
 import { addAbortSignal, Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { Injectable } from '@nestjs/common';
-import { StemhouseError } from '#domain';
 import { LEAN_UPLOAD, ObjectStorage, originalKey, storableText } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { openSource, type SourceDownload } from './source-download.ts';
+import { type SlotOwner, TransferSlots } from './transfer-slots.ts';
 import type { Transfer } from './transfer.ts';
 
 /** An object that is in the bucket already comes as a stream, so whoever can write to it cannot change what was priced. */
@@ -23,7 +23,6 @@ export interface ReceivedAudio {
 
 const DEFAULT_FILENAME = 'audio';
 const MAX_FILENAME_LENGTH = 1024;
-const BUSY_RETRY_SECONDS = 5;
 /** A transfer is ended through its bytes. Aborting the upload itself would not wait for the parts in flight. */
 const NEVER = new AbortController().signal;
 
@@ -33,34 +32,28 @@ const fingerprintOf = (source: AudioSource, transfer: Transfer): string =>
 /** Moves a source's bytes into the bucket, one part at a time. */
 @Injectable()
 export class AudioReceiver {
-  private transfers = 0;
+  private readonly slots: TransferSlots;
 
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     private readonly storage: ObjectStorage,
     private readonly outgoing: OutgoingHttp,
-  ) {}
+  ) {
+    this.slots = new TransferSlots(config.SEPARATE_MAX_TRANSFERS);
+  }
 
-  async store(source: AudioSource, transfer: Transfer, assetId: string): Promise<ReceivedAudio> {
-    if (this.transfers >= this.config.SEPARATE_MAX_TRANSFERS) {
-      const message = 'Too many files are arriving at once. Try again, or use a resumable upload.';
-      throw new StemhouseError('service_unavailable', message, { retryAfterSeconds: BUSY_RETRY_SECONDS });
-    }
-    this.transfers++;
-    try {
-      const opened = await this.open(source, transfer.signal);
-      if (opened.sizeBytes !== undefined) transfer.assertSize(opened.sizeBytes);
-      const body = Readable.from(transfer.meter(opened.bytes));
-      await this.storage.upload(originalKey(assetId), body, 'application/octet-stream', NEVER, LEAN_UPLOAD);
-      const filename = (source.filename ?? opened.filename ?? DEFAULT_FILENAME).slice(-MAX_FILENAME_LENGTH);
-      return {
-        filename: storableText(filename),
-        sizeBytes: transfer.sizeBytes,
-        fingerprint: fingerprintOf(source, transfer),
-      };
-    } finally {
-      this.transfers--;
-    }
+  async store(owner: SlotOwner, source: AudioSource, transfer: Transfer, assetId: string): Promise<ReceivedAudio> {
+    this.slots.hold(owner, transfer);
+    const opened = await this.open(source, transfer.signal);
+    if (opened.sizeBytes !== undefined) transfer.rules.assertSize(opened.sizeBytes);
+    const body = Readable.from(transfer.meter(opened.bytes));
+    await this.storage.upload(originalKey(assetId), body, 'application/octet-stream', NEVER, LEAN_UPLOAD);
+    const filename = (source.filename ?? opened.filename ?? DEFAULT_FILENAME).slice(-MAX_FILENAME_LENGTH);
+    return {
+      filename: storableText(filename),
+      sizeBytes: transfer.sizeBytes,
+      fingerprint: fingerprintOf(source, transfer),
+    };
   }
 
   /** For a repeated request. Nothing is stored, and nothing is fetched. */

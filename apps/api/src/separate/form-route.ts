@@ -6,7 +6,7 @@ import { StemhouseError } from '#domain';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    streamsForm?: boolean;
+    streams?: 'form' | 'bytes';
   }
 }
 
@@ -15,7 +15,10 @@ const LINGER_MS = 300_000;
 const LINGER_WHILE_CLOSING_MS = 2_000;
 
 /** Leaves a multipart body unread, for the handler to stream with `readForm`. JSON is parsed as on any route. */
-export const StreamsForm = (): MethodDecorator => RouteConfig({ streamsForm: true });
+export const StreamsForm = (): MethodDecorator => RouteConfig({ streams: 'form' });
+
+/** Leaves the body unread, whatever its content type says. */
+export const StreamsBytes = (): MethodDecorator => RouteConfig({ streams: 'bytes' });
 
 export function isForm({ headers }: Pick<IncomingMessage, 'headers'>): boolean {
   return /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
@@ -23,7 +26,7 @@ export function isForm({ headers }: Pick<IncomingMessage, 'headers'>): boolean {
 
 export function acceptStreamedForms(fastify: FastifyInstance): void {
   fastify.addContentTypeParser('multipart/form-data', (request, _body, done) => {
-    const accepted = request.routeOptions.config.streamsForm === true || request.headers['content-length'] === '0';
+    const accepted = request.routeOptions.config.streams !== undefined || request.headers['content-length'] === '0';
     const advice = 'Send JSON, with `Content-Type: application/json`.';
     done(accepted ? null : new StemhouseError('unsupported_content_type', advice));
   });
@@ -44,8 +47,13 @@ export function acceptStreamedForms(fastify: FastifyInstance): void {
     done();
   });
   fastify.addHook('onRoute', (route) => {
-    if (!route.config?.streamsForm) return;
-    route.preParsing = (request, _reply, body, done) => done(contentTypeFault(request), body);
+    const streams = route.config?.streams;
+    if (!streams) return;
+    route.preParsing = (request, _reply, body, done) => {
+      // Parsers are chosen by type, and this is the type whose parser reads nothing.
+      if (streams === 'bytes') request.raw.headers['content-type'] = 'multipart/form-data';
+      done(contentTypeFault(request), body);
+    };
     route.onSend = (request, reply, payload, done) => {
       // These requests are long, and a connection that is left open after one would hold up the server's stop.
       if (closing) void reply.header('connection', 'close');

@@ -3,6 +3,7 @@ import { v7 as uuidV7 } from 'uuid';
 import { StemhouseError } from '#domain';
 import {
   addToOutbox,
+  assertStorageRoom,
   BackgroundLoop,
   Database,
   deleteAsset,
@@ -66,8 +67,10 @@ export class IntakeLeases implements OnApplicationBootstrap, BeforeApplicationSh
   }
 
   /** Makes the stored file an asset and starts its probe. */
-  register(caller: Caller, assetId: string, { filename, sizeBytes, fingerprint }: ReceivedAudio): Promise<void> {
+  register(caller: Caller, assetId: string, audio: ReceivedAudio, replaces: string | undefined): Promise<void> {
+    const { filename, sizeBytes, fingerprint } = audio;
     return withAccountLock(this.database, caller.userId, async (transaction) => {
+      await assertStorageRoom(transaction, { userId: caller.userId, sizeBytes, replaces }, this.config);
       await this.intake.register(transaction, caller, { id: assetId, filename, sizeBytes: BigInt(sizeBytes) });
       const { count } = await transaction.intake.updateMany({ where: { assetId }, data: { fingerprint } });
       if (count > 0) return;

@@ -28,6 +28,7 @@ export class SeparateController {
       ...CREATE_ERRORS,
       'transfer_timeout',
       'file_too_large',
+      'storage_quota_exceeded',
       'source_unavailable',
       'empty_file',
       'unsupported_media',

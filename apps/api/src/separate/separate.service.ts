@@ -1,7 +1,15 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { StemhouseError, UNFINISHED_STATUSES } from '#domain';
-import { assertWithinCap, Database, readCapLeft } from '#platform';
+import { notFound, StemhouseError, UNFINISHED_STATUSES } from '#domain';
+import {
+  assertFits,
+  assertWithinCap,
+  Database,
+  isErasedJobKey,
+  readCapLeft,
+  readStorageUsage,
+  type StorageUsage,
+} from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { requestEndSignal } from '../http/request-end.ts';
@@ -25,6 +33,8 @@ export interface Call {
   /** If its connection closes before there is a job, nothing is kept. */
   reply: FastifyReply;
   idempotencyKey?: string | undefined;
+  /** The upload ticket that the file comes from, which counts against the quota already. */
+  ticketId?: string;
 }
 
 export interface FormRules {
@@ -75,7 +85,7 @@ export class SeparateService implements BeforeApplicationShutdown {
   }
 
   start(call: Call, source: AudioSource, terms: JobTerms): Promise<JobDto> {
-    return this.run(call, async ({ take, check }) => {
+    return this.run(call, 0, async ({ take, check }) => {
       await check(terms);
       return { terms, taken: await take(source) };
     });
@@ -85,10 +95,10 @@ export class SeparateService implements BeforeApplicationShutdown {
   async startFromForm(call: Call, { fileField, checkEarly, read }: FormRules): Promise<JobDto> {
     const request = call.reply.request.raw;
     if (!isForm(request)) throw new StemhouseError('unsupported_content_type', 'Send a multipart form.');
-    const leastFileBytes = Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES;
+    const leastFileBytes = Math.max(0, Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES);
     if (leastFileBytes > 0) assertSizeAllowed(leastFileBytes, call.caller.plan, this.config);
 
-    return this.run(call, async ({ take, check, signal }) => {
+    return this.run(call, leastFileBytes, async ({ take, check, signal }) => {
       const { fields, file } = await readForm(request, {
         fileField,
         signal,
@@ -113,13 +123,14 @@ export class SeparateService implements BeforeApplicationShutdown {
     await this.creation.checkOptions(options);
   }
 
-  private async run(call: Call, collect: Collect): Promise<JobDto> {
+  private async run(call: Call, leastFileBytes: number, collect: Collect): Promise<JobDto> {
     const { caller, idempotencyKey } = call;
     const signal = AbortSignal.any([requestEndSignal(call.reply), this.stopping.signal]);
     // Read before the key is looked up, so that a repeat is never refused over what its first request used up.
     const standing = await this.readStanding(caller);
+    const storage = await readStorageUsage(this.database.client, caller.userId, this.config, call.ticketId);
     if (await this.earlierAssetId(call)) {
-      const { terms, taken } = await this.transfer(caller, signal, (transfer) =>
+      const { terms, taken } = await this.transfer(caller, signal).during((transfer) =>
         collect({
           take: (source) => this.receiver.fingerprint(source, transfer),
           // The first request passed, even if a model has been removed since.
@@ -129,20 +140,25 @@ export class SeparateService implements BeforeApplicationShutdown {
       );
       return this.repeat(call, terms, taken);
     }
+    // The job went with its file. A late repeat must not pay for another.
+    if (idempotencyKey && (await isErasedJobKey(this.database.client, caller.userId, idempotencyKey))) {
+      throw notFound('job');
+    }
     if (standing.balance <= 0) throw new StemhouseError('insufficient_credits', `Your balance is ${standing.balance}.`);
     assertWithinCap(standing.capLeft);
     this.creation.assertUnderCap(standing.unfinishedJobs, caller.plan);
+    assertFits(storage, leastFileBytes);
 
     const assetId = await this.leases.open(caller);
     try {
-      const { terms, taken } = await this.transfer(caller, signal, (transfer) =>
+      const { terms, taken } = await this.transfer(caller, signal, storage).during((transfer) =>
         collect({
-          take: (source) => this.receiver.store(source, transfer, assetId),
+          take: (source) => this.receiver.store(caller, source, transfer, assetId),
           check: (given) => this.checkTerms(given),
           signal: transfer.signal,
         }),
       );
-      await this.leases.register(caller, assetId, taken);
+      await this.leases.register(caller, assetId, taken, call.ticketId);
       await this.awaitProbe(caller, assetId, signal);
       return await this.creation.create(caller, { ...terms, assetId, idempotencyKey }).catch((error: unknown) => {
         const overtaken = error instanceof StemhouseError && error.code === 'idempotency_conflict';
@@ -154,19 +170,15 @@ export class SeparateService implements BeforeApplicationShutdown {
     }
   }
 
-  private async transfer<Result>(
-    { plan }: Caller,
-    signal: AbortSignal,
-    work: (transfer: Transfer) => Promise<Result>,
-  ): Promise<Result> {
-    const transfer = new Transfer(signal, (sizeBytes) => assertSizeAllowed(sizeBytes, plan, this.config));
-    try {
-      return await work(transfer);
-    } catch (error) {
-      throw transfer.signal.aborted ? transfer.signal.reason : error;
-    } finally {
-      transfer.end();
-    }
+  /** With no `storage`, the bytes are not to be kept. */
+  private transfer({ plan }: Caller, signal: AbortSignal, storage?: StorageUsage): Transfer {
+    return new Transfer(signal, {
+      minBytesPerSecond: this.config.SEPARATE_MIN_BYTES_PER_SECOND,
+      assertSize: (sizeBytes) => {
+        assertSizeAllowed(sizeBytes, plan, this.config);
+        if (storage) assertFits(storage, sizeBytes);
+      },
+    });
   }
 
   /** The price needs the decoded length, so there can be no job before the probe has ended. */

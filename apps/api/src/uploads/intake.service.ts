@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type ErrorCode, StemhouseError } from '#domain';
 import {
+  callSignal,
   Database,
   daysFromNow,
   enqueueTask,
@@ -43,6 +44,7 @@ export class IntakeService {
     let asset = await findOwnAsset(this.database.client, userId, id);
     for (let waitMs = FIRST_POLL_MS; asset.status === 'probing' && Date.now() < deadline; waitMs *= 1.5) {
       await pause(Math.min(waitMs, SLOWEST_POLL_MS));
+      callSignal()?.throwIfAborted();
       asset = await findOwnAsset(this.database.client, userId, id);
     }
     if (asset.status !== 'rejected') return presentAsset(asset);

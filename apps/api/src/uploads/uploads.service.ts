@@ -3,11 +3,14 @@ import { v7 as uuidV7 } from 'uuid';
 import { notFound, StemhouseError } from '#domain';
 import {
   abortUpload,
+  assertStorageRoom,
   Database,
   LinkSigner,
   type MultipartUpload,
   ObjectStorage,
   originalKey,
+  originalPrefix,
+  type Queryable,
   secondsFromNow,
   type StoredPart,
   type Upload,
@@ -49,23 +52,27 @@ export class UploadsService {
 
   async initialize({ userId, plan }: Caller, request: InitializeUploadDto): Promise<UploadDto> {
     assertSizeAllowed(request.size_bytes, plan, this.config);
-    if ((await this.database.client.upload.count({ where: { userId, status: 'open' } })) >= MAX_OPEN_UPLOADS) {
-      const message = `You have ${MAX_OPEN_UPLOADS} unfinished uploads. Complete or abort some first.`;
-      throw new StemhouseError('too_many_uploads', message, { retryAfterSeconds: 60 });
-    }
+    await this.assertRoom(this.database.client, userId, request.size_bytes);
     const id = uuidV7();
     const storageUploadId = await this.storage.startMultipart(originalKey(id));
-    const upload = await this.database.client.upload.create({
-      data: {
-        id,
-        userId,
-        storageUploadId,
-        filename: request.filename,
-        contentType: request.content_type,
-        sizeBytes: request.size_bytes,
-        partSizeBytes: Math.max(SMALLEST_PART_BYTES, Math.ceil(request.size_bytes / MAX_PARTS)),
-        expiresAt: secondsFromNow(this.config.UPLOAD_LIFETIME_HOURS * 3600),
-      },
+    const upload = await withAccountLock(this.database, userId, async (transaction) => {
+      await this.assertRoom(transaction, userId, request.size_bytes);
+      return transaction.upload.create({
+        data: {
+          id,
+          userId,
+          storageUploadId,
+          filename: request.filename,
+          contentType: request.content_type,
+          sizeBytes: request.size_bytes,
+          partSizeBytes: Math.max(SMALLEST_PART_BYTES, Math.ceil(request.size_bytes / MAX_PARTS)),
+          expiresAt: secondsFromNow(this.config.UPLOAD_LIFETIME_HOURS * 3600),
+        },
+      });
+    }).catch(async (error: unknown) => {
+      // If this fails too, what stays has no parts and nobody has a link to it.
+      await this.storage.deletePrefix(originalPrefix(id)).catch(() => undefined);
+      throw error;
     });
     return this.present(upload, partNumbersOf(upload), []);
   }
@@ -112,6 +119,15 @@ export class UploadsService {
     const { status } = await this.find(caller.userId, id);
     if (status === 'aborted') throw noLongerOpen(status);
     return this.intake.awaitProbe(caller.userId, id, this.config.PROBE_WAIT_SECONDS);
+  }
+
+  /** An open upload holds its announced size, so completing it is never refused for lack of room. */
+  private async assertRoom(database: Queryable, userId: string, sizeBytes: number): Promise<void> {
+    if ((await database.upload.count({ where: { userId, status: 'open' } })) >= MAX_OPEN_UPLOADS) {
+      const message = `You have ${MAX_OPEN_UPLOADS} unfinished uploads. Complete or abort some first.`;
+      throw new StemhouseError('too_many_uploads', message, { retryAfterSeconds: 60 });
+    }
+    await assertStorageRoom(database, { userId, sizeBytes }, this.config);
   }
 
   private async assemble(upload: Upload, { parts }: CompleteUploadDto): Promise<void> {

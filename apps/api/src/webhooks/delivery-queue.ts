@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import {
   type Database,
   daysFromNow,
+  eraseDeliveryText,
   secondsFromNow,
   type WebhookAttempt,
   type WebhookDelivery,
@@ -82,7 +83,9 @@ export function recordAttempt(
       where: { id, leaseId },
       data: { ...next, leaseId: null },
     });
-    if (count > 0) await transaction.webhookAttempt.create({ data: { ...attempt, deliveryId: id } });
+    if (count === 0) return;
+    await transaction.webhookAttempt.create({ data: { ...attempt, deliveryId: id } });
+    await eraseDeliveryText(transaction, [{ id }]);
   });
 }
 

@@ -1,5 +1,5 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { originalPrefix, removeExpiredMedia } from '#platform';
+import { originalKey, originalPrefix, removeExpiredMedia } from '#platform';
 import { refusal } from '#testing/api-user';
 import { eventually } from '#testing/eventually';
 import { startLoopbackServer } from '#testing/loopback-server';
@@ -165,7 +165,11 @@ export function describeStemSplit(service) {
 
   it('refuses with their codes, and charges nothing', async () => {
     const user = await deployment.createUser({ plan: 'free', credits: 1 });
+    // A link from before the plan was lowered, whose file was allowed when it came.
+    const setPlan = (plan) => deployment.database.client.user.update({ where: { id: user.id }, data: { plan } });
+    await setPlan('paid');
     const tooLarge = await upload(user, new Uint8Array(FREE_UPLOAD_BYTES + 1));
+    await setPlan('free');
     const neverSent = (await user.post(`${API}/upload`, { filename: 'a.wav' })).body.uploadKey;
     const uploadKey = await upload(user);
     for (const [request, expected] of [
@@ -196,6 +200,40 @@ export function describeStemSplit(service) {
     }
     expect(await user.balance()).toBe(1);
     await isGone(tooLarge);
+  });
+
+  it("takes at a link any content type, no more than the plan's size, and only while the link is good", async () => {
+    const user = await deployment.createUser({ plan: 'free' });
+    const issue = async () => (await user.post(`${API}/upload`, { filename: 'a.wav' })).body;
+    const put = async (url, body, type = 'audio/wav') => {
+      const answer = await fetch(url, { method: 'PUT', body, headers: { 'content-type': type }, duplex: 'half' });
+      return answer.ok ? answer.status : (await answer.json()).error.code;
+    };
+    const { uploadUrl, uploadKey } = await issue();
+    const storedBytes = () => deployment.storage.sizeOf(originalKey(uploadKey));
+
+    expect(await put(uploadUrl, new Uint8Array(30 * FREE_UPLOAD_BYTES))).toBe('FILE_TOO_LARGE');
+    expect(await put(uploadUrl, new Uint8Array(FREE_UPLOAD_BYTES + 1))).toBe('FILE_TOO_LARGE');
+    expect(await put(uploadUrl, new Blob([service.song]).stream())).toBe('INVALID_REQUEST');
+    expect(await put(`${uploadUrl}x`, service.song)).toBe('FORBIDDEN');
+    expect(await storedBytes()).toBeUndefined();
+
+    for (const type of ['application/json', 'multipart/form-data', 'no type', 'application/octet-stream']) {
+      expect(await put(uploadUrl, new Uint8Array(FREE_UPLOAD_BYTES), type)).toBe(200);
+    }
+    expect(await storedBytes()).toBe(FREE_UPLOAD_BYTES);
+    expect(await put(uploadUrl, service.song)).toBe(200);
+    await service.withoutRunning(user, async () => expect((await order(user, { uploadKey })).status).toBe(201));
+    expect(await put(uploadUrl, service.song)).toBe('FORBIDDEN');
+
+    const old = await issue();
+    const issuedSixteenMinutesAgo = { expiresAt: new Date(Date.now() + 104 * 60_000) };
+    await deployment.database.client.uploadTicket.update({
+      where: { id: old.uploadKey },
+      data: issuedSixteenMinutesAgo,
+    });
+    expect(await put(old.uploadUrl, service.song)).toBe('FORBIDDEN');
+    expect(deployment.programs[0].lines.join()).not.toContain(new URL(uploadUrl).searchParams.get('token'));
   });
 
   it('needs a live key on every route', async () => {

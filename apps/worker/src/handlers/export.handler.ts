@@ -16,6 +16,7 @@ import {
   finishExport,
   isOutage,
   type ObjectStorage,
+  publishWithinQuota,
   reportProgress,
   storableText,
   type TrackResult,
@@ -85,7 +86,9 @@ export class ExportHandler implements TaskHandler {
     const archive =
       entries.length > 0 ? await output.storeStream('export.zip', zipStream(entries), 'application/zip') : undefined;
     return (transaction) =>
-      finishExport(transaction, lease.id, { results, archive }, this.config.OUTPUT_RETENTION_DAYS);
+      publishWithinQuota(transaction, lease, { objects: [archive], config: this.config }, () =>
+        finishExport(transaction, lease.id, { results, archive }, this.config.OUTPUT_RETENTION_DAYS),
+      );
   }
 
   /** Only the finished files outlast the call, so the disk holds one track's sources at a time. */

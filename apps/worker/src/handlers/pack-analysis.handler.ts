@@ -17,6 +17,7 @@ import {
   type ObjectStorage,
   type PackAudio,
   type PackPreview,
+  publishWithinQuota,
   readPackLog,
   reportAnalysisProgress,
   type SamplePack,
@@ -79,7 +80,11 @@ export class PackAnalysisHandler implements TaskHandler {
       : { analysis: found, editsJson: '[]', droppedEdits: 0, summary: summarizePack(replayEdits(found, [])) };
     logger.info({ pack_id: pack.id, hits: review.summary.hit_count, timings }, 'Analysed drums');
     const outcome = { ...review, timings, audio };
-    return (transaction) => completeAnalysis(transaction, lease.id, outcome, this.config.OUTPUT_RETENTION_DAYS);
+    const objects = [audio?.drums, audio?.song, audio?.peaks];
+    return (transaction) =>
+      publishWithinQuota(transaction, lease, { objects, config: this.config }, () =>
+        completeAnalysis(transaction, lease.id, outcome, this.config.OUTPUT_RETENTION_DAYS),
+      );
   }
 
   private async prepare(pack: SamplePack, context: TaskContext): Promise<{ source: DrumSource; copy?: ReviewAudio }> {

@@ -7,9 +7,11 @@ import {
   type ExportedFile,
   type ObjectStorage,
   type PackAudio,
+  publishWithinQuota,
   reportProgress,
 } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
+import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { latestReporter } from './latest-reporter.ts';
 import { downloadPackAudio } from './pack-audio.ts';
@@ -25,6 +27,7 @@ const TYPE_OF_EXTENSION: Record<string, string> = {
 
 export class PackExportHandler implements TaskHandler {
   constructor(
+    private readonly config: WorkerConfig,
     private readonly database: Database,
     private readonly storage: ObjectStorage,
   ) {}
@@ -59,6 +62,9 @@ export class PackExportHandler implements TaskHandler {
       files.push({ name, role, cluster, ...(await output.storeFile(name, join(outputDirectory, name), contentType)) });
     }
     logger.info({ pack_id: pack.id, timings: rendered.timings }, 'Exported a sample pack');
-    return (transaction) => completePackExport(transaction, lease.id, files);
+    return (transaction) =>
+      publishWithinQuota(transaction, lease, { objects: files, config: this.config }, () =>
+        completePackExport(transaction, lease.id, files),
+      );
   }
 }

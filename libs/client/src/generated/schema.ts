@@ -921,6 +921,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/me/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How much of your plan you use */
+        get: operations["getUsage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/billing/packs": {
         parameters: {
             query?: never;
@@ -2900,6 +2917,20 @@ export interface components {
             privacy_url: string | null;
             support_url: string | null;
         };
+        Usage: {
+            /** @description What counts against the quota: the sum of `storage`. Stems and mixes do not. */
+            storage_bytes: number;
+            /** @description The plan's quota. Over it you keep all that you have, and can add nothing. */
+            storage_limit_bytes: number;
+            storage: {
+                originals_bytes: number;
+                /** @description Unfinished uploads, at the size that was announced. */
+                uploads_bytes: number;
+                /** @description Sample packs, with their exports. */
+                packs_bytes: number;
+                exports_bytes: number;
+            };
+        };
         CreditPacks: {
             /**
              * @description Only `live` takes real money. `local` is the built-in test checkout, `test` is Stripe's test mode.
@@ -3394,6 +3425,8 @@ export interface operations {
              * @description `request_too_large`: The request body is too large.
              *
              *     `file_too_large`: The file is over the size limit of the plan.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
              */
             413: {
                 headers: {
@@ -5474,6 +5507,8 @@ export interface operations {
              * @description `request_too_large`: The request body is too large.
              *
              *     `file_too_large`: The file is over the size limit of the plan.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
              */
             413: {
                 headers: {
@@ -7318,7 +7353,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -7655,7 +7694,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -8561,7 +8604,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -9192,7 +9239,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -10250,6 +10301,80 @@ export interface operations {
             };
             /** @description `invalid_request`: A field is missing, malformed or unknown. */
             400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `rate_limited`: Too many requests. Retry-After says when to continue. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `internal_error`: An unexpected fault on our side. */
+            500: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `service_unavailable`: A service that Stemhouse depends on is not answering. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    getUsage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The usage and its limits. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Usage"];
+                };
+            };
+            /** @description `invalid_request`: A field is missing, malformed or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `unauthorized`: The credentials are missing, wrong, expired or revoked. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+            /** @description `account_suspended`: The operator has suspended this account. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };

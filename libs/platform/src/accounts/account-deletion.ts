@@ -1,11 +1,11 @@
 import type { Database, Transaction } from '../database/database.ts';
 import { withAccountLock } from '../ledger/ledger.ts';
 import { abortUpload, deleteAsset } from '../media/asset-transitions.ts';
+import { eraseAssetText, ERASED_UPLOAD } from '../media/text-erasure.ts';
 import { eraseStemSplitData } from '../media/upload-tickets.ts';
 import { eraseWebhooks } from '../webhooks/webhook-events.ts';
 
 const ASSETS_PER_TRANSACTION = 100;
-const ERASED_NAME = 'deleted';
 
 /**
  * Removes all that a user owns and all that names them, and keeps the ledger. A large library goes in several
@@ -45,22 +45,19 @@ async function closeAccount(transaction: Transaction, userId: string): Promise<v
   });
 }
 
-/** What the user typed, and messages that may quote it or a file's tags. A new column of that kind belongs here. */
+/** Beyond what goes with each file: the text that belongs to none, and the hashes that served to know a repeat. */
 async function eraseUserText(transaction: Transaction, userId: string): Promise<void> {
-  await transaction.upload.updateMany({ where: { userId }, data: { filename: ERASED_NAME, contentType: null } });
-  await transaction.mediaAsset.updateMany({
-    where: { userId },
-    data: { filename: ERASED_NAME, details: {}, warnings: [], errorMessage: null },
-  });
-  await transaction.$executeRaw`
-    UPDATE separation_jobs
-    SET options = options - 'output_names' - 'description', plan = plan - 'query',
-        idempotency_key = NULL, warnings = '{}', error_message = NULL
-    WHERE user_id = ${userId}::uuid`;
-  await transaction.intake.updateMany({ where: { userId }, data: { fingerprint: null } });
+  // Again for all, in case an older release deleted one while this one was being rolled out.
+  const assets = await transaction.mediaAsset.findMany({ where: { userId }, select: { id: true } });
+  await eraseAssetText(
+    transaction,
+    userId,
+    assets.map(({ id }) => id),
+  );
+  await transaction.upload.updateMany({ where: { userId }, data: ERASED_UPLOAD });
+  await transaction.separationJob.updateMany({ where: { userId }, data: { idempotencyKey: null } });
   await eraseWebhooks(transaction, userId);
   await eraseStemSplitData(transaction, userId);
-  await transaction.samplePack.updateMany({ where: { userId }, data: { idempotencyKey: null, errorMessage: null } });
   await transaction.export.updateMany({ where: { userId }, data: { idempotencyKey: null, requestHash: null } });
   await transaction.taskAttempt.updateMany({ where: { task: { userId } }, data: { errorDetail: null } });
 }

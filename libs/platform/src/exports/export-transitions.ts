@@ -93,6 +93,7 @@ export async function deleteExport(transaction: Transaction, id: string): Promis
     where: { id },
     data: { deletedAt: new Date(), options: {}, existingIndex: null, errorMessage: null },
   });
+  await transaction.taskAttempt.updateMany({ where: { taskId: id }, data: { errorDetail: null } });
 }
 
 export async function deleteExportsOfAsset(transaction: Transaction, assetId: string): Promise<void> {
@@ -101,5 +102,9 @@ export async function deleteExportsOfAsset(transaction: Transaction, assetId: st
     select: { exportId: true },
     distinct: 'exportId',
   });
-  for (const { exportId } of uses) await deleteExport(transaction, exportId);
+  for (const { exportId: id } of uses) {
+    await deleteExport(transaction, id);
+    // The key can be a name. A late repeat is refused without it, for its file is gone.
+    await transaction.export.update({ where: { id }, data: { idempotencyKey: null } });
+  }
 }

@@ -7,6 +7,7 @@ import { addToOutbox } from '../outbox/outbox.ts';
 import { deletePacksOfAsset } from '../sample-packs/pack-removal.ts';
 import { originalPrefix } from '../storage/object-keys.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
+import { eraseAssetText, ERASED_UPLOAD } from './text-erasure.ts';
 
 const PROBE_FAILED: TaskFailure = {
   code: 'probe_failed',
@@ -31,9 +32,9 @@ export async function purgeOriginal(transaction: Transaction, id: string): Promi
   if (count > 0) await addToOutbox(transaction, 'purge', { prefix: originalPrefix(id) });
 }
 
-/** Hides the asset, cancels and refunds its unfinished jobs, and removes every object that came of it. */
+/** Hides the asset, cancels and refunds its unfinished jobs, removes every object that came of it, and erases its text. */
 export async function deleteAsset(transaction: Transaction, id: string): Promise<void> {
-  await transaction.mediaAsset.update({ where: { id }, data: { deletedAt: new Date() } });
+  const { userId } = await transaction.mediaAsset.update({ where: { id }, data: { deletedAt: new Date() } });
   await cancelTask(transaction, id);
   await purgeOriginal(transaction, id);
   await deleteExportsOfAsset(transaction, id);
@@ -45,11 +46,16 @@ export async function deleteAsset(transaction: Transaction, id: string): Promise
   for (const job of jobs) {
     if (!(await cancelJob(transaction, job.id))) await purgeJobOutputs(transaction, job.id);
   }
+  // Last, because a cancelled job's webhook is queued from the URL that this erases.
+  await eraseAssetText(transaction, userId, [id]);
 }
 
 /** False if the upload was no longer open. */
 export async function abortUpload(transaction: Transaction, id: string): Promise<boolean> {
-  const { count } = await transaction.upload.updateMany({ where: { id, status: 'open' }, data: { status: 'aborted' } });
+  const { count } = await transaction.upload.updateMany({
+    where: { id, status: 'open' },
+    data: { status: 'aborted', ...ERASED_UPLOAD },
+  });
   if (count > 0) await addToOutbox(transaction, 'purge', { prefix: originalPrefix(id) });
   return count > 0;
 }

@@ -1,4 +1,4 @@
-import { GetObjectCommand, PutObjectCommand, UploadPartCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, UploadPartCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import * as fc from 'fast-check';
 import { LinkSigner } from './link-signer.ts';
@@ -15,6 +15,10 @@ function parts(link) {
 describe.each([
   ['AWS', { ...account, S3_BUCKET: 'stems', AWS_SESSION_TOKEN: 'a+b/c=' }],
   ['AWS with a dotted bucket', { ...account, S3_BUCKET: 'stems.example' }],
+  [
+    'a key and a region for storage alone',
+    { ...account, S3_BUCKET: 'stems', S3_REGION: 'us-west-2', S3_ACCESS_KEY_ID: 'own', S3_SECRET_ACCESS_KEY: 'own' },
+  ],
   ['a compatible server', { ...account, S3_BUCKET: 'stems', S3_ENDPOINT: 'http://127.0.0.1:9000' }],
 ])('links for %s', (_name, config) => {
   const signer = new LinkSigner(config);
@@ -35,13 +39,6 @@ describe.each([
       }),
       { seed: 1, numRuns: 25 },
     ));
-
-  it("equal the SDK's own for a whole upload", async () => {
-    const link = await signer.signWholeUpload('k', 60);
-    expect(parts(link.url)).toEqual(
-      await signedBySdk(new PutObjectCommand({ Bucket: config.S3_BUCKET, Key: 'k' }), link),
-    );
-  });
 
   it("equal the SDK's own for a part, with its length signed", async () => {
     const link = await signer.signPart({ key: 'k', storageUploadId: 'u+1', partNumber: 2, sizeBytes: 5 }, 60);

@@ -66,11 +66,6 @@ export class LinkSigner {
     return this.#sign({ method: 'PUT', key, query, headers: { 'content-length': String(sizeBytes) } }, lifetimeSeconds);
   }
 
-  /** For one PUT of any size. Whoever takes the object has to check it. */
-  signWholeUpload(key: string, lifetimeSeconds: number): Promise<SignedLink> {
-    return this.#sign({ method: 'PUT', key, query: {}, headers: {} }, lifetimeSeconds);
-  }
-
   /** Signature Version 4, in the query string. */
   async #sign({ method, key, query, headers }: UnsignedRequest, lifetimeSeconds: number): Promise<SignedLink> {
     const { host, origin, pathname } = this.#bucketUrl ?? (await this.#findBucketUrl());

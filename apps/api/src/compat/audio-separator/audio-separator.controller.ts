@@ -7,10 +7,12 @@ import { CONTENT_TYPES, notFound } from '#domain';
 import manifest from '#package.json' with { type: 'json' };
 import { ObjectStorage } from '#platform';
 import { type Caller, CurrentCaller } from '../../auth/caller.ts';
+import { requestEndSignal } from '../../http/request-end.ts';
 import { optionsOf } from '../../jobs/job.dto.ts';
 import { FleetService } from '../../models/fleet.service.ts';
 import { StreamsForm } from '../../separate/form-route.ts';
 import { CompatRoute } from '../compat-route.decorator.ts';
+import { RelaySlots } from '../relay-slots.service.ts';
 import { AUDIO_SEPARATOR_PATH } from './audio-separator-errors.ts';
 import { modelsJson, modelsTable, presetsJson } from './model-listing.ts';
 import { filesOf, presentTask } from './task.dto.ts';
@@ -26,6 +28,7 @@ export class AudioSeparatorController {
     private readonly tasks: TasksService,
     private readonly fleet: FleetService,
     private readonly storage: ObjectStorage,
+    private readonly slots: RelaySlots,
   ) {}
 
   @CompatRoute('POST /separate', 'user')
@@ -44,14 +47,22 @@ export class AudioSeparatorController {
   /** By a file's hash or its name. A wildcard, because a name can be longer than the router lets a parameter be. */
   @CompatRoute('GET /download/:taskId/*', 'user')
   async download(
-    @CurrentCaller() { userId }: Caller,
+    @CurrentCaller() caller: Caller,
     @Param('taskId') id: string,
     @Param('*') wanted: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const task = await this.tasks.find(userId, id);
+    const task = await this.tasks.find(caller.userId, id);
     const file = task && filesOf(task).find(({ hash, name }) => wanted === hash || wanted === name);
     if (!file) throw notFound('file');
+    const { socket } = reply.request.raw;
+    this.slots.hold(caller, {
+      signal: requestEndSignal(reply),
+      get sizeBytes() {
+        return socket.bytesWritten;
+      },
+      interrupt: () => socket.destroy(),
+    });
     // Not a redirect, which scripts written for the original server do not follow.
     const bytes = await this.storage.read(file.track.objectKey);
     await reply

@@ -79,7 +79,7 @@ export class StemSplitOrders {
       this.creation.create(caller, { ...terms, assetId, idempotencyKey });
     if (ticket.assetId) return reuse(ticket.assetId);
     try {
-      return await this.startFromFile(call, originalKey(ticket.id), terms, filename);
+      return await this.startFromFile({ ...call, ticketId: ticket.id }, originalKey(ticket.id), terms, filename);
     } catch (error) {
       // A request that got there first takes the file away, and leaves its asset.
       const { assetId } = await this.tickets.find(caller.userId, ticket.id);

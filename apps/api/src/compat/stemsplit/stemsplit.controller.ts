@@ -1,9 +1,11 @@
-import { All, Body, Controller, Query, Res, SetMetadata } from '@nestjs/common';
+import { All, Body, Controller, Query, Req, Res, SetMetadata } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
 import { type Caller, CurrentCaller } from '../../auth/caller.ts';
 import { Id, IdempotencyKey } from '../../http/parameters.ts';
 import { ACCESS_METADATA } from '../../http/route.decorator.ts';
+import { StreamsBytes } from '../../separate/form-route.ts';
 import { CompatRoute } from '../compat-route.decorator.ts';
 import { STEMSPLIT_PATH } from './stemsplit-errors.ts';
 import { StemSplitJobs } from './stemsplit-jobs.service.ts';
@@ -21,7 +23,10 @@ import {
   type WebhookRequest,
   webhookRequestSchema,
 } from './stemsplit.dto.ts';
+import { UploadLinks } from './upload-links.service.ts';
 import { UploadTickets } from './upload-tickets.service.ts';
+
+const linkQuerySchema = z.object({ token: z.string() });
 
 /** StemSplit's API. */
 @ApiExcludeController()
@@ -29,14 +34,30 @@ import { UploadTickets } from './upload-tickets.service.ts';
 export class StemSplitController {
   constructor(
     private readonly tickets: UploadTickets,
+    private readonly links: UploadLinks,
     private readonly orders: StemSplitOrders,
     private readonly jobs: StemSplitJobs,
     private readonly webhooks: StemSplitWebhooks,
   ) {}
 
   @CompatRoute('POST /upload', 'user')
-  upload(@CurrentCaller() caller: Caller, @Body({ schema: uploadRequestSchema }) body: UploadRequest): Promise<object> {
-    return this.tickets.issue(caller, body);
+  upload(
+    @CurrentCaller() caller: Caller,
+    @Body({ schema: uploadRequestSchema }) body: UploadRequest,
+    @Req() request: FastifyRequest,
+  ): Promise<object> {
+    return this.tickets.issue(caller, body, request);
+  }
+
+  /** The link is the credential: clients send no key with it. */
+  @CompatRoute('PUT /upload/:id', 'public')
+  @StreamsBytes()
+  receiveUpload(
+    @Id() id: string,
+    @Query({ schema: linkQuerySchema }) query: z.infer<typeof linkQuerySchema>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<void> {
+    return this.links.receive(id, query.token, reply);
   }
 
   @CompatRoute('POST /jobs', 'user', 201)

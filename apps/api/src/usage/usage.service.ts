@@ -1,0 +1,27 @@
+import { Injectable } from '@nestjs/common';
+import { Database, readStorageUsage } from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import type { Caller } from '../auth/caller.ts';
+import type { UsageDto } from './usage.dto.ts';
+
+@Injectable()
+export class UsageService {
+  constructor(
+    @InjectConfig() private readonly config: ApiConfig,
+    private readonly database: Database,
+  ) {}
+
+  async read({ userId }: Caller): Promise<UsageDto> {
+    const { bytes, totalBytes, limitBytes } = await readStorageUsage(this.database.client, userId, this.config);
+    return {
+      storage_bytes: totalBytes,
+      storage_limit_bytes: limitBytes,
+      storage: {
+        originals_bytes: bytes.originals,
+        uploads_bytes: bytes.uploads,
+        packs_bytes: bytes.packs,
+        exports_bytes: bytes.exports,
+      },
+    };
+  }
+}
