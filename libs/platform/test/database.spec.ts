@@ -8,6 +8,7 @@ import pg from 'pg';
 import { v7 as uuidV7 } from 'uuid';
 import { startPostgres } from '#local';
 import * as platform from '#platform';
+import { eventually } from '#testing/eventually';
 import { repositoryRoot } from '#testing/test-data';
 
 const { cancelJob, claimNextTask, completeTask, expireLeases, failAttempt, handBackTask } = platform;
@@ -108,6 +109,25 @@ describe('migrations', () => {
     await expect(migrateWith('CREATE TABLE a (); SELECT 1/0')).rejects.toThrow('division by zero');
     expect(await migrateWith('CREATE TABLE a ()')).toEqual(['0001_a']);
     await expect(migrateWith('CREATE TABLE b ()')).rejects.toThrow('0001_a has changed');
+  });
+
+  it('step aside for a table that is in use, so that queries get through, and try again', async () => {
+    const url = await emptyDatabase('locked');
+    const folder = join(directory, 'locking');
+    await mkdir(join(folder, '0001_a'), { recursive: true });
+    await writeFile(join(folder, '0001_a/migration.sql'), 'ALTER TABLE busy ADD COLUMN added int');
+    await sql('CREATE TABLE busy ()', url);
+    const reader = new pg.Client(url);
+    await reader.connect();
+    await reader.query('BEGIN; SELECT FROM busy');
+
+    const patience = { lockTimeoutMs: 200, pauseMs: 10, attempts: 2 };
+    await expect(migrate(url, folder, patience)).rejects.toThrow('0001_a could not lock its tables in 2 attempts');
+    const migrating = migrate(url, folder, { ...patience, attempts: Infinity });
+    await eventually(async () => expect(await sql('SELECT FROM pg_locks WHERE NOT granted')).not.toEqual([]));
+    expect(await sql('SELECT FROM busy', url)).toEqual([]);
+    await reader.end();
+    expect(await migrating).toEqual(['0001_a']);
   });
 });
 
