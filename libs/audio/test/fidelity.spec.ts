@@ -15,7 +15,7 @@ import {
 import { hasTestData, testDataPath } from '#testing/test-data';
 import { TINY_SEGMENT_FRAMES, TINY_STEMS } from '#testing/tiny-model';
 import { agreementDb } from '../src/diagnosis/diagnose.ts';
-import { amplitudeAt, sumErrorDb, useWorkbench, withEachFfmpeg } from './workbench.ts';
+import { amplitudeAt, decodeInput, sumErrorDb, useWorkbench, withEachFfmpeg } from './workbench.ts';
 
 const tones = (hertzList, frames, sampleRate, amplitude) =>
   sumOf(hertzList.map((hertz) => ({ channels: [sine(hertz, frames, sampleRate, amplitude)] })));
@@ -179,7 +179,7 @@ withEachFfmpeg(() => {
 
     it.each(names.filter((name) => name !== 'video-no-audio.mp4'))('separates %s', async (name) => {
       const input = testDataPath('formats', name);
-      const [result, original] = await Promise.all([separate(input, { stems: 2 }), decodeFile(input)]);
+      const [result, original] = await Promise.all([separate(input, { stems: 2 }), decodeInput(input)]);
       const sum = sumOf(Object.values(result.audio), 1 / result.gain);
       expect(result.audio.vocals.sampleRate).toBe(original.sampleRate);
       expect(sum.map(({ length }) => length)).toEqual(original.channels.slice(0, 2).map(({ length }) => length));

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { separationOptionsSchema, Separator } from '#audio';
+import { locateFfmpeg, separationOptionsSchema, Separator } from '#audio';
 import { decodeFile, signalToErrorDb, sumOf } from '#testing/audio-fixtures';
 import { BUNDLED_FFMPEG, GRAPH_CACHE } from '#testing/test-environment';
 import { writeTinyModel } from '#testing/tiny-model';
@@ -50,9 +50,25 @@ export function useWorkbench({ realModel = false } = {}) {
   return { separator: () => separator, path, separate };
 }
 
+/** What later versions cut from the start and the end of these inputs, and the 2018 build does not. */
+const LEGACY_EDGES = [
+  [/song\.wma$/, 4_096, -2_048],
+  [/mp3-cover-art\.mp3$/, 1_152, 0],
+  [/formats\/vorbis\.ogg$/, 0, 208],
+];
+
+/** An input as a current ffmpeg decodes it, whichever one is in use. */
+export async function decodeInput(path) {
+  const audio = await decodeFile(path);
+  const [, start, end] = LEGACY_EDGES.find(([name]) => name.test(path)) ?? [];
+  if (start === undefined || !(await locateFfmpeg({ allowLegacy: true })).legacy) return audio;
+  const cut = (samples) => new Float32Array(samples.length - start - end).map((_, at) => samples[start + at] ?? 0);
+  return { ...audio, channels: audio.channels.map(cut) };
+}
+
 /** How exactly the stems, with their gain undone, rebuild the input. Throws if their length or channels differ. */
 export async function sumErrorDb(inputPath, { audio, gain }) {
-  return signalToErrorDb((await decodeFile(inputPath)).channels, sumOf(Object.values(audio), 1 / gain));
+  return signalToErrorDb((await decodeInput(inputPath)).channels, sumOf(Object.values(audio), 1 / gain));
 }
 
 /** A tone's amplitude in the first channel. */

@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { InputLog } from './input-log.ts';
 
@@ -27,10 +28,26 @@ async function isShorterThanWavHeaderSays(path: string): Promise<boolean> {
   return (isRf64 || statedBytes < SMALLEST_STAND_IN_SIZE) && statedBytes > (await file.stat()).size;
 }
 
-export async function isCutShort(path: string, log: InputLog, decodedSeconds: number): Promise<boolean> {
+/** Joined MP3 files keep their tags, and each costs a fault but no audio. */
+async function countMp3Tags(path: string): Promise<number> {
+  let tags = 0;
+  for await (const text of createReadStream(path, { encoding: 'latin1', start: 1 }) as AsyncIterable<string>) {
+    // eslint-disable-next-line no-control-regex -- An ID3v2 header's version is a pair of bytes.
+    tags += text.match(/ID3[\x02-\x04]\0|TAG[\0 -~]{8}/g)?.length ?? 0;
+  }
+  return tags;
+}
+
+/** `endSeconds` is where the file's longest stream ends, which may be a picture or another track. */
+export async function isCutShort(path: string, log: InputLog, endSeconds: number): Promise<boolean> {
   if (log.container === 'wav') return isShorterThanWavHeaderSays(path);
   // A tag after an MP3's last frame costs one fault and no audio.
-  if (log.faults > (log.container === 'mp3' ? 1 : 0)) return true;
+  if (log.container === 'mp3' ? log.faults > 1 && log.faults > 1 + (await countMp3Tags(path)) : log.faults > 0)
+    return true;
   if (log.container === 'ogg') return endsInsideOggPage(path);
-  return (log.declaredSeconds ?? 0) - decodedSeconds > TOLERANCE.seconds + TOLERANCE.share * decodedSeconds;
+  // These state no length: ffmpeg works one out from the timestamps that are there.
+  if (log.container === 'mpegts' || log.container === 'mpeg') return false;
+  // Some containers count their length from zero, however late they start.
+  const missingSeconds = (log.declaredSeconds ?? 0) - Math.max(0, log.startSeconds) - endSeconds;
+  return missingSeconds > TOLERANCE.seconds + TOLERANCE.share * endSeconds;
 }

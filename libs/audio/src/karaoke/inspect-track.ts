@@ -18,8 +18,9 @@ async function readDetails(path: string, signal: AbortSignal): Promise<TrackDeta
   });
   const metadata = await text(ffmpeg.output);
   const exit = await ffmpeg.exit;
-  const { audio, container } = parseInputLog(exit.log);
-  if (exit.code === 0 && audio && container !== 'ogg') return detailsFromTags({ text: parseMetadata(metadata) });
+  const { tracks, container } = parseInputLog(exit.log);
+  if (exit.code === 0 && tracks.length > 0 && container !== 'ogg')
+    return detailsFromTags({ text: parseMetadata(metadata) });
   // The probe names what is wrong with a file, and finds Ogg's tags.
   const media = await probeMedia(path, { maxDurationSeconds: Infinity, signal });
   return detailsFromTags(await readTags(path, media, signal));
