@@ -9,6 +9,8 @@ import type { Provider } from '../inference/lane-messages.ts';
 import { onnxruntimeVersion } from '../inference/runtime-version.ts';
 import type { LocatedModel } from '../models/installed-models.ts';
 import { sha256OfFile, verifyModel } from '../models/verify-model.ts';
+import { childEnvironment } from '../processes/child-environment.ts';
+import { timedStep } from '../processes/progress.ts';
 import type { GraphTarget } from './graph-target.ts';
 
 export interface RewriteOrder {
@@ -53,7 +55,8 @@ export async function cachedGraph(
 
   await verifyModel(model, [file]);
   try {
-    await promisify(execFile)(process.execPath, [builtFile('graph/rewrite.process.js'), JSON.stringify(order)]);
+    const command = [builtFile('graph/rewrite.process.js'), JSON.stringify(order)];
+    await timedStep('rewrite', () => promisify(execFile)(process.execPath, command, { env: childEnvironment() }));
   } catch (cause) {
     const reason = /\b(EACCES|EPERM|EROFS|ENOSPC|EDQUOT|ENOTDIR|EEXIST|ENOENT)\b/.exec(String(cause))?.[1];
     const message = reason

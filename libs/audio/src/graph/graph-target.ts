@@ -13,6 +13,11 @@ export interface GraphTarget {
   tiled: boolean;
   /** Let most of the spectrum's attention see only nearby frames: a third of the work for a little quality. */
   localAttention: boolean;
+  /**
+   * Pad every convolution equally at both ends, at the cost of a copy. onnxruntime gives an uneven transposed one to the
+   * CPU, and cuDNN has failed on uneven strided ones.
+   */
+  evenPads: boolean;
 }
 
 /** Whether the model runs as a graph written for the target, instead of as it was exported. */
@@ -31,6 +36,11 @@ function saturatesOnInt8(): boolean {
 
 export function chooseTarget(provider: Provider, quality: Quality): GraphTarget {
   // Dynamic int8 operators have no CUDA kernels, and a GPU is too quick at attention for windows to pay.
-  if (provider === 'cuda') return { precision: 'float16', tiled: false, localAttention: false };
-  return { precision: saturatesOnInt8() ? 'int7' : 'int8', tiled: true, localAttention: quality === 'fast' };
+  if (provider === 'cuda') return { precision: 'float16', tiled: false, localAttention: false, evenPads: true };
+  return {
+    precision: saturatesOnInt8() ? 'int7' : 'int8',
+    tiled: true,
+    localAttention: quality === 'fast',
+    evenPads: false,
+  };
 }
