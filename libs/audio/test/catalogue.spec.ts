@@ -33,6 +33,13 @@ describe('the catalogue', () => {
     expect(picked({ stems: 2, quality: 'best' })).toEqual(['mel_band_roformer_kim']);
   });
 
+  it('keeps SCNet-large for `best`, and the list price for the overlap that SCNet calls for', () => {
+    const both = ['scnet', 'scnet_large'].map((id) => findModel(catalogue.models, id));
+    const planned = (quality) => planSeparation(separationOptionsSchema.parse({ quality }), both);
+    expect(planned('balanced')).toMatchObject({ models: [{ id: 'scnet' }], passes: 1 });
+    expect(planned('best')).toMatchObject({ models: [{ id: 'scnet_large' }], passes: 2 });
+  });
+
   it("makes a manifest of every row of UVR's table whose stem is one of ours", async () => {
     const table = await loadUvrTable();
     const refused = Object.values(table).flatMap((row) => {

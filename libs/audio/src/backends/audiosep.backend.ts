@@ -69,7 +69,8 @@ export const createAudiosepBackend: BackendFactory<'audiosep'> = async (manifest
       [1, null],
       [1, 1, frames, bins],
     ],
-    outputs: [[1, 3, frames, bins]],
+    // The published export puts the top bin back, as zeros.
+    outputs: [[1, 3, frames, [bins + 1, bins]]],
   });
   const cells = frames * bins;
   const spectra = [pairedSpectrum(stft), pairedSpectrum(stft)];
@@ -85,10 +86,12 @@ export const createAudiosepBackend: BackendFactory<'audiosep'> = async (manifest
     standardizeBins(magnitudes, bins);
     const planes = (await network.run(await encodeQuery(query), magnitudes))[0]!;
 
+    const plane = planes.length / 3;
     for (let cell = 0; cell < cells; cell++) {
-      const gain = 1 / (1 + Math.exp(-planes[cell]!));
-      const real = Math.tanh(planes[cells + cell]!);
-      const imaginary = Math.tanh(planes[2 * cells + cell]!);
+      const at = Math.floor(cell / bins) * (plane / frames) + (cell % bins);
+      const gain = 1 / (1 + Math.exp(-planes[at]!));
+      const real = Math.tanh(planes[plane + at]!);
+      const imaginary = Math.tanh(planes[2 * plane + at]!);
       const length = magnitudeOf(real, imaginary);
       mask[2 * cell] = length === 0 ? gain : (gain * real) / length;
       mask[2 * cell + 1] = length === 0 ? 0 : (gain * imaginary) / length;

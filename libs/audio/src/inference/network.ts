@@ -1,11 +1,11 @@
 import { type InferenceSession, Tensor } from 'onnxruntime-node';
 
-/** `null` stands for any size. */
-type Shape = (number | null)[];
+/** `null` stands for any size, and a list for any of its sizes. */
+type Shape = (number | number[] | null)[];
 
 /** A graph's tensors by position, since exports name them as they please. */
 export interface Contract {
-  inputs: Shape[];
+  inputs: (number | null)[][];
   outputs: Shape[];
   inputType?: 'int64';
   /** Whether the graph may put out more than `outputs`, which is then ignored. */
@@ -22,13 +22,13 @@ export interface RunLog {
   outputs: Float32Array[];
 }
 
-const print = (shape: readonly (number | string | null)[]): string =>
-  `[${shape.map((size) => (typeof size === 'number' ? size : 'any')).join(', ')}]`;
+const print = (shape: readonly (Shape[number] | string)[]): string =>
+  `[${shape.map((size) => (size === null || typeof size === 'string' ? 'any' : [size].flat().join(' or '))).join(', ')}]`;
 
 /** A size that a graph leaves open is a string. */
 function assertShape(tensor: string, actual: readonly (number | string)[], expected: Shape): void {
   const agrees = (size: number | string, axis: number): boolean =>
-    typeof size === 'string' || (expected[axis] ?? size) === size;
+    typeof size === 'string' || [expected[axis] ?? size].flat().includes(size);
   if (actual.length === expected.length && actual.every(agrees)) return;
   throw new ContractError(`${tensor} has the shape ${print(actual)}, not ${print(expected)}`);
 }

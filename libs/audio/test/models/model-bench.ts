@@ -1,4 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
+import onnxProto from 'onnx-proto';
 import { Separator } from '#audio';
 import { separationOptionsSchema } from '#domain';
 import { signalToErrorDb, sumOf } from '#testing/audio-fixtures';
@@ -58,15 +59,26 @@ export function useModelBench() {
   return bench;
 }
 
-/** An ONNX graph. `body` takes the builder and the inputs, and returns the outputs. */
+/**
+ * An ONNX graph. Its inputs and outputs are lists of shapes, or shapes by tensor name. A size that is a string is left
+ * open. `body` takes the builder and the inputs, and returns the outputs.
+ */
 export function graphOf(inputShapes, outputShapes, body) {
+  const named = (shapes, kind) =>
+    Object.entries(shapes).map(([key, shape]) => ({ value: Array.isArray(shapes) ? kind + key : key, shape }));
+  const [inputs, outputs] = [named(inputShapes, 'input'), named(outputShapes, 'output')];
   const graph = new GraphBuilder();
-  const inputs = inputShapes.map((shape, index) => ({ value: `input${index}`, shape }));
-  const outputs = [body(graph, ...inputs.map(({ value }) => value))].flat();
-  return graph.encode(
-    inputs,
-    outputs.map((value, index) => ({ value, shape: outputShapes[index] })),
+  const results = [body(graph, ...inputs.map(({ value }) => value))].flat();
+  const model = onnxProto.onnx.ModelProto.decode(graph.encode([], []));
+  const declare = ({ value: name, shape }) => {
+    const dim = shape.map((size) => (typeof size === 'string' ? { dimParam: size } : { dimValue: size }));
+    return { name, type: { tensorType: { elemType: onnxProto.onnx.TensorProto.DataType.FLOAT, shape: { dim } } } };
+  };
+  model.graph.node.push(
+    ...outputs.map(({ value }, index) => ({ opType: 'Identity', input: [results[index]], output: [value] })),
   );
+  Object.assign(model.graph, { input: inputs.map(declare), output: outputs.map(declare) });
+  return onnxProto.onnx.ModelProto.encode(model).finish();
 }
 
 export const weights = (values, dims) => ({ data: Float32Array.from(values), dims });

@@ -18,46 +18,50 @@ export function describeVr({ install, save, separate }) {
       band(44_100, 960, 480, 78, 383, { hpf_start: 130, hpf_stop: 86 }),
     ];
     const parameters = { bins: 672, bands, frames: 96, offset_frames: 16 };
-    const installVr = (id, stem, body) =>
+    const installVr = (id, stem, body, maskFrames = 64) =>
       install(
         { id, architecture: 'vr', parameters, stems: [stem] },
-        { main: graphOf([[1, 2, 673, 96]], [[1, 2, 673, 64]], body) },
+        { main: graphOf({ mag: [1, 2, 673, 96] }, { mask: [1, 2, 673, maskFrames] }, body) },
       );
-    const middleFrames = (graph, magnitudes) => graph.op('Slice', [magnitudes, [16], [80], [3]]);
+    const middleFrames = (count) => (graph, magnitudes) =>
+      graph.op('Slice', [magnitudes, [48 - count / 2], [48 + count / 2], [3]]);
 
     it.each([
-      ['vocals', { vr_aggression: 0 }, 0],
-      ['vocals', { vr_aggression: 20, vr_tta: true }, 0.6],
-      ['instrumental', { vr_aggression: 20 }, 0.4],
-    ])("masks %s by magnitudes relative to the whole track's peak, with %j", async (stem, options, strength) => {
-      await installVr(`vr-${stem}`, stem, middleFrames);
-      const tone = (index, bin, amplitude) => ({
-        index,
-        amplitude,
-        hertz: (bin * bands[index].sample_rate) / bands[index].fft_size,
-      });
-      const parts = [[tone(0, 12, 0.2), tone(2, 100, 0.1)], [tone(1, 28, 0.2)]];
-      // The peak comes after the first segment, and the step shows a mask that is out of time.
-      const LOUD_FROM = 50_000;
-      const fade = (frame) => Math.min(1, Math.max(0, (frame - LOUD_FROM) / 1_000));
-      const mix = tones(parts, FRAMES).map((samples) => samples.map((sample, frame) => sample * (1 + fade(frame))));
-      const expectedAt = (level) =>
-        tones(
-          parts.map((channel) =>
-            channel.map(({ index, amplitude, hertz }) => {
-              const relative = (level * amplitude * bands[index].fft_size) / (0.4 * 640);
-              const power = 1 + strength / (index === 0 ? 3 : 1);
-              return { hertz, amplitude: level * amplitude * hannGain(relative ** power, (relative / 2) ** power) };
-            }),
-          ),
-          FRAMES,
-        );
-      const { audio } = await separate(await save(mix), { model: `vr-${stem}`, stems: 2, ...options });
-      for (const side of [0, 1]) {
-        expect(agreementDb([expectedAt(1)[side]], [audio[stem][side]], 6_000, LOUD_FROM - 3_000)).toBeGreaterThan(35);
-        expect(agreementDb([expectedAt(2)[side]], [audio[stem][side]], LOUD_FROM + 4_000)).toBeGreaterThan(35);
-      }
-    });
+      ['vocals', { vr_aggression: 0 }, 64, 0],
+      ['vocals', { vr_aggression: 20, vr_tta: true }, 96, 0.6],
+      ['instrumental', { vr_aggression: 20 }, 96, 0.4],
+    ])(
+      "masks %s by magnitudes relative to the whole track's peak, with %j and a mask of %i frames",
+      async (stem, options, maskFrames, strength) => {
+        await installVr(`vr-${stem}`, stem, middleFrames(maskFrames), maskFrames);
+        const tone = (index, bin, amplitude) => ({
+          index,
+          amplitude,
+          hertz: (bin * bands[index].sample_rate) / bands[index].fft_size,
+        });
+        const parts = [[tone(0, 12, 0.2), tone(2, 100, 0.1)], [tone(1, 28, 0.2)]];
+        // The peak comes after the first segment, and the step shows a mask that is out of time.
+        const LOUD_FROM = 50_000;
+        const fade = (frame) => Math.min(1, Math.max(0, (frame - LOUD_FROM) / 1_000));
+        const mix = tones(parts, FRAMES).map((samples) => samples.map((sample, frame) => sample * (1 + fade(frame))));
+        const expectedAt = (level) =>
+          tones(
+            parts.map((channel) =>
+              channel.map(({ index, amplitude, hertz }) => {
+                const relative = (level * amplitude * bands[index].fft_size) / (0.4 * 640);
+                const power = 1 + strength / (index === 0 ? 3 : 1);
+                return { hertz, amplitude: level * amplitude * hannGain(relative ** power, (relative / 2) ** power) };
+              }),
+            ),
+            FRAMES,
+          );
+        const { audio } = await separate(await save(mix), { model: `vr-${stem}`, stems: 2, ...options });
+        for (const side of [0, 1]) {
+          expect(agreementDb([expectedAt(1)[side]], [audio[stem][side]], 6_000, LOUD_FROM - 3_000)).toBeGreaterThan(35);
+          expect(agreementDb([expectedAt(2)[side]], [audio[stem][side]], LOUD_FROM + 4_000)).toBeGreaterThan(35);
+        }
+      },
+    );
 
     it('joins its bands without a seam, and leaves what lies above them to the instrumental', async () => {
       await installVr('vr-open', 'vocals', (graph) => graph.op('Expand', [graph.scalar(1), [1, 2, 673, 64]]));

@@ -100,8 +100,10 @@ export const vrParameters = z
     /** From the lowest up. */
     bands: z.array(vrBand).min(1).max(8),
     frames: count.default(512),
-    /** Frames that the mask lacks at each end: 128 for the older networks, 64 for version 5.1. */
+    /** Frames at each end whose mask does not count: 128 for the older networks, 64 for version 5.1. */
     offset_frames: z.int().min(0).default(128),
+    /** Whether UVR counts the stem as what is left when a sound is removed. By default `instrumental` and `noise` are. */
+    accompaniment: z.boolean().optional(),
     /** The input fades out over these rows. */
     pre_filter_start: bin.optional(),
     pre_filter_stop: bin.optional(),
