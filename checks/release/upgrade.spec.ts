@@ -2,12 +2,14 @@ import { createHmac } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pg from 'pg';
 import { Stemhouse, verifyWebhook } from '#client';
 import { startLocalService } from '#local';
 import { eventually } from '#testing/eventually';
 import { startLoopbackServer } from '#testing/loopback-server';
 import { dataPath, recordedVersions } from './releases.ts';
 import { call, differences, readAnswer } from './upgrade/answers.ts';
+import { readRows } from './upgrade/database-rows.ts';
 import { untilStatus } from './upgrade/fill-service.ts';
 import { dataFolderIn, settingsIn, unpackRecording } from './upgrade/recording.ts';
 
@@ -80,6 +82,13 @@ describe.each(recordedVersions())('a data folder that %s filled', (version) => {
     const parts = uploaded_parts.map(({ part_number, etag }) => ({ part_number, etag }));
     const asset = await call(admin, `POST /v1/uploads/${uploadId}/complete`, { parts });
     expect(asset).toMatchObject({ status: 'ready', duration_seconds: 1 });
+  });
+
+  it('encrypts the webhook secrets that it held as they were', async () => {
+    const database = new pg.Client(service.infrastructure.postgres.url);
+    await database.connect();
+    await eventually(async () => expect(Object.values(await readRows(database)).join()).not.toContain('whsec_'));
+    await database.end();
   });
 
   it('signs webhooks with the secrets that their receivers hold', async () => {

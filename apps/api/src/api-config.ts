@@ -15,7 +15,7 @@ import { corsConfigShape } from './security/cors.ts';
 import { enforceInProduction, type ProductionRule } from './security/production-rules.ts';
 import { separateConfigShape } from './separate/separate-config.ts';
 import { threadsConfigShape } from './threads/threads-config.ts';
-import { webhooksConfigShape } from './webhooks/webhooks-config.ts';
+import { webhooksConfigShape, webhooksProductionRules } from './webhooks/webhooks-config.ts';
 
 const settingsSchema = platformConfigSchema.extend({
   HOST: z.string().default('127.0.0.1').describe('The address to listen on; `0.0.0.0` in a container.'),
@@ -78,6 +78,7 @@ const PRODUCTION_RULES: ProductionRule<ApiConfig>[] = [
   authProductionRules,
   billingProductionRules,
   outgoingProductionRules,
+  webhooksProductionRules,
 ];
 
 export const apiConfigSchema = settingsSchema.superRefine(enforceInProduction(PRODUCTION_RULES));

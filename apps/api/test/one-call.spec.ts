@@ -5,6 +5,7 @@ import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { startLoopbackServer } from '#testing/loopback-server';
 import { describeSeparate, formOf } from './one-call/separate.suite.ts';
+import { describeWebhookSecrets } from './one-call/webhook-secrets.suite.ts';
 import { describeWebhooks } from './one-call/webhooks.suite.ts';
 
 // One deployment with two replicas. No separation worker runs before the last tests, so until then jobs stay queued.
@@ -44,6 +45,7 @@ afterAll(async () => {
 
 describe('POST /v1/separate', () => describeSeparate(service));
 describe('webhooks', () => describeWebhooks(service));
+describe('webhook secrets at rest', () => describeWebhookSecrets(service));
 
 describe('with a worker', () => {
   let user, receiver, completed, failed;

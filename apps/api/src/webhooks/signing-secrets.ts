@@ -1,15 +1,23 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { secondsFromNow, type WebhookEndpoint } from '#platform';
+import type { SecretCipher } from './secret-cipher.ts';
 
-/** An endpoint has these, and so has an account for its jobs' own URLs. */
-export type SigningSecrets = Pick<WebhookEndpoint, 'secret' | 'previousSecret' | 'previousSecretExpiresAt'>;
+/** As stored, so encrypted. An endpoint has these, and so has an account for its jobs' own URLs. */
+export type SigningSecrets = Pick<WebhookEndpoint, 'userId' | 'secret' | 'previousSecret' | 'previousSecretExpiresAt'>;
 
-export const newSecret = (): string => `whsec_${randomBytes(24).toString('hex')}`;
+export const newSecret = (cipher: SecretCipher, userId: string): string =>
+  cipher.seal(`whsec_${randomBytes(24).toString('hex')}`, userId);
 
-export function rotated({ secret }: SigningSecrets, graceSeconds: number): SigningSecrets {
+/** Decrypts nothing, so it also replaces a secret whose key is lost. */
+export function rotated(
+  cipher: SecretCipher,
+  old: SigningSecrets,
+  graceSeconds: number,
+): Omit<SigningSecrets, 'userId'> {
+  const secret = newSecret(cipher, old.userId);
   return graceSeconds > 0
-    ? { secret: newSecret(), previousSecret: secret, previousSecretExpiresAt: secondsFromNow(graceSeconds) }
-    : { secret: newSecret(), previousSecret: null, previousSecretExpiresAt: null };
+    ? { secret, previousSecret: old.secret, previousSecretExpiresAt: secondsFromNow(graceSeconds) }
+    : { secret, previousSecret: null, previousSecretExpiresAt: null };
 }
 
 /** Null unless the previous secret still signs. */
@@ -17,10 +25,11 @@ export function graceEnd({ previousSecretExpiresAt: end }: SigningSecrets): Date
   return end && end.getTime() > Date.now() ? end : null;
 }
 
-/** The current secret first. */
-export function validSecrets(secrets: SigningSecrets): [string, ...string[]] {
-  const { secret, previousSecret } = secrets;
-  return previousSecret && graceEnd(secrets) ? [secret, previousSecret] : [secret];
+/** Decrypted, the current one first. */
+export function validSecrets(cipher: SecretCipher, secrets: SigningSecrets): [string, ...string[]] {
+  const { userId, previousSecret } = secrets;
+  const previous = previousSecret && graceEnd(secrets) && cipher.tryOpen(previousSecret, userId);
+  return previous ? [cipher.open(secrets), previous] : [cipher.open(secrets)];
 }
 
 /** Stripe's scheme, so that its libraries can check it: the whole secret is the key. */

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { JOB_EVENTS, type JobEvent, notFound, StemhouseError } from '#domain';
 import { Database, type Queryable, type WebhookDialect, type WebhookEndpoint, withAccountLock } from '#platform';
 import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
+import { SecretCipher } from './secret-cipher.ts';
 import { newSecret, rotated } from './signing-secrets.ts';
 
 export const MAX_ENDPOINTS = 10;
@@ -19,12 +20,13 @@ export async function findOwnEndpoint(database: Queryable, userId: string, id: s
   return endpoint;
 }
 
-/** URLs that hear of all of a user's jobs. The rows hold secrets, so callers choose what to show. */
+/** URLs that hear of all of a user's jobs. */
 @Injectable()
 export class WebhookEndpointsService {
   constructor(
     private readonly database: Database,
     private readonly outgoing: OutgoingHttp,
+    private readonly cipher: SecretCipher,
   ) {}
 
   async create(userId: string, endpoint: NewEndpoint): Promise<WebhookEndpoint> {
@@ -34,8 +36,14 @@ export class WebhookEndpointsService {
       if ((await transaction.webhookEndpoint.count({ where: { userId } })) >= MAX_ENDPOINTS) {
         throw new StemhouseError('too_many_webhooks', `You have ${MAX_ENDPOINTS} webhooks. Delete one first.`);
       }
-      return transaction.webhookEndpoint.create({ data: { ...endpoint, url, events, userId, secret: newSecret() } });
+      const secret = newSecret(this.cipher, userId);
+      return transaction.webhookEndpoint.create({ data: { ...endpoint, url, events, userId, secret } });
     });
+  }
+
+  /** The row itself holds it encrypted. */
+  secretOf(endpoint: WebhookEndpoint): string {
+    return this.cipher.open(endpoint);
   }
 
   /** All of them, newest first. */
@@ -58,7 +66,7 @@ export class WebhookEndpointsService {
   rotateSecret(userId: string, id: string, graceSeconds: number): Promise<WebhookEndpoint> {
     return withAccountLock(this.database, userId, async (transaction) => {
       const endpoint = await findOwnEndpoint(transaction, userId, id);
-      return transaction.webhookEndpoint.update({ where: { id }, data: rotated(endpoint, graceSeconds) });
+      return transaction.webhookEndpoint.update({ where: { id }, data: rotated(this.cipher, endpoint, graceSeconds) });
     });
   }
 }

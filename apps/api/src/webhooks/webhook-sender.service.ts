@@ -11,6 +11,7 @@ import { AccountSecretService } from './account-secret.service.ts';
 import { claimDeliveries, type ClaimedDelivery, forgetOldDeliveries, recordAttempt } from './delivery-queue.ts';
 import { postWebhook, unanswered } from './post-webhook.ts';
 import { sampleJob } from './sample-job.ts';
+import { SecretCipher } from './secret-cipher.ts';
 import { validSecrets } from './signing-secrets.ts';
 import { type RenderedWebhook, WebhookDialects } from './webhook-dialects.ts';
 
@@ -35,6 +36,7 @@ export class WebhookSender implements OnApplicationBootstrap, BeforeApplicationS
     private readonly outgoing: OutgoingHttp,
     private readonly dialects: WebhookDialects,
     private readonly accountSecrets: AccountSecretService,
+    private readonly cipher: SecretCipher,
     registry: Registry,
   ) {
     this.attemptCount = new Counter({
@@ -97,7 +99,7 @@ export class WebhookSender implements OnApplicationBootstrap, BeforeApplicationS
       event: delivery.event as WebhookEvent,
       occurredAt: createdAt,
       job: jobId ? await this.readJob(userId, jobId) : sampleJob(createdAt),
-      secrets: validSecrets(delivery.endpoint ?? (await this.accountSecrets.get(userId))),
+      secrets: validSecrets(this.cipher, delivery.endpoint ?? (await this.accountSecrets.get(userId))),
     });
     return {
       body,

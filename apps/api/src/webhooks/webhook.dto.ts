@@ -3,6 +3,7 @@ import { JOB_EVENTS, type JobEvent } from '#domain';
 import { WebhookDialect, type WebhookEndpoint } from '#platform';
 import { pageSchema } from '../http/pagination.ts';
 import { timestamp, userText } from '../http/parameters.ts';
+import type { SecretCipher } from './secret-cipher.ts';
 import { graceEnd, type SigningSecrets } from './signing-secrets.ts';
 
 const DAY_SECONDS = 86_400;
@@ -80,10 +81,10 @@ export function presentWebhook(endpoint: WebhookEndpoint): WebhookDto {
   };
 }
 
-export function presentWebhookWithSecret(endpoint: WebhookEndpoint): WebhookWithSecretDto {
-  return { ...presentWebhook(endpoint), secret: endpoint.secret };
+export function presentWebhookWithSecret(endpoint: WebhookEndpoint, cipher: SecretCipher): WebhookWithSecretDto {
+  return { ...presentWebhook(endpoint), secret: cipher.open(endpoint) };
 }
 
-export function presentAccountSecret(secrets: SigningSecrets): AccountSecretDto {
-  return { secret: secrets.secret, previous_secret_expires_at: graceEnd(secrets)?.toISOString() ?? null };
+export function presentAccountSecret(secrets: SigningSecrets, cipher: SecretCipher): AccountSecretDto {
+  return { secret: cipher.open(secrets), previous_secret_expires_at: graceEnd(secrets)?.toISOString() ?? null };
 }

@@ -5,6 +5,7 @@ import type { Page } from '../http/pagination.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
 import { AccountSecretService } from './account-secret.service.ts';
+import { SecretCipher } from './secret-cipher.ts';
 import { MAX_ENDPOINTS, WebhookEndpointsService } from './webhook-endpoints.service.ts';
 import {
   type AccountSecretDto,
@@ -31,6 +32,7 @@ export class WebhooksController {
   constructor(
     private readonly endpoints: WebhookEndpointsService,
     private readonly accountSecrets: AccountSecretService,
+    private readonly cipher: SecretCipher,
   ) {}
 
   @Route('POST /v1/webhooks', {
@@ -47,7 +49,8 @@ export class WebhooksController {
     @CurrentCaller() caller: Caller,
     @Body({ schema: createWebhookSchema }) body: CreateWebhookDto,
   ): Promise<WebhookWithSecretDto> {
-    return presentWebhookWithSecret(await this.endpoints.create(caller.userId, { ...body, dialect: 'stemhouse' }));
+    const endpoint = await this.endpoints.create(caller.userId, { ...body, dialect: 'stemhouse' });
+    return presentWebhookWithSecret(endpoint, this.cipher);
   }
 
   @Route('GET /v1/webhooks', {
@@ -67,7 +70,7 @@ export class WebhooksController {
     answers: { 200: { description: "Your account's secret.", schema: accountSecretSchema } },
   })
   async accountSecret(@CurrentCaller() caller: Caller): Promise<AccountSecretDto> {
-    return presentAccountSecret(await this.accountSecrets.get(caller.userId));
+    return presentAccountSecret(await this.accountSecrets.get(caller.userId), this.cipher);
   }
 
   @Route('POST /v1/webhooks/secret/rotate', {
@@ -81,7 +84,7 @@ export class WebhooksController {
     @CurrentCaller() caller: Caller,
     @Body({ schema: rotateSecretSchema }) body: RotateSecretDto,
   ): Promise<AccountSecretDto> {
-    return presentAccountSecret(await this.accountSecrets.rotate(caller.userId, body.grace_seconds));
+    return presentAccountSecret(await this.accountSecrets.rotate(caller.userId, body.grace_seconds), this.cipher);
   }
 
   @Route('GET /v1/webhooks/:id', {
@@ -106,7 +109,10 @@ export class WebhooksController {
     @Id() id: string,
     @Body({ schema: rotateSecretSchema }) body: RotateSecretDto,
   ): Promise<WebhookWithSecretDto> {
-    return presentWebhookWithSecret(await this.endpoints.rotateSecret(caller.userId, id, body.grace_seconds));
+    return presentWebhookWithSecret(
+      await this.endpoints.rotateSecret(caller.userId, id, body.grace_seconds),
+      this.cipher,
+    );
   }
 
   @Route('DELETE /v1/webhooks/:id', {

@@ -9,6 +9,7 @@ import { allStarted, startWithTeardown, type Stoppable } from '../system/teardow
 import { LOCAL_USERS } from './local-users.ts';
 import { logFileWriter } from './log-file.ts';
 import { startProgram } from './program.ts';
+import { webhookKeySettings } from './webhook-key.ts';
 
 export interface ApplicationOptions {
   /** 0 for any free one. */
@@ -60,6 +61,7 @@ export function startApplication(options: ApplicationOptions): Promise<Applicati
       ...options.environment,
       ...signIn.environment,
       ...payments.environment,
+      ...(await webhookKeySettings(options.dataDirectory, options.environment)),
       PORT: String(port),
       PUBLIC_URL: url,
       ADMIN_EMAILS: [LOCAL_USERS.admin.email, options.environment.ADMIN_EMAILS].filter(Boolean).join(','),

@@ -8,7 +8,7 @@ import { startWithTeardown, type Stoppable } from '../system/teardown.ts';
 import { runIfKilled } from '../system/watchdog.ts';
 
 /** Raise this when an older release could misread the folder, as after a new major version of Postgres. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 const stateSchema = z.object({
   format_version: z.int(),

@@ -47,7 +47,7 @@ export class StemSplitWebhooks {
     );
     const endpoint =
       repeated ?? (await this.endpoints.create(userId, { url: request.url, events, dialect: 'stemsplit' }));
-    return { ...presentWebhook(endpoint), secret: endpoint.secret };
+    return { ...presentWebhook(endpoint), secret: this.endpoints.secretOf(endpoint) };
   }
 
   async list(userId: string): Promise<object> {
