@@ -1,6 +1,7 @@
 import type { Architecture, ManifestOf, ModelFile } from '#domain';
 import type { AudioBlock } from '../dsp/audio-block.ts';
 import type { Contract, Network } from '../inference/network.ts';
+import type { TrackLevel } from '../repair/track-profile.ts';
 
 /** Every back end takes and returns stereo. */
 export const MODEL_CHANNELS = 2;
@@ -13,6 +14,8 @@ export interface SegmentOrder {
   aggression?: number | undefined;
   /** The whole track's largest magnitude, for a model that hears magnitudes relative to it. */
   peakMagnitude?: number | undefined;
+  /** For a model that hears the whole track standardised. */
+  level?: TrackLevel | undefined;
   query?: string | undefined;
 }
 
