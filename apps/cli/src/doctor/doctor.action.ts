@@ -5,6 +5,8 @@ import { printable } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 import type { DoctorFlags } from './doctor.command.ts';
 
+const describeAgreement = (decibels: number): string => `${decibels.toFixed(1)} dB from the CPU's stems`;
+
 function describeProvider({ problem, model, real_time_factor, agreement_db }: ProviderDiagnosis): string {
   const findings = problem ? [problem] : [`works with ${model ?? ''}`];
   if (real_time_factor !== undefined) {
@@ -12,19 +14,44 @@ function describeProvider({ problem, model, real_time_factor, agreement_db }: Pr
       `real-time factor ${real_time_factor.toFixed(3)} (${(1 / real_time_factor).toFixed(1)} s of audio a second)`,
     );
   }
-  if (agreement_db !== undefined) findings.push(`${agreement_db.toFixed(1)} dB from the CPU's stems`);
+  if (agreement_db !== undefined) findings.push(describeAgreement(agreement_db));
   return findings.join('; ');
 }
 
-function describeModel({ id, architecture, stems, licence, commercial_use, bundled, problem }: ModelDiagnosis): string {
+/** Counts by operator, since a graph's own shape arithmetic can put hundreds of small nodes there. */
+function describeCpuNodes(nodes: string[]): string {
+  if (nodes.length === 0) return 'no node on the CPU';
+  const byOperator = Map.groupBy(nodes, (node) => node.split(' ')[0]!);
+  return `placed on the CPU: ${[...byOperator].map(([operator, { length }]) => `${length} ${operator}`).join(', ')}`;
+}
+
+function describeRun({
+  provider,
+  problem,
+  segment_seconds,
+  cpu_nodes,
+  agreement_db,
+}: ModelDiagnosis['runs'][number]): string {
+  const findings = [
+    problem,
+    segment_seconds !== undefined && `a segment in ${segment_seconds.toFixed(2)} s`,
+    agreement_db !== undefined && describeAgreement(agreement_db),
+    cpu_nodes && describeCpuNodes(cpu_nodes),
+  ];
+  return `  ${provider}: ${findings.filter(Boolean).join('; ')}`;
+}
+
+function describeModel(model: ModelDiagnosis): string[] {
+  const { id, architecture, stems, licence, commercial_use, bundled, runs, problem } = model;
   const origin = bundled ? `${architecture}, bundled` : architecture;
   const terms = `licence: ${licence}${commercial_use ? '' : ' (no grant of commercial use)'}`;
-  return `${id} (${origin}): ${problem ?? `${stems.join(', ')}; ${terms}`}`;
+  const damage = runs.length === 0 ? problem : undefined;
+  return [`${id} (${origin}): ${damage ?? `${stems.join(', ')}; ${terms}`}`, ...runs.map(describeRun)];
 }
 
 function describeModels(models: Diagnosis['models']): string[] {
   if ('problem' in models) return [models.problem];
-  return models.length > 0 ? models.map(describeModel) : ['None is installed.'];
+  return models.length > 0 ? models.flatMap(describeModel) : ['None is installed.'];
 }
 
 function describe(diagnosis: Diagnosis): string[][] {
@@ -45,10 +72,10 @@ function describe(diagnosis: Diagnosis): string[][] {
   ];
 }
 
-/** Returns the exit code: a failure unless the models are intact and the chosen provider works. */
+/** Returns the exit code: a failure unless every model is intact and works on the chosen provider. */
 export async function runDoctor(flags: DoctorFlags): Promise<number> {
   const signal = stopSignal();
-  console.error('Separating a test signal on each provider…');
+  console.error('Separating a test signal on each provider and with each model…');
   const diagnosis = await diagnose(separatorSettings(flags), signal);
   if (signal.aborted) return EXIT.interrupted;
 

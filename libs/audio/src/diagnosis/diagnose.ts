@@ -14,9 +14,11 @@ import { verifyModel } from '../models/verify-model.ts';
 import type { Encoding } from '../output/encoding.ts';
 import { createScratchFolder } from '../output/scratch-folder.ts';
 import { openWavEncoder } from '../output/wav-encoder.ts';
+import type { EngineSettings } from '../separation/engine-messages.ts';
 import type { SeparationResult, SeparatorSettings } from '../separation/separation-types.ts';
 import { completeSettings, Separator } from '../separation/separator.ts';
 import { testSignal } from './test-signal.ts';
+import { tryModel } from './try-model.ts';
 
 export interface ProviderDiagnosis {
   name: Provider;
@@ -29,15 +31,27 @@ export interface ProviderDiagnosis {
   agreement_db?: number;
 }
 
+/** A segment of the test signal through one model on one provider. */
+export interface ModelRunDiagnosis {
+  provider: Provider;
+  problem?: string;
+  segment_seconds?: number;
+  /** These two are for a GPU. Each node that onnxruntime gave to the CPU instead is listed as `Operator name`. */
+  cpu_nodes?: string[];
+  agreement_db?: number;
+}
+
 export interface ModelDiagnosis extends Pick<ModelManifest, 'id' | 'architecture' | 'licence' | 'commercial_use'> {
   stems: StemName[];
   bundled: boolean;
+  runs: ModelRunDiagnosis[];
+  /** With its files, or with its run on the provider in the settings. */
   problem?: string;
 }
 
 /** In snake case, because `stemhouse doctor --json` prints it as it is. */
 export interface Diagnosis {
-  /** Whether every model is intact and the provider in the settings separates correctly. */
+  /** Whether every model is intact and separates correctly on the provider in the settings. */
   ok: boolean;
   ffmpeg: FfmpegInstallation | { problem: string };
   onnxruntime: string;
@@ -51,6 +65,7 @@ export interface Diagnosis {
 /** The CPU rounds to 8 bits and a GPU to 16, which leaves them well above this. A faulty device falls far below. */
 const MIN_AGREEMENT_DB = 20;
 const MAX_AGREEMENT_DB = 200;
+const NO_REFERENCE = 'There is no CPU result to compare with.';
 /** Just under four segments once they overlap. */
 const TEST_SEGMENTS = 3.8;
 
@@ -78,9 +93,7 @@ async function readSamples({ stems }: SeparationResult): Promise<Float32Array[]>
   return pieces;
 }
 
-/** Compares two separations of one file, over all their stems. */
-export async function agreementDb(reference: SeparationResult, candidate: SeparationResult): Promise<number> {
-  const [expected, actual] = await Promise.all([readSamples(reference), readSamples(candidate)]);
+function compareSamples(expected: Float32Array[], actual: Float32Array[]): number {
   let signal = 0;
   let error = 0;
   for (const [piece, samples] of expected.entries()) {
@@ -89,7 +102,16 @@ export async function agreementDb(reference: SeparationResult, candidate: Separa
       error += (samples[index]! - actual[piece]![index]!) ** 2;
     }
   }
-  return Math.min(10 * Math.log10(signal / error), MAX_AGREEMENT_DB);
+  return error === 0 ? MAX_AGREEMENT_DB : Math.min(10 * Math.log10(signal / error), MAX_AGREEMENT_DB);
+}
+
+/** Compares two separations of one file, over all their stems. */
+export async function agreementDb(reference: SeparationResult, candidate: SeparationResult): Promise<number> {
+  return compareSamples(...(await Promise.all([readSamples(reference), readSamples(candidate)])));
+}
+
+function judge(agreement_db: number): { agreement_db: number; problem?: string } {
+  return { agreement_db, ...(agreement_db < MIN_AGREEMENT_DB && { problem: 'Its stems are wrong.' }) };
 }
 
 async function tryProviders(
@@ -120,9 +142,8 @@ async function tryProviders(
       reference = result;
       return measured;
     }
-    if (!reference) return { ...measured, problem: 'There is no CPU result to compare with.' };
-    const agreement_db = await agreementDb(reference, result);
-    return { ...measured, agreement_db, ...(agreement_db < MIN_AGREEMENT_DB && { problem: 'Its stems are wrong.' }) };
+    if (!reference) return { ...measured, problem: NO_REFERENCE };
+    return { ...measured, ...judge(await agreementDb(reference, result)) };
   };
 
   const providers: ProviderDiagnosis[] = [];
@@ -132,22 +153,55 @@ async function tryProviders(
   return providers;
 }
 
-async function diagnoseModel(model: LocatedModel): Promise<ModelDiagnosis> {
-  const { id, architecture, licence, commercial_use } = model.manifest;
-  const problem = await verifyModel(model).then(() => undefined, explain);
-  const stems = offeredStems(model.manifest);
-  return { id, architecture, stems, licence, commercial_use, bundled: model.bundled, ...problem };
+/** On the CPU, and then on the provider in the settings if that is another. */
+async function tryOnProviders(
+  model: LocatedModel,
+  settings: EngineSettings,
+  signal?: AbortSignal,
+): Promise<ModelRunDiagnosis[]> {
+  const onCpu = await tryModel(model, { ...settings, provider: 'cpu' }, signal).catch(explain);
+  const runs: ModelRunDiagnosis[] = [
+    { provider: 'cpu', ...('problem' in onCpu ? onCpu : { segment_seconds: onCpu.seconds }) },
+  ];
+  if (settings.provider === 'cpu' || model.manifest.architecture === 'rnnoise') return runs;
+  const onGpu = await tryModel(model, settings, signal).catch(explain);
+  if ('problem' in onGpu) return [...runs, { provider: 'cuda', ...onGpu }];
+  const agreement = 'problem' in onCpu ? { problem: NO_REFERENCE } : judge(compareSamples(onCpu.stems, onGpu.stems));
+  return [...runs, { provider: 'cuda', segment_seconds: onGpu.seconds, cpu_nodes: onGpu.cpuNodes, ...agreement }];
 }
 
-/** Separates a test signal on every provider through the production path, and reports what it finds. */
+async function diagnoseModels(
+  models: LocatedModel[],
+  settings: EngineSettings,
+  providers: ProviderDiagnosis[],
+  signal?: AbortSignal,
+): Promise<ModelDiagnosis[]> {
+  const triesGpu = settings.provider === 'cuda' || providers.some(({ name, model }) => name === 'cuda' && model);
+  const diagnoses: ModelDiagnosis[] = [];
+  for (const model of models) {
+    const { id, architecture, licence, commercial_use } = model.manifest;
+    const damage = await verifyModel(model).then(() => undefined, explain);
+    const runs = damage
+      ? []
+      : await tryOnProviders(model, { ...settings, provider: triesGpu ? 'cuda' : 'cpu' }, signal);
+    const { problem } = damage ?? runs.find(({ provider }) => provider === settings.provider) ?? runs[0]!;
+    const stems = offeredStems(model.manifest);
+    const about = { id, architecture, stems, licence, commercial_use, bundled: model.bundled };
+    diagnoses.push({ ...about, runs, ...(problem !== undefined && { problem }) });
+  }
+  return diagnoses;
+}
+
+/** Separates a test signal on every provider through the production path, and runs every model once. */
 export async function diagnose(settings: SeparatorSettings, signal?: AbortSignal): Promise<Diagnosis> {
-  const { threads, cacheDirectory, modelDirectory } = completeSettings(settings);
+  const complete = completeSettings(settings);
+  const { threads, cacheDirectory, modelDirectory } = complete;
   const ffmpeg = await locateFfmpeg({ allowLegacy: true }).catch(explain);
   const located = await locateModels(modelDirectory).catch(explain);
   const manifests = 'problem' in located ? [] : located.map(({ manifest }) => manifest);
   const providers =
     'problem' in ffmpeg || manifests.length === 0 ? [] : await tryProviders(settings, manifests, signal);
-  const models = 'problem' in located ? located : await Promise.all(located.map(diagnoseModel));
+  const models = 'problem' in located ? located : await diagnoseModels(located, complete, providers, signal);
   const intact = !('problem' in models) && models.every(({ problem }) => problem === undefined);
   return {
     ok: intact && providers.some(({ name, problem }) => name === settings.provider && problem === undefined),

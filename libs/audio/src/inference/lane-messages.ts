@@ -8,6 +8,8 @@ export type Provider = 'cpu' | 'cuda';
 export interface LaneSettings {
   provider: Provider;
   threads: number;
+  /** Where each session leaves onnxruntime's profile of its runs. */
+  profileFolder?: string;
 }
 
 export interface LaneModel {
@@ -15,6 +17,8 @@ export interface LaneModel {
   key: string;
   manifest: GraphManifest;
   files: { role: ModelFile['role']; path: string }[];
+  /** Whether only the first lane loads it. */
+  oneLane: boolean;
 }
 
 export interface SegmentRequest {

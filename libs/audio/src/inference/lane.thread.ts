@@ -7,6 +7,7 @@ import type { LaneFailure, LaneModel, LaneReply, LaneRequest, LaneSettings, Segm
 import { ContractError, type RunLog } from './network.ts';
 import { type OpenModel, openModel } from './open-model.ts';
 import { sessionOptions } from './session-options.ts';
+import { withinRange } from './within-range.ts';
 
 type HeldModel = LaneModel & OpenModel & { residualSharer?: ResidualSharer };
 
@@ -59,7 +60,9 @@ async function separate(request: SegmentRequest): Promise<LaneReply> {
   Object.assign(log, { firstStartedAt: undefined, milliseconds: 0 });
   try {
     const model = held.get(modelId)!;
-    const stems = await (request.shareResidual ? stemsWithResidual(model, request) : model.backend(segment, order));
+    const stems = await withinRange(segment, order, () =>
+      request.shareResidual ? stemsWithResidual(model, request) : model.backend(segment, order),
+    );
     if (!stems.every((samples) => Number.isFinite(sumOfSquares(samples)))) {
       const message = `Model ${modelId} produced values that are not finite.`;
       return { failure: { code: 'invalid_model_output', message, detail: '' } };

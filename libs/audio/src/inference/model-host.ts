@@ -7,7 +7,8 @@ import type { LocatedModel } from '../models/installed-models.ts';
 import { verifyModel } from '../models/verify-model.ts';
 import type { LaneModel, LaneSettings, SegmentRequest, SegmentResult } from './lane-messages.ts';
 import { laneCount, LanePool } from './lane-pool.ts';
-import { nextWarmSet } from './warm-set.ts';
+import { trialRequest } from './trial-request.ts';
+import { needsOneLane, nextWarmSet } from './warm-set.ts';
 
 export interface NeededModel extends LocatedModel {
   manifest: GraphManifest;
@@ -29,7 +30,7 @@ export class ModelHost {
     this.lanes = laneCount(settings.threads);
   }
 
-  /** Resolves once the models' files are verified and every lane holds them. */
+  /** Resolves once the models' files are verified and the lanes hold them. */
   load(models: NeededModel[], quality: Quality): Promise<void> {
     if (models.length === 0) return Promise.resolve();
     // A job whose file was refused leaves its load running.
@@ -41,6 +42,17 @@ export class ModelHost {
   /** For a model of the last `load`. */
   run(request: SegmentRequest, signal: AbortSignal): Promise<SegmentResult> {
     return this.#pool!.run(request, signal);
+  }
+
+  /** Runs a segment on each lane of a model of the last `load`. A GPU meets most of its faults only then. */
+  async tryOut({ manifest, stems }: NeededModel): Promise<SegmentResult[]> {
+    const positions = stems.map((stem) => manifest.stems.indexOf(stem));
+    return this.#pool!.runOnEach(await trialRequest(manifest, positions));
+  }
+
+  async unload(): Promise<void> {
+    this.#warm = [];
+    await this.#pool?.hold([]);
   }
 
   async #load(models: NeededModel[], quality: Quality): Promise<void> {
@@ -81,6 +93,6 @@ export class ModelHost {
       await verifyModel(model, files);
       paths.push(...files.map(({ role, name }) => ({ role, path: join(directory, name) })));
     }
-    return { key, manifest, files: paths };
+    return { key, manifest, files: paths, oneLane: needsOneLane(manifest, this.#settings.provider) };
   }
 }

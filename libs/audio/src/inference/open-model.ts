@@ -12,7 +12,7 @@ export interface OpenModel {
 
 /** Loads a model's graphs and checks them against its manifest. On failure no session is left open. */
 export async function openModel(
-  { manifest, files }: Omit<LaneModel, 'key'>,
+  { manifest, files }: Pick<LaneModel, 'manifest' | 'files'>,
   options: InferenceSession.SessionOptions,
   log: RunLog,
 ): Promise<OpenModel> {
@@ -22,7 +22,11 @@ export async function openModel(
   };
   const path: ModelFiles['path'] = (role) => files.find((file) => file.role === role)?.path;
   const network: ModelFiles['network'] = async (contract, role) => {
-    const session = InferenceSession.create(path(role)!, options);
+    const session = InferenceSession.create(path(role)!, {
+      ...options,
+      // onnxruntime adds only the time, which sessions can share.
+      ...(options.profileFilePrefix && { profileFilePrefix: options.profileFilePrefix + crypto.randomUUID() }),
+    });
     sessions.push(session);
     return new Network(await session, basename(path(role)!), contract, log);
   };

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { InferenceSession } from 'onnxruntime-node';
 import type { ModelManifest } from '#domain';
 import { isRewritten } from '../graph/graph-target.ts';
@@ -7,7 +8,7 @@ const FATAL_ONLY = 4;
 
 export function sessionOptions(
   manifest: ModelManifest,
-  { provider, threads }: LaneSettings,
+  { provider, threads, profileFolder }: LaneSettings,
 ): InferenceSession.SessionOptions {
   return {
     executionProviders: [provider],
@@ -17,5 +18,6 @@ export function sessionOptions(
     // One block planned ahead is far larger than an arena that reuses memory as tensors die.
     enableMemPattern: false,
     logSeverityLevel: FATAL_ONLY,
+    ...(profileFolder && { enableProfiling: true, profileFilePrefix: join(profileFolder, 'profile-') }),
   };
 }

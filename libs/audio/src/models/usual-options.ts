@@ -6,6 +6,9 @@ import {
   StemhouseError,
 } from '#domain';
 
+/** What a text-queried model is asked for when it is only tried out. */
+export const TRIAL_QUERY = 'a dog barking';
+
 /** The commonest job that these models can do: what a worker warms up for, and what `doctor` tries. */
 export function usualOptions(installed: ModelManifest[]): SeparationOptions {
   const sounds = isolatableSounds(installed);
@@ -15,6 +18,6 @@ export function usualOptions(installed: ModelManifest[]): SeparationOptions {
   const model = installed.find(({ architecture }) => architecture !== 'rnnoise') ?? installed[0];
   if (!model) throw new StemhouseError('model_unavailable', 'No model is installed.');
   const [stem] = model.stems;
-  const wanted = stem === 'target' ? { description: 'a dog barking' } : { single_stem: stem };
+  const wanted = stem === 'target' ? { description: TRIAL_QUERY } : { single_stem: stem };
   return separationOptionsSchema.parse({ model: model.id, ...wanted });
 }
