@@ -20,18 +20,33 @@ import { PackAnalysisHandler } from './handlers/pack-analysis.handler.ts';
 import { PackExportHandler } from './handlers/pack-export.handler.ts';
 import { ProbeHandler } from './handlers/probe.handler.ts';
 import { SeparationHandler } from './handlers/separation.handler.ts';
+import { serveHealth } from './health-server.ts';
 import { ModelSupply } from './models/model-supply.ts';
-import { QueueConsumer } from './tasks/queue-consumer.ts';
+import { PromptSlots } from './tasks/prompt-slots.ts';
+import { type ConsumerParts, QueueConsumer } from './tasks/queue-consumer.ts';
 import { ScaleInProtection } from './tasks/scale-in-protection.ts';
 import { ScratchSpace } from './tasks/scratch-space.ts';
+import { runSelfTest } from './tasks/self-test.ts';
+import { StorageWatch } from './tasks/storage-watch.ts';
 import type { TaskHandler } from './tasks/task-handler.ts';
 import { TaskRunner } from './tasks/task-runner.ts';
+import { WorkerFitness } from './tasks/worker-fitness.ts';
 import type { WorkerConfig } from './worker-config.ts';
+
+function startConsumers(parts: ConsumerParts): (QueueConsumer | PromptSlots)[] {
+  if (parts.name === 'separation') return [new QueueConsumer(parts)];
+  const slots = Array.from({ length: parts.config.WORKER_MEDIA_CONCURRENCY }, () => new QueueConsumer(parts));
+  const areAllBusy = (): boolean => slots.every(({ busy }) => busy);
+  return [...slots, new PromptSlots('probe', parts, areAllBusy), new PromptSlots('mix', parts, areAllBusy)];
+}
 
 export async function startWorker(config: WorkerConfig, baseLogger: Logger): Promise<RunningProgram> {
   const workerId = `${hostname()}-${process.pid}-${randomBytes(3).toString('hex')}`;
   const logger = baseLogger.child({ worker_id: workerId });
   const queueNames = [...new Set(config.WORKER_QUEUES)];
+
+  let problem = (): string | undefined => 'The worker is starting.';
+  if (config.WORKER_HEALTH_PORT !== undefined) await serveHealth(config.WORKER_HEALTH_PORT, () => problem());
 
   const ffmpeg = await locateFfmpeg({ allowLegacy: config.STEMHOUSE_ENV !== 'production' });
   if (ffmpeg.legacy) logger.warn('Using the bundled ffmpeg from 2018. Install a current one before serving others.');
@@ -46,13 +61,22 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
     cacheDirectory: config.STEMHOUSE_CACHE_DIR,
     modelDirectory: config.STEMHOUSE_MODEL_DIR,
   });
+  const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
+  const registry = new Registry();
+  const fitness = new WorkerFitness({
+    selfTest: (queue, signal) => runSelfTest(queue, { scratch, separator }, signal),
+    retrySeconds: config.TASK_RETRY_SECONDS,
+    registry,
+    logger,
+  });
   // A missing GPU or model stops the worker here, before it can take a job and fail it.
-  const engine = queueNames.includes('separation') ? await separator.warmUp() : undefined;
+  const warmingUp = queueNames.includes('separation') ? separator.warmUp() : undefined;
+  warmingUp?.catch((error: unknown) => fitness.reportIfStall(error));
+  const engine = await warmingUp;
   await models.start();
 
   const storage = new ObjectStorage(config);
   const queues = new MessageQueues(config);
-  const registry = new Registry();
   await serveMetrics(registry, config);
 
   const handlers: Record<TaskKind, TaskHandler> = {
@@ -63,10 +87,20 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
     pack_analysis: new PackAnalysisHandler(config, database, storage),
     pack_export: new PackExportHandler(config, database, storage),
   };
-  const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
   const agentUrl = config.ECS_AGENT_URI;
   const protection = agentUrl ? new ScaleInProtection({ agentUrl, logger }) : undefined;
-  const runner = new TaskRunner({ config, database, handlers, scratch, registry, protection, logger });
+  const storageWatch = new StorageWatch(storage, logger);
+  const runner = new TaskRunner({
+    config,
+    database,
+    handlers,
+    scratch,
+    storageWatch,
+    fitness,
+    registry,
+    protection,
+    logger,
+  });
 
   const presence = {
     id: workerId,
@@ -83,15 +117,14 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   });
 
   const consumers = queueNames.flatMap((name) =>
-    Array.from(
-      { length: name === 'media' ? config.WORKER_MEDIA_CONCURRENCY : 1 },
-      () => new QueueConsumer({ config, workerId, name, queue: queues.named(name), database, runner, logger }),
-    ),
+    startConsumers({ config, workerId, name, queue: queues.named(name), database, runner, logger }),
   );
 
+  problem = () => fitness.problem;
   return {
+    failed: fitness.givenUp,
     async stop(): Promise<void> {
-      const stopped = Promise.all([checkIns, models, ...consumers].map((part) => part.stop()));
+      const stopped = Promise.all([checkIns, models, fitness, ...consumers].map((part) => part.stop()));
       // The job has been told to stop, so there is no point in waiting for its current segment.
       await Promise.all([stopped, separator.close(), protection?.stop()]);
       await database.client.worker.deleteMany({ where: { id: workerId } }).catch(() => undefined);

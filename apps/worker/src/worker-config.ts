@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { DEFAULT_STALL_SECONDS } from '#audio';
 import { QUEUE_NAMES } from '#domain';
-import { commaSeparated, httpUrl, platformConfigSchema, positiveInteger } from '#platform';
+import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
 
 export const workerConfigSchema = platformConfigSchema.extend({
   WORKER_QUEUES: commaSeparated(z.enum(QUEUE_NAMES))
@@ -13,7 +14,21 @@ export const workerConfigSchema = platformConfigSchema.extend({
     .describe('How long a silent worker keeps its task. It renews three times in that span.'),
   WORKER_MEDIA_CONCURRENCY: positiveInteger()
     .default(3)
-    .describe('Media tasks at once. Separations run one at a time.'),
+    .describe('Media tasks at once. While that many run, up to 3 upload checks and 3 mixes run beside them.'),
+  WORKER_TURN_SECONDS: positiveInteger()
+    .default(10)
+    .describe('How long an export keeps its slot while other long tasks wait. It yields between two tracks.'),
+  WORKER_BACKGROUND_NICE: z.coerce
+    .number()
+    .int()
+    .min(0)
+    .max(19)
+    .default(15)
+    .describe("The CPU priority of free plans' exports and sample packs, as for `nice`. With 0, all work is equal."),
+  WORKER_HEALTH_PORT: portNumber().optional().describe('Where the health check asks, on loopback. The images set it.'),
+  STEMHOUSE_STALL_SECONDS: positiveInteger()
+    .default(DEFAULT_STALL_SECONDS)
+    .describe('How long ffmpeg or inference may make no progress before it is killed. Slow models get longer.'),
   WORKER_SCRATCH_DIR: z
     .string()
     .optional()

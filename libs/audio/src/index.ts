@@ -22,6 +22,7 @@ export {
   locateModels,
   MANIFEST_FILE_NAME,
 } from './models/installed-models.ts';
+export { usualOptions } from './models/usual-options.ts';
 export { type MixRequest, type MixResult, renderMix } from './output/render-mix.ts';
 export { createScratchFolder } from './output/scratch-folder.ts';
 export { runWithPriority } from './processes/cpu-priority.ts';

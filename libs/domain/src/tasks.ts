@@ -15,6 +15,24 @@ export const QUEUE_OF_TASK = {
 
 export type TaskKind = keyof typeof QUEUE_OF_TASK;
 
+/** Tasks wait only behind others of their own lane. */
+export const LANE_OF_TASK = {
+  separation: 'separation',
+  probe: 'probe',
+  mix: 'mix',
+  pack_analysis: 'long',
+  pack_export: 'long',
+  export: 'long',
+} as const satisfies Record<TaskKind, string>;
+
+export type Lane = (typeof LANE_OF_TASK)[TaskKind];
+
+/** Long tasks come first, since the others have slots of their own once a worker is full. */
+export const LANES_OF_QUEUE: Record<QueueName, Lane[]> = {
+  separation: ['separation'],
+  media: ['long', 'probe', 'mix'],
+};
+
 /** Wakes one worker, which then asks Postgres whose turn it is. The id only records why the message was sent. */
 const wakeMessageSchema = z.object({ task_id: z.uuid() });
 

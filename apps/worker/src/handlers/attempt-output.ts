@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { attemptPrefix, type ObjectStorage } from '#platform';
 import type { TaskContext } from '../tasks/task-handler.ts';
+import { zipStream } from './zip-stream.ts';
 
 export interface StoredObject {
   objectKey: string;
@@ -22,11 +23,19 @@ export class AttemptOutput {
   }
 
   storeFile(name: string, path: string, contentType: string): Promise<StoredObject> {
-    return this.storeStream(name, createReadStream(path, { highWaterMark: 1024 * 1024 }), contentType);
+    return this.#store(name, () => createReadStream(path, { highWaterMark: 1024 * 1024 }), contentType);
   }
 
-  async storeStream(name: string, body: Readable, contentType: string): Promise<StoredObject> {
+  storeZip(name: string, entries: { name: string; path: string }[]): Promise<StoredObject> {
+    return this.#store(name, () => zipStream(entries), 'application/zip');
+  }
+
+  async #store(name: string, open: () => Readable, contentType: string): Promise<StoredObject> {
+    const { signal, throughOutages } = this.context;
     const objectKey = this.#prefix + name;
-    return { objectKey, sizeBytes: await this.storage.upload(objectKey, body, contentType, this.context.signal) };
+    return {
+      objectKey,
+      sizeBytes: await throughOutages(() => this.storage.upload(objectKey, open(), contentType, signal)),
+    };
   }
 }

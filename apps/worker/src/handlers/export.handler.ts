@@ -22,17 +22,12 @@ import {
   type TrackResult,
 } from '#platform';
 import { toTaskFailure } from '../tasks/task-failure.ts';
-import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
+import type { Publish, TaskContext, TaskHandler, Yield } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
+import { type ArchiveEntry, ExportTurns } from './export-turns.ts';
 import { TRACK_SOURCES, TrackFiles, type TrackRecord } from './export-track-files.ts';
 import { latestReporter } from './latest-reporter.ts';
-import { zipStream } from './zip-stream.ts';
-
-interface ArchiveEntry {
-  name: string;
-  path: string;
-}
 
 /** The rest is left for storing the ZIP, so that 100 means ready. */
 const PROGRESS_WHEN_CONVERTED = 95;
@@ -44,7 +39,7 @@ export class ExportHandler implements TaskHandler {
     private readonly storage: ObjectStorage,
   ) {}
 
-  async run(context: TaskContext): Promise<Publish> {
+  async run(context: TaskContext): Promise<Publish | Yield> {
     const { lease, scratchDirectory } = context;
     const { tracks, existingIndex, ...record } = await this.database.client.export.findUniqueOrThrow({
       where: { id: lease.id },
@@ -55,19 +50,21 @@ export class ExportHandler implements TaskHandler {
       reportProgress(this.database, 'exports', lease, progress),
     );
 
-    const results: TrackResult[] = [];
-    const entries: ArchiveEntry[] = [];
-    for (const [done, track] of tracks.entries()) {
+    const output = new AttemptOutput(this.storage, context);
+    const turns = new ExportTurns(this.storage, output, context);
+    const { results } = turns;
+    for (const [done, track] of tracks.entries().drop(results.length)) {
       const onProgress = (fraction: number): void =>
         report({ progress: Math.floor(((done + fraction) / tracks.length) * PROGRESS_WHEN_CONVERTED) });
-      const { files, ...result } = await this.convert(track, options, context, onProgress).catch((error: unknown) => {
-        return { ...this.trackFailure(error, context), files: [] };
-      });
-      results.push({ ...result, position: track.position });
-      entries.push(...files);
+      const { files, ...result } = await context
+        .throughOutages(() => this.convert(track, options, context, onProgress))
+        .catch((error: unknown) => ({ ...this.trackFailure(error, context), files: [] }));
+      turns.add({ ...result, position: track.position }, files);
       onProgress(1);
+      if (results.length < tracks.length && (await context.isTurnOver())) return turns.yield();
     }
 
+    const entries = await turns.allFiles();
     if (options.index && entries.length > 0) {
       const added = tracks
         .filter(({ isListed }, at) => !isListed && results[at]?.status === 'exported')
@@ -82,9 +79,7 @@ export class ExportHandler implements TaskHandler {
       await writeFile(path, appendToIndex(index, added, options.replacement).bytes);
       entries.push({ name: INDEX_FILE_NAMES[options.index], path });
     }
-    const output = new AttemptOutput(this.storage, context);
-    const archive =
-      entries.length > 0 ? await output.storeStream('export.zip', zipStream(entries), 'application/zip') : undefined;
+    const archive = entries.length > 0 ? await output.storeZip('export.zip', entries) : undefined;
     return (transaction) =>
       publishWithinQuota(transaction, lease, { objects: [archive], config: this.config }, () =>
         finishExport(transaction, lease.id, { results, archive }, this.config.OUTPUT_RETENTION_DAYS),
@@ -118,7 +113,7 @@ export class ExportHandler implements TaskHandler {
 
   /** A fault of ours is worth another attempt at the whole. On the last attempt it costs only its track. */
   private trackFailure(error: unknown, { lease, signal, logger }: TaskContext): Omit<TrackResult, 'position'> {
-    const { code, message, isOurs } = toTaskFailure(error);
+    const { code, message, isOurs } = toTaskFailure(error, lease);
     const isLastAttempt = lease.failures + 1 >= this.config.TASK_MAX_ATTEMPTS;
     if (signal.aborted || isOutage(error) || (isOurs && !isLastAttempt)) throw error;
     logger[isOurs ? 'error' : 'info']({ err: error }, 'A track failed');

@@ -17,7 +17,6 @@ import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { latestReporter } from './latest-reporter.ts';
 import { downloadOriginalAudio } from './original-audio.ts';
-import { zipStream } from './zip-stream.ts';
 
 /** The rest is left for storing the files, so that 100 means ready. */
 const PROGRESS_WHEN_SEPARATED = 97;
@@ -105,7 +104,7 @@ async function storeResult(result: SeparationResult, output: AttemptOutput): Pro
   }
 
   const entries = stems.map(({ path }) => ({ name: basename(path), path }));
-  const archive = await output.storeStream('stems.zip', zipStream(entries), 'application/zip');
+  const archive = await output.storeZip('stems.zip', entries);
   return {
     model,
     provider,

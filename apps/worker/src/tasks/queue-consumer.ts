@@ -11,7 +11,7 @@ import {
 import type { WorkerConfig } from '../worker-config.ts';
 import type { TaskRunner } from './task-runner.ts';
 
-interface ConsumerParts {
+export interface ConsumerParts {
   config: WorkerConfig;
   workerId: string;
   name: QueueName;
@@ -35,11 +35,16 @@ export class QueueConsumer {
   readonly #loop: BackgroundLoop;
   /** True at start and after work that no message announced: more of it may be waiting. */
   #expectsUnannouncedWork = true;
+  #busy = false;
 
   constructor(parts: ConsumerParts) {
     this.#parts = parts;
     const { name, logger } = parts;
     this.#loop = new BackgroundLoop({ name, logger, intervalMs: PAUSE_AFTER_ERROR_MS, step: () => this.#step() });
+  }
+
+  get busy(): boolean {
+    return this.#busy;
   }
 
   /** Hands the current task back, if there is one. */
@@ -54,6 +59,7 @@ export class QueueConsumer {
     const { signal } = this.#stopping;
     const warn = (error: unknown): void => logger.warn({ err: error, queue: name }, 'A message could not be updated');
 
+    if (!(await runner.isReadyFor(name, signal))) return false;
     const message = await this.#receive();
     if (signal.aborted) {
       if (message) await queue.keepHidden(message, 0).catch(warn);
@@ -66,7 +72,12 @@ export class QueueConsumer {
 
     const lease = await claimNextTask(database, { queue: name, workerId, leaseSeconds });
     this.#expectsUnannouncedWork = lease !== undefined && message === undefined;
-    if (lease) await runner.run(lease, signal, async () => message && queue.keepHidden(message, leaseSeconds));
+    if (lease) {
+      this.#busy = true;
+      await runner
+        .run(lease, signal, async () => message && queue.keepHidden(message, leaseSeconds))
+        .finally(() => (this.#busy = false));
+    }
     // A task that must run again has been given a new message, so this one is spent whatever happened.
     if (message) await queue.delete(message).catch(warn);
     return true;

@@ -1,5 +1,5 @@
 import { StemhouseError } from '#domain';
-import { describeError, isOutage, storableText, type TaskFailure } from '#platform';
+import { describeError, isOutage, type Lease, storableText, type TaskFailure } from '#platform';
 
 interface ClassifiedFailure extends TaskFailure {
   retryable: boolean;
@@ -9,9 +9,10 @@ interface ClassifiedFailure extends TaskFailure {
 
 const MAX_DETAIL_LENGTH = 2_000;
 
-export function toTaskFailure(error: unknown): ClassifiedFailure {
+export function toTaskFailure(error: unknown, { kind, failures }: Lease): ClassifiedFailure {
   const { code, message, httpStatus } = toUserError(error);
-  const isOurs = httpStatus >= 500;
+  // A frozen or starved ffmpeg times out too. Only a second upload check that does so blames the file.
+  const isOurs = httpStatus >= 500 || (code === 'decode_timeout' && (kind !== 'probe' || failures === 0));
   return {
     code,
     message: storableText(message),

@@ -1,37 +1,54 @@
+import { addAbortListener } from 'node:events';
 import { Gauge, Histogram, type Registry } from 'prom-client';
-import type { TaskKind } from '#domain';
+import { runWithPriority } from '#audio';
+import type { QueueName, TaskKind } from '#domain';
 import {
   completeTask,
   type Database,
   discardUnpublishedOutputs,
   failAttempt,
   handBackTask,
+  hasReadyTask,
   isOutage,
   type Lease,
   type Logger,
   pause,
+  postponeTask,
+  recordIdleTime,
   renewLease,
+  yieldTask,
 } from '#platform';
 import type { WorkerConfig } from '../worker-config.ts';
 import type { ScaleInProtection } from './scale-in-protection.ts';
 import type { ScratchSpace } from './scratch-space.ts';
+import type { StorageWatch } from './storage-watch.ts';
 import { toTaskFailure } from './task-failure.ts';
-import type { Publish, TaskHandler } from './task-handler.ts';
+import type { Publish, TaskHandler, Yield } from './task-handler.ts';
+import { niceOf } from './task-priority.ts';
+import type { WorkerFitness } from './worker-fitness.ts';
 
 interface RunnerParts {
   config: WorkerConfig;
   database: Database;
   handlers: Record<TaskKind, TaskHandler>;
   scratch: ScratchSpace;
+  storageWatch: StorageWatch;
+  fitness: WorkerFitness;
   registry: Registry;
   protection?: ScaleInProtection;
   logger: Logger;
 }
 
-type Outcome = 'completed' | 'failed' | 'handed_back' | 'lease_lost';
+type Outcome = 'completed' | 'yielded' | 'failed' | 'handed_back' | 'lease_lost';
 
 const RENEWALS_PER_LEASE = 3;
 const BOOKKEEPING_RETRY_MS = 1_000;
+/** A spot instance is soon gone, so its task is handed back whether or not the handler has let go by then. */
+const HAND_BACK_MS = 2_000;
+/** In stall limits. The watchdogs of its child processes get the first chance to free a task that will not stop. */
+const LONGEST_STEP_LIMITS = 10;
+/** A task that has waited this long is not about to be taken by an idle slot. */
+const KEPT_WAITING_SECONDS = 0.5;
 const LOG_FIELD_OF_KIND: Record<TaskKind, string> = {
   separation: 'job_id',
   probe: 'asset_id',
@@ -65,8 +82,14 @@ export class TaskRunner {
     });
   }
 
+  /** Waits out an outage of storage or a self-test. False if no task should be taken even then. */
+  async isReadyFor(queue: QueueName, stopping: AbortSignal): Promise<boolean> {
+    await this.#parts.storageWatch.untilAnswering(stopping);
+    return (await this.#parts.fitness.allows(queue)) && !stopping.aborted;
+  }
+
   /** If even the ending cannot be recorded, this throws, and the lease's expiry takes over. */
-  async run(lease: Lease, stopping: AbortSignal, keepMessageHidden: () => Promise<unknown>): Promise<void> {
+  async run(lease: Lease, stopping: AbortSignal, keepMessageHidden?: () => Promise<unknown>): Promise<void> {
     const { config, database } = this.#parts;
     const { kind, id, attempt, requestId } = lease;
     const logger = this.#parts.logger.child({ [LOG_FIELD_OF_KIND[kind]]: id, request_id: requestId, kind, attempt });
@@ -76,7 +99,7 @@ export class TaskRunner {
       () => {
         const warn = (error: unknown): void => logger.warn({ err: error }, 'A heartbeat failed');
         renewLease(database, lease, config.WORKER_LEASE_SECONDS).then((held) => held || lost.abort(), warn);
-        keepMessageHidden().catch(warn);
+        keepMessageHidden?.().catch(warn);
       },
       (config.WORKER_LEASE_SECONDS * 1000) / RENEWALS_PER_LEASE,
     );
@@ -96,30 +119,79 @@ export class TaskRunner {
   }
 
   async #attempt(lease: Lease, lost: AbortController, stopping: AbortSignal, logger: Logger): Promise<Outcome> {
-    const { config, database } = this.#parts;
+    const { config, database, fitness, storageWatch } = this.#parts;
     const end = async (outcome: Outcome, record: () => Promise<boolean>): Promise<Outcome> =>
       (await this.#throughOutages(record, stopping)) ? outcome : 'lease_lost';
     try {
-      const publish = await this.#work(lease, lost, stopping, logger);
-      return await end('completed', () => completeTask(database, lease, publish));
+      const result = await this.#unlessAbandoned(
+        this.#work(lease, lost, stopping, logger),
+        lease,
+        lost.signal,
+        stopping,
+      );
+      fitness.recordSuccess(lease);
+      return await (typeof result === 'function'
+        ? end('completed', () => completeTask(database, lease, result))
+        : end('yielded', () => yieldTask(database, lease, result.checkpoint)));
     } catch (error) {
       if (lost.signal.aborted) return 'lease_lost';
       if (stopping.aborted) return end('handed_back', () => handBackTask(database, lease));
-      const failure = toTaskFailure(error);
+      const failure = toTaskFailure(error, lease);
+      if (failure.code === 'service_unavailable') {
+        storageWatch.suspect();
+        logger.warn({ err: error }, 'Task put off by an outage');
+        return end('handed_back', () => postponeTask(database, lease, failure, config));
+      }
       logger[failure.isOurs ? 'error' : 'info']({ err: error }, 'Task failed');
+      if (failure.isOurs) fitness.recordFault(lease, error);
       return end('failed', () => failAttempt(database, lease, failure, config));
     }
   }
 
-  async #work(lease: Lease, lost: AbortController, stopping: AbortSignal, logger: Logger): Promise<Publish> {
-    await using folder = await this.#parts.scratch.createFolder();
-    return await this.#parts.handlers[lease.kind].run({
-      lease,
-      logger,
-      signal: AbortSignal.any([lost.signal, stopping]),
-      scratchDirectory: folder.path,
-      onLeaseLost: () => lost.abort(),
-    });
+  async #work(lease: Lease, lost: AbortController, stopping: AbortSignal, logger: Logger): Promise<Publish | Yield> {
+    const { config, database, handlers, scratch, storageWatch } = this.#parts;
+    const signal = AbortSignal.any([lost.signal, stopping]);
+    const turnEndsAt = performance.now() + config.WORKER_TURN_SECONDS * 1000;
+    const onWaited = (seconds: number): void => void recordIdleTime(database, lease, seconds).catch(() => undefined);
+    await using folder = await scratch.createFolder();
+    return await runWithPriority(niceOf(lease, config.WORKER_BACKGROUND_NICE), () =>
+      handlers[lease.kind].run({
+        lease,
+        logger,
+        signal,
+        scratchDirectory: folder.path,
+        onLeaseLost: () => lost.abort(),
+        throughOutages: (transfer) => storageWatch.throughOutages(transfer, signal, onWaited),
+        async isTurnOver() {
+          // Before its time is up, only a free plan's task makes way, and only for a paid one.
+          const paidOnly = performance.now() < turnEndsAt;
+          if (paidOnly && lease.paid) return false;
+          return hasReadyTask(database, { lanes: ['long'], paidOnly }, KEPT_WAITING_SECONDS).catch(() => false);
+        },
+      }),
+    );
+  }
+
+  /** Stops waiting for work that was told to stop and has not. */
+  async #unlessAbandoned<Result>(
+    work: Promise<Result>,
+    lease: Lease,
+    lost: AbortSignal,
+    stopping: AbortSignal,
+  ): Promise<Result> {
+    const { config, fitness } = this.#parts;
+    const { promise: abandoned, reject } = Promise.withResolvers<never>();
+    using cleanUp = new DisposableStack();
+    const after = (signal: AbortSignal, milliseconds: number, onAbandon?: () => void): void => {
+      const abandon = (): void => {
+        onAbandon?.();
+        reject(new Error('The task was abandoned.'));
+      };
+      cleanUp.use(addAbortListener(signal, () => cleanUp.disposed || cleanUp.use(setTimeout(abandon, milliseconds))));
+    };
+    after(stopping, HAND_BACK_MS);
+    after(lost, LONGEST_STEP_LIMITS * config.STEMHOUSE_STALL_SECONDS * 1000, () => fitness.recordStuckTask(lease));
+    return await Promise.race([work, abandoned]);
   }
 
   /** Finished work is worth waiting out a database restart for. Repeating is safe: only one try can end the lease. */

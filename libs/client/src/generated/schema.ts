@@ -3193,7 +3193,7 @@ export interface components {
             started_at: string;
             ended_at: string | null;
             /** @description Null while it runs. */
-            outcome: ("completed" | "failed" | "cancelled" | "handed_back" | "lease_expired") | null;
+            outcome: ("completed" | "failed" | "cancelled" | "handed_back" | "lease_expired" | "yielded") | null;
             error_code: string | null;
             error_detail: string | null;
             /** @description Null if the worker died before it could report. */

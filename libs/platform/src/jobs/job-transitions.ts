@@ -5,6 +5,7 @@ import { postLedgerEntry } from '../ledger/ledger.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { daysFromNow } from '../runtime/time.ts';
 import { jobPrefix } from '../storage/object-keys.ts';
+import { countRefundedCompute } from '../tasks/allowances.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
 import { announceJobEnd } from './job-endings.ts';
 
@@ -60,6 +61,7 @@ export async function failJob(transaction: Transaction, id: string, { code, mess
     data: { status: 'failed', errorCode: code, errorMessage: message, finishedAt: new Date() },
   });
   await refundJob(transaction, job, 'Refund for a failed job');
+  await countRefundedCompute(transaction, job);
   await announceJobEnd(transaction, job);
 }
 
@@ -71,6 +73,7 @@ export async function cancelJob(transaction: Transaction, id: string): Promise<b
     data: { status: 'cancelled', finishedAt: new Date() },
   });
   await refundJob(transaction, job, 'Refund for a cancelled job');
+  await countRefundedCompute(transaction, job);
   await announceJobEnd(transaction, job);
   return true;
 }

@@ -30,6 +30,11 @@ interface ReceiveOptions {
 
 export const SQS_BATCH_LIMIT = 10;
 
+/** A worker can do without SQS, so it must never wait long for it. */
+const ANSWER_SECONDS = 5;
+
+const answerLimit = (waitSeconds = 0): AbortSignal => AbortSignal.timeout((waitSeconds + ANSWER_SECONDS) * 1000);
+
 /** One SQS queue. */
 export class MessageQueue {
   readonly #client: SQSClient;
@@ -57,18 +62,22 @@ export class MessageQueue {
       WaitTimeSeconds: waitSeconds,
       VisibilityTimeout: visibilitySeconds,
     });
-    const { Messages = [] } = await this.#client.send(command, { abortSignal: callSignal(signal) });
+    const limits = AbortSignal.any([answerLimit(waitSeconds), ...(signal ? [signal] : [])]);
+    const { Messages = [] } = await this.#client.send(command, { abortSignal: callSignal(limits) });
     return Messages.map(({ Body = '', ReceiptHandle = '' }) => ({ body: Body, receipt: ReceiptHandle }));
   }
 
   async keepHidden({ receipt }: ReceivedMessage, seconds: number): Promise<void> {
     await this.#client.send(
       new ChangeMessageVisibilityCommand({ QueueUrl: this.#url, ReceiptHandle: receipt, VisibilityTimeout: seconds }),
+      { abortSignal: answerLimit() },
     );
   }
 
   async delete({ receipt }: ReceivedMessage): Promise<void> {
-    await this.#client.send(new DeleteMessageCommand({ QueueUrl: this.#url, ReceiptHandle: receipt }));
+    await this.#client.send(new DeleteMessageCommand({ QueueUrl: this.#url, ReceiptHandle: receipt }), {
+      abortSignal: answerLimit(),
+    });
   }
 
   /** Approximate: on AWS the counts can lag by a minute. */

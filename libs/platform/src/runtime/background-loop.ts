@@ -9,6 +9,8 @@ interface LoopOptions {
   step: () => Promise<unknown>;
 }
 
+const SHORTEST_PAUSE_AFTER_ERROR_MS = 250;
+
 /** Repeats a step until stopped. Steps never overlap, and one that throws is logged and tried again. */
 export class BackgroundLoop {
   readonly #stopping = new AbortController();
@@ -37,7 +39,7 @@ export class BackgroundLoop {
         if ((await step()) !== true) await pause(intervalMs, this.#nudged.signal);
       } catch (error) {
         logger.warn({ err: error, loop: name }, 'A background step failed and will be tried again');
-        await pause(intervalMs, this.#stopping.signal);
+        await pause(Math.max(intervalMs, SHORTEST_PAUSE_AFTER_ERROR_MS), this.#stopping.signal);
       }
     }
   }

@@ -1,4 +1,7 @@
-const NETWORK_CODES = /^(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|EAI_AGAIN)$/;
+const NETWORK_CODES =
+  /^(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENETDOWN|EAI_AGAIN|ENOTFOUND)$/;
+/** The AWS SDK's, and S3's name for a request whose body stopped arriving. */
+const TRANSIENT_NAMES = /^(TimeoutError|RequestTimeout|CredentialsProviderError)$/;
 /** Prisma: unreachable, timed out, closed, no free connection. Postgres: connection trouble, shutting down. */
 const DATABASE_CODES = /^(P100[128]|P1017|P2024|P2028|P2037|08\w{3}|57P0[123]|25P03)$/;
 /** The `pg` driver gives these no code. */
@@ -25,7 +28,8 @@ export function isOutage(error: unknown): boolean {
     DATABASE_CODES.test(String(code)) ||
     UNREACHABLE_KINDS.test(String(kind)) ||
     DRIVER_MESSAGES.test(String(message)) ||
-    name === 'TimeoutError' ||
+    TRANSIENT_NAMES.test(String(name)) ||
+    $metadata?.httpStatusCode === 429 ||
     ($metadata?.httpStatusCode ?? 0) >= 500 ||
     isOutage(cause) ||
     isOutage(meta?.driverAdapterError)

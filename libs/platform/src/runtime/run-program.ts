@@ -6,6 +6,8 @@ import { createLogger, describeError, type Logger } from '../logging/logger.ts';
 
 export interface RunningProgram {
   port?: number;
+  /** Resolves if the program finds that it cannot go on. It is then stopped, and exits with this error. */
+  failed?: Promise<Error>;
   stop: () => Promise<void>;
 }
 
@@ -27,14 +29,20 @@ export async function runProgram<Config extends PlatformConfig>(
   try {
     const config = loadConfig(schema, process.env);
     const logger = createLogger(name, config.LOG_LEVEL);
-    const program = await start(config, logger);
+    // Starting can take minutes, and until then there is nothing to hand back.
+    const program = await Promise.race([start(config, logger), stopRequested.then(() => undefined)]);
+    if (!program) process.exit(0);
     logger.info({ port: program.port }, 'Ready');
     if (process.connected) process.send?.({ type: 'ready', port: program.port });
 
-    await stopRequested;
+    const failure = await Promise.race([
+      stopRequested.then(() => undefined),
+      ...(program.failed ? [program.failed] : []),
+    ]);
     logger.info('Stopping');
     setTimeout(() => process.exit(1), STOP_LIMIT_MS);
     await program.stop();
+    if (failure) throw failure;
     process.exit(0);
   } catch (error) {
     console.error(describeError(error));

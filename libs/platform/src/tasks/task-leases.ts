@@ -1,4 +1,4 @@
-import { backoffSeconds, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
+import { backoffSeconds, LANES_OF_QUEUE, QUEUE_OF_TASK, type QueueName } from '#domain';
 import type { PlatformConfig } from '../config/platform-config.ts';
 import type { Database, Transaction } from '../database/database.ts';
 import { Prisma } from '../database/generated/client.ts';
@@ -6,12 +6,12 @@ import { withAccountLock } from '../ledger/ledger.ts';
 import { addToOutbox } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
 import { TASK_LIFECYCLES } from './task-lifecycles.ts';
-import { endAttempt, type EndedTask, type TaskFailure } from './task-queue.ts';
+import { countClaim, firstWaitingTurn, nextTaskId, nextTurn, type TaskChoice } from './task-order.ts';
+import { dropCheckpoint, endAttempt, type EndedTask, KEEPS_OUTPUTS, type TaskFailure } from './task-queue.ts';
 
 /** The right to work on a task. It holds while the task is leased and `attempt` is still its latest. */
 export interface Lease extends EndedTask {
-  kind: TaskKind;
-  userId: string;
+  paid: boolean;
   requestId: string;
   failures: number;
 }
@@ -19,27 +19,34 @@ export interface Lease extends EndedTask {
 export type RetryPolicy = Pick<PlatformConfig, 'TASK_MAX_ATTEMPTS' | 'TASK_RETRY_SECONDS'>;
 
 const LONGEST_RETRY_SECONDS = 600;
+const LONGEST_OUTAGE_RETRY_SECONDS = 60;
+/** Workers take no task while storage is down, so an outage costs a task few of these. A fault that only looks like one runs out. */
+const MAX_OUTAGE_RETRIES = 30;
 
 const LEASE_COLUMNS = Prisma.sql`
-  id, kind, attempt, failures, user_id AS "userId", request_id AS "requestId", storage_prefix AS "storagePrefix"`;
+  id, kind, paid, attempt, failures, checkpoint,
+  user_id AS "userId", request_id AS "requestId", storage_prefix AS "storagePrefix"`;
 
 const WORKER_LOST: TaskFailure = { code: 'worker_lost', message: 'The worker stopped responding.' };
 
 /** Leases the task whose turn it is, if any is ready. All lease times come from the database's clock. */
 export function claimNextTask(
   database: Database,
-  { queue, workerId, leaseSeconds }: { queue: QueueName; workerId: string; leaseSeconds: number },
+  {
+    queue,
+    workerId,
+    leaseSeconds,
+    ...choice
+  }: { queue: QueueName; workerId: string; leaseSeconds: number } & Partial<TaskChoice>,
 ): Promise<Lease | undefined> {
   return database.transaction(async (transaction) => {
     const [lease] = await transaction.$queryRaw<Lease[]>`
       UPDATE tasks
       SET state = 'leased', attempt = attempt + 1, lease_expires_at = now() + make_interval(secs => ${leaseSeconds})
-      WHERE id = (
-        SELECT id FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name AND available_at <= now()
-        ORDER BY turn, id LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
-      )
+      WHERE id = (SELECT ${nextTaskId({ lanes: LANES_OF_QUEUE[queue], ...choice })})
       RETURNING ${LEASE_COLUMNS}`;
     if (!lease) return undefined;
+    await countClaim(transaction, lease);
     await transaction.taskAttempt.create({ data: { taskId: lease.id, number: lease.attempt, workerId } });
     await TASK_LIFECYCLES[lease.kind].started?.(transaction, lease.id);
     return lease;
@@ -88,6 +95,45 @@ export function handBackTask(database: Database, lease: Lease): Promise<boolean>
   });
 }
 
+/** Puts the task off without counting a failure, because a service that it needs could not be reached. */
+export function postponeTask(
+  database: Database,
+  lease: Lease,
+  outage: TaskFailure,
+  policy: RetryPolicy,
+): Promise<boolean> {
+  return endLease(database, lease, async (transaction) => {
+    const where = { taskId: lease.id, outcome: 'handed_back', errorCode: outage.code } as const;
+    const retries = 1 + (await transaction.taskAttempt.count({ where }));
+    await endAttempt(transaction, lease, retries > MAX_OUTAGE_RETRIES ? 'failed' : 'handed_back', outage);
+    if (retries > MAX_OUTAGE_RETRIES) return retryOrFail(transaction, lease, outage, policy);
+    const delaySeconds = backoffSeconds(retries, policy.TASK_RETRY_SECONDS, LONGEST_OUTAGE_RETRY_SECONDS);
+    return requeue(transaction, lease, lease.failures, delaySeconds);
+  });
+}
+
+/** Sends the task behind those whose turn is next. To its user it stays in progress. */
+export function yieldTask(database: Database, lease: Lease, checkpoint: Prisma.InputJsonObject): Promise<boolean> {
+  const { id, kind, userId } = lease;
+  const paid = Prisma.sql`${lease.paid}::boolean`;
+  return endLease(database, lease, async (transaction) => {
+    await endAttempt(transaction, lease, 'yielded');
+    await transaction.$executeRaw`
+      UPDATE tasks SET checkpoint = ${JSON.stringify(checkpoint)}::jsonb,
+                       turn = GREATEST(${nextTurn(kind, userId, paid)}, 1 + ${firstWaitingTurn(kind, paid)})
+      WHERE id = ${id}::uuid`;
+    await makeWaiting(transaction, lease, lease.failures, 0);
+  });
+}
+
+/** Time that an attempt spends waiting for an outage to end does not count as compute. */
+export async function recordIdleTime(database: Database, { id, attempt }: Lease, seconds: number): Promise<void> {
+  await database.client.taskAttempt.updateMany({
+    where: { taskId: id, number: attempt, outcome: null },
+    data: { idleSeconds: { increment: seconds } },
+  });
+}
+
 /** Takes tasks away from workers that stopped renewing. Returns how many. */
 export async function expireLeases(database: Database, policy: RetryPolicy): Promise<number> {
   const leases = await database.client.$queryRaw<Lease[]>`
@@ -114,7 +160,7 @@ export async function discardUnpublishedOutputs(database: Database, lease: Lease
     const { outcome } = await transaction.taskAttempt.findUniqueOrThrow({
       where: { taskId_number: { taskId, number } },
     });
-    if (outcome === null || outcome === 'completed') return;
+    if (outcome === null || KEEPS_OUTPUTS.includes(outcome)) return;
     await addToOutbox(transaction, 'purge', { prefix: attemptPrefix(storagePrefix, number) });
   });
 }
@@ -131,8 +177,10 @@ function endLease(
       UPDATE tasks SET state = 'done', lease_expires_at = NULL
       WHERE id = ${lease.id}::uuid AND attempt = ${lease.attempt} AND state = 'leased'
         AND (lease_expires_at < now() OR NOT ${onlyIfExpired})`;
-    if (ended === 1) await work(transaction);
-    return ended === 1;
+    if (ended === 0) return false;
+    await work(transaction);
+    await dropCheckpoint(transaction, lease);
+    return true;
   });
 }
 
@@ -152,10 +200,19 @@ async function retryOrFail(
 }
 
 async function requeue(transaction: Transaction, lease: Lease, failures: number, delaySeconds: number): Promise<void> {
+  await makeWaiting(transaction, lease, failures, delaySeconds);
+  await TASK_LIFECYCLES[lease.kind].requeued?.(transaction, lease.id);
+}
+
+async function makeWaiting(
+  transaction: Transaction,
+  lease: Lease,
+  failures: number,
+  delaySeconds: number,
+): Promise<void> {
   await transaction.$executeRaw`
     UPDATE tasks SET state = 'waiting', failures = ${failures}, available_at = due, woken_at = due
     FROM (SELECT date_trunc('milliseconds', now()) + make_interval(secs => ${delaySeconds}) AS due) AS timing
     WHERE id = ${lease.id}::uuid`;
   await addToOutbox(transaction, 'wake', { queue: QUEUE_OF_TASK[lease.kind], taskId: lease.id }, delaySeconds);
-  await TASK_LIFECYCLES[lease.kind].requeued?.(transaction, lease.id);
 }

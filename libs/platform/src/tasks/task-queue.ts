@@ -1,10 +1,11 @@
 import { type ErrorCode, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#domain';
-import { batchedLookup } from '../database/batched-lookup.ts';
 import type { Database, Queryable, Transaction } from '../database/database.ts';
 import { executeTogether } from '../database/execute-together.ts';
 import { type AttemptOutcome, Prisma } from '../database/generated/client.ts';
 import { addToOutbox, outboxInsert } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
+import { addDailyCompute, METERED_KINDS } from './allowances.ts';
+import { isPaidUser, nextTurn } from './task-order.ts';
 
 export interface NewTask {
   /** The id of what it works on, such as a job or an asset. */
@@ -26,39 +27,33 @@ export interface TaskFailure {
 
 export interface EndedTask {
   id: string;
+  kind: TaskKind;
+  userId: string;
   attempt: number;
   storagePrefix: string | null;
+  /** From the last attempt that yielded its turn. */
+  checkpoint: unknown;
 }
 
 /** Time for a worker that has lost its lease to notice and stop uploading, before its leftovers are removed. */
 const LEFTOVER_GRACE_SECONDS = 120;
 
-/**
- * Adds a task and its wake-up message. The task joins the turn after the one being served, or after the user's own
- * last turn, so one user's backlog takes one place in each turn and everyone else goes between.
- */
+/** What attempts that end so have written is not left over. */
+export const KEEPS_OUTPUTS: readonly AttemptOutcome[] = ['completed', 'yielded'];
+
+/** Adds a task and its wake-up message. */
 export function enqueueTask(transaction: Transaction, task: NewTask): Promise<void> {
   return executeTogether(transaction, taskInserts(task));
 }
 
 export function taskInserts(task: NewTask): Prisma.Sql[] {
   const queue = QUEUE_OF_TASK[task.kind];
-  // Waiting tasks are usually rare, so given a plain test of the state, Postgres would read the whole backlog for it.
+  const paid = isPaidUser(task.userId);
   const insert = Prisma.sql`
-    INSERT INTO tasks (id, kind, queue, user_id, request_id, storage_prefix, turn, available_at)
+    INSERT INTO tasks (id, kind, queue, user_id, request_id, storage_prefix, paid, turn, available_at)
     VALUES (
       ${task.id}::uuid, ${task.kind}::task_kind, ${queue}::queue_name, ${task.userId}::uuid, ${task.requestId},
-      ${task.storagePrefix ?? null},
-      1 + GREATEST(
-        0,
-        COALESCE(
-          (SELECT max(turn) FROM tasks WHERE state = 'leased' AND queue = ${queue}::queue_name),
-          (SELECT turn FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name ORDER BY turn LIMIT 1)
-        ),
-        (SELECT max(turn) FILTER (WHERE queue = ${queue}::queue_name) FROM tasks
-         WHERE user_id = ${task.userId}::uuid AND (user_id, state) < (${task.userId}::uuid, 'done'))
-      ),
-      date_trunc('milliseconds', now())
+      ${task.storagePrefix ?? null}, ${paid}, ${nextTurn(task.kind, task.userId, paid)}, date_trunc('milliseconds', now())
     )`;
   return [insert, outboxInsert('wake', { queue, taskId: task.id })];
 }
@@ -67,9 +62,24 @@ export function taskInserts(task: NewTask): Prisma.Sql[] {
 export async function cancelTask(transaction: Transaction, id: string): Promise<boolean> {
   const [task] = await transaction.$queryRaw<EndedTask[]>`
     UPDATE tasks SET state = 'done', lease_expires_at = NULL WHERE id = ${id}::uuid AND state <> 'done'
-    RETURNING id, attempt, storage_prefix AS "storagePrefix"`;
-  if (task) await endAttempt(transaction, task, 'cancelled');
-  return task !== undefined;
+    RETURNING id, kind, attempt, checkpoint, user_id AS "userId", storage_prefix AS "storagePrefix"`;
+  if (!task) return false;
+  await endAttempt(transaction, task, 'cancelled');
+  await dropCheckpoint(transaction, task);
+  return true;
+}
+
+/** If the task has ended, removes what its earlier turns kept for it. */
+export async function dropCheckpoint(
+  transaction: Transaction,
+  { id, checkpoint, storagePrefix }: EndedTask,
+): Promise<void> {
+  if (checkpoint === null || !storagePrefix) return;
+  const turns = await transaction.$queryRaw<{ number: number }[]>`
+    WITH ended AS (UPDATE tasks SET checkpoint = NULL WHERE id = ${id}::uuid AND state = 'done' RETURNING id)
+    SELECT number FROM task_attempts JOIN ended ON id = task_id WHERE outcome = 'yielded'`;
+  const purges = turns.map(({ number }) => outboxInsert('purge', { prefix: attemptPrefix(storagePrefix, number) }));
+  if (purges.length > 0) await executeTogether(transaction, purges);
 }
 
 /** Closes the task's open attempt, if it has one. What an attempt wrote without completing is removed later. */
@@ -79,34 +89,22 @@ export async function endAttempt(
   outcome: AttemptOutcome,
   failure?: TaskFailure,
 ): Promise<void> {
-  const ended = await transaction.$executeRaw`
+  const [ended] = await transaction.$queryRaw<{ seconds: number }[]>`
     UPDATE task_attempts
     SET ended_at = now(), outcome = ${outcome}::attempt_outcome, error_code = ${failure?.code ?? null},
-        error_detail = ${failure?.detail ?? failure?.message ?? null}
-    WHERE task_id = ${task.id}::uuid AND number = ${task.attempt} AND outcome IS NULL`;
-  if (ended > 0 && outcome !== 'completed' && task.storagePrefix) {
+        error_detail = ${failure?.detail ?? failure?.message ?? null},
+        compute_seconds = GREATEST(0, extract(epoch FROM now() - started_at) - idle_seconds)
+    WHERE task_id = ${task.id}::uuid AND number = ${task.attempt} AND outcome IS NULL
+    RETURNING compute_seconds AS seconds`;
+  if (!ended) return;
+  // Work that we gave back or lost with its worker is not the user's to answer for.
+  if (METERED_KINDS.includes(task.kind) && outcome !== 'handed_back' && outcome !== 'lease_expired') {
+    await addDailyCompute(transaction, task.userId, { mediaSeconds: ended.seconds });
+  }
+  if (!KEEPS_OUTPUTS.includes(outcome) && task.storagePrefix) {
     const prefix = attemptPrefix(task.storagePrefix, task.attempt);
     await addToOutbox(transaction, 'purge', { prefix }, LEFTOVER_GRACE_SECONDS);
   }
-}
-
-/** Counting stops here, so that a long backlog does not slow down every status request. */
-export const LAST_COUNTED_POSITION = 500;
-
-/** Looks up a waiting task's place in the queue, from 1. */
-export function queuePositionLookup(
-  database: Database,
-  queue: QueueName,
-): (id: string) => Promise<{ position: number } | undefined> {
-  return batchedLookup(
-    (ids) => database.read<{ id: string; position: number }>`
-      SELECT * FROM (
-        SELECT id, (row_number() OVER (ORDER BY turn, id))::int AS position
-        FROM tasks WHERE state = 'waiting' AND queue = ${queue}::queue_name
-        ORDER BY turn, id LIMIT ${LAST_COUNTED_POSITION}
-      ) AS line WHERE id = ANY(${ids}::uuid[])`,
-    ({ id }) => id,
-  );
 }
 
 /**
@@ -151,7 +149,8 @@ export function queueBacklogs(database: Queryable): Promise<QueueBacklog[]> {
     SELECT names.queue,
            count(*) FILTER (WHERE state = 'waiting')::int AS waiting,
            count(*) FILTER (WHERE state = 'leased')::int AS running,
-           COALESCE(extract(epoch FROM now() - min(created_at) FILTER (WHERE state = 'waiting')), 0)::float
+           COALESCE(extract(epoch FROM now() - min(CASE WHEN checkpoint IS NULL THEN created_at ELSE available_at END)
+             FILTER (WHERE state = 'waiting')), 0)::float
              AS "oldestWaitSeconds"
     FROM unnest(enum_range(NULL::queue_name)) AS names (queue)
     LEFT JOIN tasks ON tasks.queue = names.queue AND state IN ('waiting', 'leased')
