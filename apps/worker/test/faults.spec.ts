@@ -123,9 +123,11 @@ it('fails and refunds a job once its attempts are used up', async () => {
 
 it('never delivers what a broken model produced', async () => {
   await worker.stop();
-  const broken = await writeTinyModel(deployment.path('broken'), { outputGain: NaN });
+  // Were it the usual model, the worker would not pass its warm-up.
+  const broken = await writeTinyModel(deployment.path('broken'));
+  await writeTinyModel(broken, { outputGain: NaN, manifest: { id: 'unusual', relative_cost: 2 } });
   worker = await deployment.startWorker({ STEMHOUSE_MODEL_DIR: broken });
-  const job = await user.runJob(asset);
+  const job = await eventually(() => user.runJob(asset, { model: 'unusual' }));
   expect(job).toMatchObject({ status: 'failed', error_code: 'invalid_model_output', refunded: true, stems: {} });
   expect(await outcomesOf(job.job_id)).toEqual(['failed']);
   expect(await spent()).toBe(0);

@@ -1,25 +1,10 @@
-import type { AudioBlock } from '../dsp/audio-block.ts';
 import { centredStft, planarView } from '../dsp/spectra.ts';
 import { type BackendFactory, channelsOf, MODEL_CHANNELS } from './backend.ts';
 
-const MIN_DEVIATION = 1e-8;
-
-/** Of the mono mix. Channels in opposite phase have none to speak of, so their own level sets a floor. */
-function meanAndDeviation([left, right]: AudioBlock): { mean: number; deviation: number } {
-  let [sum, squares, stereoSquares] = [0, 0, 0];
-  const count = left!.length;
-  for (let index = 0; index < count; index++) {
-    const mono = (left![index]! + right![index]!) / 2;
-    sum += mono;
-    squares += mono * mono;
-    stereoSquares += (left![index]! ** 2 + right![index]! ** 2) / 2;
-  }
-  const mean = sum / count;
-  const variance = Math.max(squares / count - mean * mean, stereoSquares / count / 100);
-  return { mean, deviation: Math.max(Math.sqrt(variance), MIN_DEVIATION) };
-}
-
-/** SCNet: a standardised segment's spectrum under a rectangular window in, every stem's spectrum out. */
+/**
+ * SCNet: a spectrum under a rectangular window in, every stem's spectrum out. It is standardised by the whole track, as in
+ * training, so a quiet passage is heard as quiet.
+ */
 export const createScnetBackend: BackendFactory<'scnet'> = async ({ parameters, stems: allStems }, files) => {
   const { segment_frames: length, fft_size, hop } = parameters;
   // The network transforms along time, for which it pads to an even number of frames.
@@ -34,8 +19,8 @@ export const createScnetBackend: BackendFactory<'scnet'> = async ({ parameters, 
   });
   const input = new Float32Array(planes * stft.bins * stft.frames);
 
-  return async (segment, { stems }) => {
-    const { mean, deviation } = meanAndDeviation(segment);
+  return async (segment, { stems, level }) => {
+    const { mean, deviation } = level!;
     for (const [channel, samples] of segment.entries()) {
       for (let index = 0; index < length; index++) padded[index] = (samples[index]! - mean) / deviation;
       stft.forward(padded, planarView(input, channel, stft));

@@ -14,6 +14,8 @@ import { readTags } from '../input/read-tags.ts';
 import { type LocatedModel, locateModels, standardModelDirectory } from '../models/installed-models.ts';
 import { usualOptions } from '../models/usual-options.ts';
 import { verifyModel } from '../models/verify-model.ts';
+import { TrackMeter } from '../repair/track-meter.ts';
+import { profileOf } from '../repair/track-profile.ts';
 import type { EngineJob, EngineSettings } from './engine-messages.ts';
 import { runSeparation } from './run-separation.ts';
 import type { SeparationResult, WarmUpResult } from './separation-types.ts';
@@ -44,6 +46,7 @@ export class Engine {
     const options = usualOptions(manifests);
     const usual = graphModels(planSeparation(options, manifests), installed);
     await this.#host.load(usual, options.quality);
+    for (const model of usual) await this.#host.tryOut(model);
     for (const model of installed) {
       const loadedWhole =
         model.manifest.files.length === 1 && usual.some(({ manifest }) => manifest === model.manifest);
@@ -63,7 +66,16 @@ export class Engine {
     const graphs = graphModels(plan, installed);
     // The models load while the file is probed, but a bad file is refused without waiting for them.
     const loading = this.#host.load(graphs, job.options.quality);
-    const media = await probeMedia(job.inputPath, { maxDurationSeconds: job.maxDurationSeconds, signal });
+    let meter: TrackMeter | undefined;
+    const media = await probeMedia(job.inputPath, {
+      maxDurationSeconds: job.maxDurationSeconds,
+      selection: job.options,
+      listen(sampleRate) {
+        meter = new TrackMeter(sampleRate);
+        return meter.push.bind(meter);
+      },
+      signal,
+    });
     assertOptionsFit(job.options, media);
     const tags = await readTags(job.inputPath, media, signal);
     await loading;
@@ -74,6 +86,7 @@ export class Engine {
       plan,
       manifests: modelsOfPlan(plan, manifestsOf(installed)),
       media,
+      profile: profileOf(meter!.finish()),
       tags,
       host: this.#host,
       signal,

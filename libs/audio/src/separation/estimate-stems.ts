@@ -30,21 +30,25 @@ function vary(stereo: AudioBlock, variant: number): AudioBlock {
   return variant % 4 === 1 || variant % 4 === 2 ? stereo.toReversed() : stereo;
 }
 
-function toMono([left, right]: AudioBlock): AudioBlock {
+function toMono([left, right]: AudioBlock): AudioBlock[number] {
   for (let index = 0; index < left!.length; index++) left![index] = (left![index]! + right![index]!) / 2;
-  return [left!];
+  return left!;
 }
 
 async function estimateSegment(segment: AudioBlock, variant: number, estimation: Estimation): Promise<AudioBlock> {
   const { channels, stemCount, segmentFrames, marginFrames = 0 } = estimation;
-  if (segment.every((samples) => samples.every((sample) => sample === 0)))
-    return silentBlock(stemCount * channels, segmentFrames);
+  const sounding = segment.filter((samples) => samples.some((sample) => sample !== 0));
+  if (sounding.length === 0) return silentBlock(stemCount * channels, segmentFrames);
 
-  const stereo = channels === 1 ? [segment[0]!, segment[0]!.slice()] : segment;
+  // A model has never heard a mix with a silent side, so a lone side is played to it as mono.
+  const isMono = sounding.length === 1;
+  const stereo = isMono ? [sounding[0]!, sounding[0]!.slice()] : segment;
+  const toInputSides = (stem: AudioBlock): AudioBlock =>
+    segment.map((side) => (side === sounding[0] ? toMono(stem) : new Float32Array(stem[0]!.length)));
   const stems = splitSignals(await estimation.runModel(vary(stereo, variant)), MODEL_CHANNELS);
   return stems
     .map((stem) => vary(stem, variant))
-    .flatMap((stem) => (channels === 1 ? toMono(stem) : stem))
+    .flatMap((stem) => (isMono ? toInputSides(stem) : stem))
     .map((samples) => samples.subarray(marginFrames, marginFrames + segmentFrames));
 }
 

@@ -1,4 +1,4 @@
-import { type ModelManifest, passSettings, type SeparationOptions, type StemName } from '#domain';
+import { type ManifestOf, type ModelManifest, modelPassSettings, type SeparationOptions, type StemName } from '#domain';
 import { isolateSpeech } from '../backends/isolate-speech.ts';
 import { type GraphManifest, segmentShape } from '../backends/segment-shape.ts';
 import { peakMagnitude } from '../backends/vr-bands.ts';
@@ -7,6 +7,8 @@ import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import type { ModelHost } from '../inference/model-host.ts';
 import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
+import { repairTrack } from '../repair/repair-track.ts';
+import type { TrackProfile } from '../repair/track-profile.ts';
 import { estimateStems } from './estimate-stems.ts';
 import type { SeparationTimings } from './separation-types.ts';
 
@@ -19,6 +21,7 @@ export interface ModelRun {
   query: string | undefined;
   inputPath: string;
   media: MediaInfo;
+  profile: TrackProfile;
   options: SeparationOptions;
   host: ModelHost;
   /** Added to. */
@@ -46,6 +49,14 @@ function coversMix({ files, stems }: GraphManifest): boolean {
   return files.length === 1 && stems.length > 1 && (stems.includes('other') || stems.includes('instrumental'));
 }
 
+/** It must be known before the first segment, and depends on the model's bands, so the file is decoded once more. */
+function measurePeakMagnitude(manifest: ManifestOf<'vr'>, run: ModelRun): Promise<number> {
+  const { inputPath, media, profile, signal } = run;
+  const shape = { ...media, channels: decodedChannels(media) };
+  const heard = repairTrack(decodeAudio(inputPath, media, { signal }), profile, shape);
+  return peakMagnitude(manifest, toModelRate(heard, run), modelSize(run));
+}
+
 async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: ModelRun): AudioStream {
   const { options, host, timings, signal } = run;
   const size = modelSize(run);
@@ -54,14 +65,11 @@ async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: Mode
     denoise: options.mdx_denoise,
     aggression: options.vr_aggression,
     query: run.query,
-    // It must be known before the first segment, so the file is decoded once more.
-    peakMagnitude:
-      manifest.architecture === 'vr'
-        ? await peakMagnitude(manifest, toModelRate(decodeAudio(run.inputPath, run.media, { signal }), run), size)
-        : undefined,
+    level: manifest.architecture === 'scnet' ? run.profile.level : undefined,
+    peakMagnitude: manifest.architecture === 'vr' ? await measurePeakMagnitude(manifest, run) : undefined,
   };
   const shareResidual = options.quality === 'best' && coversMix(manifest);
-  const { overlap, shifts } = passSettings(options);
+  const { overlap, shifts } = modelPassSettings(manifest, options);
   const { length, margin } = segmentShape(manifest);
 
   yield* estimateStems(mix, {

@@ -2,18 +2,17 @@ import { join } from 'node:path';
 import type { ModelManifest, SeparationOptions, SeparationPlan } from '#domain';
 import { MusicAnalyzer } from '../analysis/music-analyzer.ts';
 import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
-import { tee, zip } from '../dsp/streams.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import type { ModelHost } from '../inference/model-host.ts';
-import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
+import { decodeAudio } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
 import { type Tags, tagsForStem } from '../input/read-tags.ts';
 import { chooseEncoding } from '../output/encoding.ts';
 import { PreviewWriter } from '../output/preview-writer.ts';
 import { writeSignals } from '../output/write-signals.ts';
-import { runModel } from './run-model.ts';
+import type { TrackProfile } from '../repair/track-profile.ts';
+import { separateMix } from './separate-mix.ts';
 import type { SeparationResult, SeparationTimings } from './separation-types.ts';
-import { deliverStems } from './stem-recipe.ts';
 
 export interface Separation {
   inputPath: string;
@@ -21,6 +20,7 @@ export interface Separation {
   options: SeparationOptions;
   previews: boolean;
   media: MediaInfo;
+  profile: TrackProfile;
   tags: Tags;
   plan: SeparationPlan;
   /** Of the plan's models, in its order. */
@@ -42,7 +42,7 @@ async function* separateBlocks(
   analyzer: MusicAnalyzer,
   warn: (warning: string) => void,
 ): AsyncGenerator<{ mix: AudioBlock; stems: AudioBlock }> {
-  const { media, manifests, plan, signal } = separation;
+  const { media, signal } = separation;
 
   async function* decode(): AsyncGenerator<AudioBlock> {
     let askedAt = performance.now();
@@ -55,25 +55,8 @@ async function* separateBlocks(
   }
 
   const decoded = decode();
-  // The first copy waits, untouched, until the models' stems for it come back.
-  const [mix, ...copies] = tee(decoded, 1 + manifests.length);
-  const progress = manifests.map(() => 0);
-  const separated = manifests.map((manifest, index) =>
-    runModel(copies[index]!, {
-      ...separation,
-      manifest,
-      stems: plan.models[index]!.stems,
-      query: plan.query,
-      timings,
-      onProgress(fraction) {
-        progress[index] = fraction;
-        separation.onProgress(progress.reduce((sum, share) => sum + share) / progress.length);
-      },
-    }),
-  );
   try {
-    const recipe = { ...separation, channels: decodedChannels(media), frames: media.frames };
-    yield* deliverStems(zip([mix!, ...separated]), recipe);
+    yield* separateMix(decoded, { ...separation, timings });
   } finally {
     await decoded.return(undefined);
   }
@@ -82,7 +65,7 @@ async function* separateBlocks(
 /** Streams one probed file through the plan's models into files in the scratch folder. */
 export async function runSeparation(separation: Separation): Promise<Outcome> {
   const { options, media, scratchFolder, signal } = separation;
-  const warnings = new Set(media.warnings);
+  const warnings = new Set([...media.warnings, ...separation.profile.warnings]);
   const warn = (warning: string): void => void warnings.add(warning);
   const timings = { decodeSeconds: 0, stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0, encodeSeconds: 0 };
   const names = separation.plan.outputs.map(({ name }) => name);

@@ -1,14 +1,18 @@
 import { COMPLEMENTS, type SeparationPlan, type StemName } from '#domain';
 import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
 import { combineMembers, type MemberGroup } from '../ensemble/combine-members.ts';
+import { needsRepair, restoreSides, type TrackShape } from '../repair/repair-track.ts';
+import type { TrackProfile } from '../repair/track-profile.ts';
+import { limitEstimates } from './limit-estimates.ts';
 
-export interface StemRecipe {
+export interface StemRecipe extends TrackShape {
   plan: SeparationPlan;
-  /** These two describe the mix. */
-  channels: number;
-  frames: number;
+  profile: TrackProfile;
   scratchFolder: string;
 }
+
+/** These mean everything but their complement, so they also get what a repair kept from the models. */
+const CATCH_ALLS: readonly StemName[] = ['instrumental', 'noise'];
 
 /** Sums in double precision and rounds once, which keeps even 24-bit stems exact. */
 function addUp([first, ...others]: AudioBlock[], sign: 1 | -1): AudioBlock {
@@ -42,7 +46,7 @@ async function* members(input: AudioStream, { plan, channels }: StemRecipe): Aud
 }
 
 /** The mix, then each estimate. */
-function estimates(input: AudioStream, recipe: StemRecipe): AudioStream {
+function combine(input: AudioStream, recipe: StemRecipe): AudioStream {
   const { plan, channels } = recipe;
   if (!plan.algorithm) return members(input, recipe);
   const groups: MemberGroup[] = [];
@@ -56,10 +60,33 @@ function estimates(input: AudioStream, recipe: StemRecipe): AudioStream {
   return combineMembers(members(input, recipe), { ...recipe, algorithm: plan.algorithm, groups, channels: first });
 }
 
+function positionsOf(parts: StemName[], { estimates }: SeparationPlan): number[] {
+  return parts.map((part) => estimates.findIndex(({ stem }) => stem === part));
+}
+
+/** From the repaired mix and each model's stems in the plan's order, to that mix and each of the plan's estimates. */
+export function findEstimates(input: AudioStream, recipe: StemRecipe): AudioStream {
+  const { plan } = recipe;
+  const sums = new Map(plan.outputs.map(({ parts }) => [parts.join(), positionsOf(parts, plan)]));
+  return limitEstimates(combine(input, recipe), {
+    ...recipe,
+    estimateCount: plan.estimates.length,
+    sums: [...sums.values()].filter(({ length }) => length > 1),
+  });
+}
+
+function undoRepair(mix: AudioBlock, [heard, ...estimates]: AudioBlock[], { plan, profile }: StemRecipe): AudioBlock[] {
+  if (!needsRepair(profile)) return estimates;
+  return estimates.map((estimate, index) => {
+    if (!CATCH_ALLS.includes(plan.estimates[index]!.stem)) return restoreSides(estimate, profile);
+    return addUp([mix, restoreSides(addUp([heard!, estimate], -1), profile)], -1);
+  });
+}
+
 /**
- * Makes the delivered stems of a stream that has the mix's channels, then those of each model's stems in the plan's
- * order. One stem is always the mix minus the others. That makes the stems sum to the input, whatever a model missed
- * or could not hear, and however an ensemble combined them.
+ * Makes the delivered stems of a stream that has the input's channels, then those of `findEstimates`. One stem is always
+ * the input minus the others. That makes the stems sum to it, whatever a model missed or could not hear, and however an
+ * ensemble combined them.
  */
 export async function* deliverStems(
   input: AudioStream,
@@ -68,10 +95,11 @@ export async function* deliverStems(
   const { plan, channels } = recipe;
   // The rest must be taken of the very numbers that are delivered, so of a sum after its rounding.
   const deliversSum = plan.outputs.some(({ parts, rest }) => !rest && parts.length > 1);
-  for await (const block of estimates(input, recipe)) {
-    const [mix, ...signals] = splitSignals(block, channels);
+  for await (const block of input) {
+    const [mix, ...found] = splitSignals(block, channels);
+    const signals = undoRepair(mix!, found, recipe);
     const stems = plan.outputs.flatMap(({ parts, rest }) => {
-      const terms = parts.map((part) => signals[plan.estimates.findIndex(({ stem }) => stem === part)]!);
+      const terms = positionsOf(parts, plan).map((position) => signals[position]!);
       return rest ? addUp([mix!, ...(deliversSum ? [addUp(terms, 1)] : terms)], -1) : addUp(terms, 1);
     });
     yield { mix: mix!, stems };

@@ -1,5 +1,7 @@
 import { describeAudioSep } from './audiosep.suite.ts';
 import { describeDemucs } from './demucs.suite.ts';
+import { describeExports } from './exports.suite.ts';
+import { describeFaultyInput } from './faults.suite.ts';
 import { useModelBench } from './model-bench.ts';
 import { describeSpectralModels } from './spectral.suite.ts';
 import { describeVr } from './vr.suite.ts';
@@ -10,3 +12,5 @@ describeDemucs(bench);
 describeSpectralModels(bench);
 describeVr(bench);
 describeAudioSep(bench);
+describeExports(bench);
+describeFaultyInput(bench);

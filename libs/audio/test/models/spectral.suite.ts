@@ -45,23 +45,44 @@ export function describeSpectralModels({ install, save, separate }) {
     });
   });
 
-  it('gives SCNet a standardised segment under a rectangular window', async () => {
+  describe('SCNet', () => {
+    const { mix, at } = tonesOnBins(4096);
     // 30 hops would hold the segment, but the frames must be even in number.
     const size = [2049, 32];
     const output = [1, 16, ...size];
     const deviation = Math.hypot(...AMPLITUDES) / Math.sqrt(8);
-    const main = graphOf([[1, 4, ...size]], [output], (graph, planes) =>
-      graph.op('Reshape', [turnAndSquare(graph, planes, ((0.2 / deviation) * 2048) / 64, FOUR_GAINS, size), output]),
-    );
-    await install(
-      { id: 'scnet', architecture: 'scnet', parameters: { segment_frames: 30_500 }, stems: FOUR_STEMS },
-      { main },
-    );
-    const { mix, at } = tonesOnBins(4096);
-    const offset = mix.map((samples) => samples.map((sample) => sample + 0.1));
-    const { audio } = await separate(await save(offset), { model: 'scnet', ...SMOOTH });
-    expect(agreementDb(at([0.2, 0.2 / 4]), audio.bass, 20_000, -20_000)).toBeGreaterThan(27);
-    expect(agreementDb(at([0.4, 0.4 / 4]), audio.vocals, 20_000, -20_000)).toBeGreaterThan(27);
+    beforeAll(() => {
+      const main = graphOf({ mix_spec: [1, 4, ...size] }, { stems_spec: output }, (graph, planes) =>
+        graph.op('Reshape', [turnAndSquare(graph, planes, ((0.2 / deviation) * 2048) / 64, FOUR_GAINS, size), output]),
+      );
+      const parameters = { segment_frames: 30_500 };
+      return install({ id: 'scnet', architecture: 'scnet', parameters, stems: FOUR_STEMS }, { main });
+    });
+
+    it('hears standardised audio under a rectangular window', async () => {
+      const offset = mix.map((samples) => samples.map((sample) => sample + 0.1));
+      const { audio } = await separate(await save(offset), { model: 'scnet', ...SMOOTH });
+      expect(agreementDb(at([0.2, 0.2 / 4]), audio.bass, 20_000, -20_000)).toBeGreaterThan(27);
+      expect(agreementDb(at([0.4, 0.4 / 4]), audio.vocals, 20_000, -20_000)).toBeGreaterThan(27);
+    });
+
+    it('hears a passage relative to the whole track, and not to itself', async () => {
+      // Three parts of silence halve the track's deviation, and the graph's gain grows with what it hears.
+      const track = mix.map((samples) => new Float32Array(4 * FRAMES).map((_, frame) => samples[frame] ?? 0));
+      const { audio } = await separate(await save(track), { model: 'scnet', ...SMOOTH });
+      const passage = audio.bass.map((samples) => samples.subarray(0, FRAMES));
+      expect(agreementDb(at([0.4, 0.4 / 4]), passage, 20_000, -20_000)).toBeGreaterThan(27);
+    });
+
+    it.each([
+      [{}, 4],
+      [{ quality: 'fast' }, 3],
+      [{ overlap: 0.1 }, 3],
+    ])('with %j runs %i segments, overlapping by half unless told otherwise', async (options, segments) => {
+      const progress = [];
+      await separate(await save(mix), { model: 'scnet', ...options }, { onProgress: (share) => progress.push(share) });
+      expect(progress).toHaveLength(segments);
+    });
   });
 
   describe('RoFormer', () => {

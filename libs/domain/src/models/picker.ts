@@ -1,9 +1,11 @@
-import { passCount, type Quality, type SeparationOptions } from '../separation-options.ts';
+import { passCount, passSettings, type Quality, type SeparationOptions } from '../separation-options.ts';
 import { isBag, type ModelManifest, publishedScore, sourceStem } from './manifest.ts';
 import type { StemName } from './stems.ts';
 
 /** In passes of the bundled HTDemucs, for one pass of everything chosen. */
 const TIER_BUDGETS: Record<Quality, number> = { fast: 1, balanced: 2, best: 12 };
+/** Its author's, with which its published scores were measured. Its exporter gains under 0.2 dB from 0.75. */
+const SCNET_OVERLAP = 0.5;
 /** Sums of published figures differ by rounding alone below this. */
 const EPSILON = 1e-9;
 
@@ -12,6 +14,15 @@ interface Choice {
   score: number;
   cost: number;
   passes: number;
+}
+
+/** The quality's passes as this model runs them. A wider overlap that the model itself calls for costs nothing more. */
+export function modelPassSettings(
+  manifest: ModelManifest,
+  options: SeparationOptions,
+): ReturnType<typeof passSettings> {
+  const asPublished = manifest.architecture === 'scnet' && options.overlap === undefined && options.quality !== 'fast';
+  return { ...passSettings(options), ...(asPublished && { overlap: SCNET_OVERLAP }) };
 }
 
 /** How many times the model's networks go over the audio to give `stemCount` of its stems. */

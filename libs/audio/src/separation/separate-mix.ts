@@ -1,0 +1,49 @@
+import type { ModelManifest, SeparationPlan } from '#domain';
+import type { AudioBlock, AudioStream } from '../dsp/audio-block.ts';
+import { tee, zip } from '../dsp/streams.ts';
+import { decodedChannels } from '../input/decode-audio.ts';
+import { repairTrack } from '../repair/repair-track.ts';
+import { type ModelRun, runModel } from './run-model.ts';
+import { deliverStems, findEstimates } from './stem-recipe.ts';
+
+export interface MixSeparation extends Omit<ModelRun, 'manifest' | 'stems' | 'query'> {
+  plan: SeparationPlan;
+  /** Of the plan's models, in its order. */
+  manifests: ModelManifest[];
+  scratchFolder: string;
+}
+
+/**
+ * The delivered stems at the input's rate, each block with the stretch of the mix that it came from. Models, ensembles
+ * and the limit all work on the repaired track, and only the last step sees the input as it is. The caller closes `decoded`.
+ */
+export async function* separateMix(
+  decoded: AsyncIterator<AudioBlock>,
+  separation: MixSeparation,
+): AsyncGenerator<{ mix: AudioBlock; stems: AudioBlock }> {
+  const { media, manifests, plan, profile } = separation;
+  const recipe = {
+    ...separation,
+    channels: decodedChannels(media),
+    frames: media.frames,
+    sampleRate: media.sampleRate,
+  };
+  // The first copy of each waits, untouched, until the models' stems for it come back.
+  const [mix, unrepaired] = tee(decoded, 2);
+  const repaired = repairTrack(unrepaired!, profile, recipe)[Symbol.asyncIterator]();
+  const [heard, ...copies] = tee(repaired, 1 + manifests.length);
+  const progress = manifests.map(() => 0);
+  const separated = manifests.map((manifest, index): AudioStream =>
+    runModel(copies[index]!, {
+      ...separation,
+      manifest,
+      stems: plan.models[index]!.stems,
+      query: plan.query,
+      onProgress(fraction) {
+        progress[index] = fraction;
+        separation.onProgress(progress.reduce((sum, share) => sum + share) / progress.length);
+      },
+    }),
+  );
+  yield* deliverStems(zip([mix!, findEstimates(zip([heard!, ...separated]), recipe)]), recipe);
+}
