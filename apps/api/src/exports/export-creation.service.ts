@@ -4,6 +4,8 @@ import { v7 as uuidV7 } from 'uuid';
 import { type PlannedTrack, separationOptionsSchema, StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import {
   advanceExport,
+  assertMediaAllowance,
+  assertRefundAllowance,
   assertStorageRoom,
   assertWithinCap,
   Database,
@@ -12,6 +14,8 @@ import {
   type Prisma,
   type Queryable,
   readCapLeft,
+  readRefundedToday,
+  refundedLimitOf,
   type SeparationTerms,
   type Transaction,
   withAccountLock,
@@ -108,6 +112,8 @@ export class ExportCreationService {
         throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
       }
       assertWithinCap(await readCapLeft(transaction, caller.keyId), credits);
+      await assertMediaAllowance(transaction, caller, this.config);
+      if (terms) assertRefundAllowance(await readRefundedToday(transaction, userId), caller.plan, this.config);
       await this.assertRoom(transaction, userId);
       const seconds = tracks.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
       await assertStorageRoom(transaction, { userId, sizeBytes: seconds * LEAST_BYTES_PER_SECOND }, this.config);
@@ -167,7 +173,8 @@ export class ExportCreationService {
       const options = separationOptionsSchema.parse({ stems: 2, format: 'flac' });
       for (const asset of unseparated) prices.set(asset.id, this.jobs.price(asset, options, fleet).credits);
       const { maxUnfinishedJobs } = limitsOf(plan, this.config);
-      terms = { options, plan: fleet.plan(options), maxUnfinishedJobs, keyId };
+      const maxRefundedSeconds = refundedLimitOf(plan, this.config);
+      terms = { options, plan: fleet.plan(options), maxUnfinishedJobs, maxRefundedSeconds, keyId };
     }
 
     const unbilled = new Set(prices.keys());

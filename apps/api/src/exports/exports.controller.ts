@@ -61,6 +61,7 @@ export class ExportsController {
       ...SOURCE_ERRORS,
       'insufficient_credits',
       'too_many_jobs',
+      'media_allowance_used',
       'idempotency_conflict',
       'storage_quota_exceeded',
     ],

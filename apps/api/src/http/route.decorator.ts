@@ -73,8 +73,10 @@ function describeAnswer(status: number, { description, schema, contentType }: An
 }
 
 function describeErrors(given: ErrorCode[]): MethodDecorator[] {
-  // Whatever spends credits is subject to an API key's cap.
-  const codes: ErrorCode[] = given.includes('insufficient_credits') ? [...given, 'spending_cap_reached'] : given;
+  // Whatever spends credits is subject to an API key's cap, and to the limit on refunded work.
+  const codes: ErrorCode[] = given.includes('insufficient_credits')
+    ? [...given, 'spending_cap_reached', 'refund_allowance_used']
+    : given;
   return [...Map.groupBy(new Set(codes), (code) => ERRORS[code][0])].map(([status, group]) =>
     describeAnswer(status, {
       description: group.map((code) => `\`${code}\`: ${ERRORS[code][1]}`).join('\n\n'),

@@ -12,6 +12,7 @@ import {
   StemhouseError,
 } from '#domain';
 import {
+  assertRefundAllowance,
   assertWithinCap,
   bookJob,
   Database,
@@ -89,6 +90,7 @@ export class JobCreationService {
       throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
     }
     assertWithinCap(facts.capLeft, credits);
+    assertRefundAllowance(facts.refundedSeconds, plan, this.config);
     this.assertUnderCap(facts.unfinishedJobs, plan);
     const job = { ...order, id: uuidV7(), userId, ...priced, requestId, keyId };
     await bookJob(transaction, job);

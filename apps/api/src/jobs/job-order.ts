@@ -1,6 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { notFound, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#domain';
-import { capLeftSql, type MediaAsset, storableText, type Transaction, webhookOf, type WebhookTarget } from '#platform';
+import {
+  capLeftSql,
+  type MediaAsset,
+  refundedTodaySql,
+  storableText,
+  type Transaction,
+  webhookOf,
+  type WebhookTarget,
+} from '#platform';
 import type { Caller } from '../auth/caller.ts';
 import { isUuid } from '../http/parameters.ts';
 import type { CreateJobDto } from './job.dto.ts';
@@ -29,6 +37,7 @@ interface OrderFacts {
   fleetRevision: string | null;
   /** What the caller's API key may still spend. */
   capLeft: number | null;
+  refundedSeconds: number;
   asset: PricedAsset | undefined;
 }
 
@@ -65,20 +74,20 @@ export async function readOrderFacts(
 ): Promise<OrderFacts> {
   type Row = Omit<OrderFacts, 'asset'> & PricedAsset & { assetId: string | null };
   // Comparing the pair keeps the count on the user's own index, however long everyone else's backlog is.
-  const [{ earlierJobId, unfinishedJobs, fleetRevision, capLeft, assetId, ...asset }] = await transaction.$queryRaw<
-    [Row]
-  >`
+  const [{ earlierJobId, unfinishedJobs, fleetRevision, capLeft, refundedSeconds, assetId, ...asset }] =
+    await transaction.$queryRaw<[Row]>`
     SELECT (SELECT id FROM separation_jobs
             WHERE user_id = ${userId}::uuid AND idempotency_key = ${order.idempotencyKey ?? null}) AS "earlierJobId",
            (SELECT count(*)::int FROM separation_jobs
             WHERE user_id = ${userId}::uuid AND (user_id, status) <= (${userId}::uuid, 'processing')) AS "unfinishedJobs",
            (SELECT revision FROM fleet) AS "fleetRevision", ${capLeftSql(keyId)} AS "capLeft",
+           ${refundedTodaySql(userId)} AS "refundedSeconds",
            asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels, kind,
            error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
     FROM (SELECT) AS always
     LEFT JOIN media_assets asset
       ON asset.id = ${order.assetId}::uuid AND asset.user_id = ${userId}::uuid AND asset.deleted_at IS NULL`;
-  return { earlierJobId, unfinishedJobs, fleetRevision, capLeft, asset: assetId ? asset : undefined };
+  return { earlierJobId, unfinishedJobs, fleetRevision, capLeft, refundedSeconds, asset: assetId ? asset : undefined };
 }
 
 /** Returns the earlier job's id if this order is the same one again, and throws if only its key is. */

@@ -2,7 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import { isFinished, type MixGains, notFound, type OutputFormat, StemhouseError } from '#domain';
-import { addToOutbox, Database, enqueueTask, type Mix, mixPrefix, type Transaction, withAccountLock } from '#platform';
+import {
+  addToOutbox,
+  assertMediaAllowance,
+  Database,
+  enqueueTask,
+  type Mix,
+  mixPrefix,
+  type Transaction,
+  withAccountLock,
+} from '#platform';
+import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import { optionsOf } from '../jobs/job.dto.ts';
 import type { JobRecord } from '../jobs/job-records.ts';
@@ -16,11 +26,12 @@ const MAX_KEPT_MIXES = 10;
 @Injectable()
 export class MixesService {
   constructor(
+    @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
     private readonly jobs: JobsService,
   ) {}
 
-  async create({ userId, requestId }: Caller, jobId: string, request: CreateMixDto): Promise<MixDto> {
+  async create({ userId, plan, requestId }: Caller, jobId: string, request: CreateMixDto): Promise<MixDto> {
     const job = await this.jobs.findDelivered(userId, jobId);
     const gains = audibleGains(job, request.gains);
     const format = request.format ?? optionsOf(job).format;
@@ -34,6 +45,7 @@ export class MixesService {
         (other) => other.status !== 'failed' && other.format === format && isDeepStrictEqual(other.gains, gains),
       );
       if (same) return same;
+      await assertMediaAllowance(transaction, { userId, plan }, this.config);
       await makeRoom(transaction, earlier);
       const id = uuidV7();
       await enqueueTask(transaction, { id, kind: 'mix', userId, requestId, storagePrefix: mixPrefix(jobId, id) });

@@ -12,6 +12,7 @@ import {
   UNFINISHED_STATUSES,
 } from '#domain';
 import {
+  assertMediaAllowance,
   assertStorageRoom,
   Database,
   hasExpired,
@@ -54,6 +55,7 @@ export class PackCreationService {
         throw idempotencyConflict();
       }
       const origin = await this.admit(transaction, userId, body);
+      await assertMediaAllowance(transaction, caller, this.config);
       await this.assertUnderCap(transaction, userId);
       if (origin.source === 'separation') {
         const config = body.config ?? separationOptionsSchema.parse({});
@@ -77,7 +79,7 @@ export class PackCreationService {
     return presentPack(await findOwnPack(this.database.client, userId, id));
   }
 
-  async analyze({ userId, requestId }: Caller, id: string, settings: DrumSettings): Promise<PackDto> {
+  async analyze({ userId, plan, requestId }: Caller, id: string, settings: DrumSettings): Promise<PackDto> {
     await withAccountLock(this.database, userId, async (transaction) => {
       const pack = await findOwnPack(transaction, userId, id);
       assertNotExpired(pack);
@@ -91,6 +93,7 @@ export class PackCreationService {
       if (!pack.audio) {
         await this.admit(transaction, userId, pack.jobId ? { job_id: pack.jobId } : { asset_id: pack.assetId });
       }
+      await assertMediaAllowance(transaction, { userId, plan }, this.config);
       if (isFinished(pack.status)) await this.assertUnderCap(transaction, userId);
       await startAnalysis(transaction, pack, settings, requestId);
     });

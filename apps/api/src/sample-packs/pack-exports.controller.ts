@@ -22,7 +22,14 @@ export class PackExportsController {
     summary: 'Build the files of a pack as it now stands',
     description: 'Free. Later edits do not change it. Asking again for the same files gives the same export.',
     answers: { 202: { description: 'The export. Poll it until it completes.', schema: packExportSchema } },
-    errors: ['invalid_state', 'expired', 'edit_conflict', 'too_many_jobs', 'storage_quota_exceeded'],
+    errors: [
+      'invalid_state',
+      'expired',
+      'edit_conflict',
+      'too_many_jobs',
+      'media_allowance_used',
+      'storage_quota_exceeded',
+    ],
   })
   create(
     @CurrentCaller() caller: Caller,

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import { type DrumExportOptions, isFinished, notFound, safeFileName, StemhouseError, withoutExtension } from '#domain';
 import {
+  assertMediaAllowance,
   assertStorageRoom,
   Database,
   enqueueTask,
@@ -34,7 +35,11 @@ export class PackExportsService {
     private readonly logs: PackLogsService,
   ) {}
 
-  async create({ userId, requestId }: Caller, packId: string, request: CreatePackExportDto): Promise<PackExportDto> {
+  async create(
+    { userId, plan, requestId }: Caller,
+    packId: string,
+    request: CreatePackExportDto,
+  ): Promise<PackExportDto> {
     const { revision: expected, ...options } = request;
     const { revision, json, fingerprint } = await this.logs.open(userId, packId, (log, thread) =>
       thread.compute('snapshot', { log, expected, options }),
@@ -50,6 +55,7 @@ export class PackExportsService {
       });
       const same = earlier.find((other) => other.status !== 'failed' && other.fingerprint === fingerprint);
       if (same) return same.id;
+      await assertMediaAllowance(transaction, { userId, plan }, this.config);
       await makeRoom(transaction, packId, earlier);
       await assertStorageRoom(transaction, { userId, sizeBytes: 0 }, this.config);
       const id = uuidV7();

@@ -27,6 +27,7 @@ const SOURCE_ERRORS: ErrorCode[] = [
   'expired',
   'too_long',
   'too_many_jobs',
+  'media_allowance_used',
 ];
 
 @ApiTags('Sample packs')

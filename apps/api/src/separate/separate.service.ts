@@ -3,10 +3,12 @@ import type { FastifyReply } from 'fastify';
 import { notFound, StemhouseError, UNFINISHED_STATUSES } from '#domain';
 import {
   assertFits,
+  assertRefundAllowance,
   assertWithinCap,
   Database,
   isErasedJobKey,
   readCapLeft,
+  readRefundedToday,
   readStorageUsage,
   type StorageUsage,
 } from '#platform';
@@ -146,6 +148,7 @@ export class SeparateService implements BeforeApplicationShutdown {
     }
     if (standing.balance <= 0) throw new StemhouseError('insufficient_credits', `Your balance is ${standing.balance}.`);
     assertWithinCap(standing.capLeft);
+    assertRefundAllowance(await readRefundedToday(this.database.client, caller.userId), caller.plan, this.config);
     this.creation.assertUnderCap(standing.unfinishedJobs, caller.plan);
     assertFits(storage, leastFileBytes);
 

@@ -10,6 +10,11 @@ export const usageSchema = z
       packs_bytes: z.int().describe('Sample packs, with their exports.'),
       exports_bytes: z.int(),
     }),
+    media_seconds: z.int().describe("Today's worker time on exports, mixes and sample packs."),
+    media_limit_seconds: z.int().describe('From here on, new ones are refused with `media_allowance_used`.'),
+    refunded_seconds: z.int().describe("Today's worker time on jobs that were then cancelled or failed."),
+    refunded_limit_seconds: z.int().describe('From here on, new jobs are refused with `refund_allowance_used`.'),
+    allowances_reset_at: z.iso.datetime().describe('When both start again from zero: the next 00:00 UTC.'),
   })
   .meta({ id: 'Usage' });
 

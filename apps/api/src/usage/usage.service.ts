@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, readStorageUsage } from '#platform';
+import { Database, readAllowances, readStorageUsage } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
 import type { UsageDto } from './usage.dto.ts';
@@ -11,8 +11,9 @@ export class UsageService {
     private readonly database: Database,
   ) {}
 
-  async read({ userId }: Caller): Promise<UsageDto> {
+  async read({ userId, plan }: Caller): Promise<UsageDto> {
     const { bytes, totalBytes, limitBytes } = await readStorageUsage(this.database.client, userId, this.config);
+    const allowances = await readAllowances(this.database.client, { userId, plan }, this.config);
     return {
       storage_bytes: totalBytes,
       storage_limit_bytes: limitBytes,
@@ -22,6 +23,11 @@ export class UsageService {
         packs_bytes: bytes.packs,
         exports_bytes: bytes.exports,
       },
+      media_seconds: Math.floor(allowances.mediaSeconds),
+      media_limit_seconds: allowances.mediaLimitSeconds,
+      refunded_seconds: Math.floor(allowances.refundedSeconds),
+      refunded_limit_seconds: allowances.refundedLimitSeconds,
+      allowances_reset_at: allowances.resetsAt.toISOString(),
     };
   }
 }

@@ -2930,6 +2930,19 @@ export interface components {
                 packs_bytes: number;
                 exports_bytes: number;
             };
+            /** @description Today's worker time on exports, mixes and sample packs. */
+            media_seconds: number;
+            /** @description From here on, new ones are refused with `media_allowance_used`. */
+            media_limit_seconds: number;
+            /** @description Today's worker time on jobs that were then cancelled or failed. */
+            refunded_seconds: number;
+            /** @description From here on, new jobs are refused with `refund_allowance_used`. */
+            refunded_limit_seconds: number;
+            /**
+             * Format: date-time
+             * @description When both start again from zero: the next 00:00 UTC.
+             */
+            allowances_reset_at: string;
         };
         CreditPacks: {
             /**
@@ -4251,6 +4264,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -4932,6 +4947,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -5566,6 +5583,8 @@ export interface operations {
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
              *     `too_many_uploads`: Too many uploads are open. Complete or abort some.
+             *
+             *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -6937,6 +6956,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -7394,6 +7415,10 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *
+             *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -7729,6 +7754,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -8630,6 +8657,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -9280,6 +9309,10 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *
+             *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
             429: {
                 headers: {

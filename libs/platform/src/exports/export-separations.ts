@@ -7,6 +7,7 @@ import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/gen
 import { bookJob } from '../jobs/job-booking.ts';
 import { lockAccount } from '../ledger/ledger.ts';
 import { exportPrefix } from '../storage/object-keys.ts';
+import { readRefundedToday, refundAllowanceRefusal } from '../tasks/allowances.ts';
 import { enqueueTask } from '../tasks/task-queue.ts';
 
 /** Fixed when the export is accepted, so that a job booked an hour later is the one that was quoted. */
@@ -14,6 +15,8 @@ export interface SeparationTerms {
   options: SeparationOptions;
   plan: SeparationPlan;
   maxUnfinishedJobs: number;
+  /** Missing from exports that were accepted before there was such a limit. */
+  maxRefundedSeconds?: number;
   /** The API key that ordered the export. */
   keyId?: string | undefined;
 }
@@ -53,7 +56,13 @@ async function provideJob(
   const finished = (await findInstrumentalJobs(transaction, [assetId])).get(assetId);
   if (finished) return { jobId: finished, status: 'pending' };
 
-  const { options, plan, maxUnfinishedJobs, keyId } = separation as unknown as SeparationTerms;
+  const {
+    options,
+    plan,
+    maxUnfinishedJobs,
+    maxRefundedSeconds = Infinity,
+    keyId,
+  } = separation as unknown as SeparationTerms;
   const unfinished = await transaction.separationJob.count({
     where: { userId, status: { in: [...UNFINISHED_STATUSES] } },
   });
@@ -63,8 +72,10 @@ async function provideJob(
     const errorMessage = `Removing its vocals costs ${credits}, and by its turn the balance was ${balance}.`;
     return { status: 'failed', errorCode: 'insufficient_credits', errorMessage };
   }
-  const overCap = capRefusal(await readCapLeft(transaction, keyId), credits);
-  if (overCap) return { status: 'failed', errorCode: overCap.code, errorMessage: overCap.message };
+  const refusal =
+    capRefusal(await readCapLeft(transaction, keyId), credits) ??
+    refundAllowanceRefusal(await readRefundedToday(transaction, userId), maxRefundedSeconds);
+  if (refusal) return { status: 'failed', errorCode: refusal.code, errorMessage: refusal.message };
   const jobId = uuidV7();
   await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, requestId, keyId });
   return { jobId, ownsJob: true };

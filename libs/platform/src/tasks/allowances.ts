@@ -83,6 +83,11 @@ export function refundAllowanceRefusal(refundedSeconds: number, limitSeconds: nu
   return usedUp('refund_allowance_used', cause);
 }
 
+export function assertRefundAllowance(refundedSeconds: number, plan: Plan, config: PlatformConfig): void {
+  const refusal = refundAllowanceRefusal(refundedSeconds, refundedLimitOf(plan, config));
+  if (refusal) throw refusal;
+}
+
 /** A user has one row, which starts again from zero on a new day. The caller holds the account lock. */
 export async function addDailyCompute(
   transaction: Transaction,

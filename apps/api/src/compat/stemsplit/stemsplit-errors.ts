@@ -18,6 +18,7 @@ const THEIR_CODES: Partial<Record<ErrorCode, Verdict>> = {
   unsupported_media: [400, 'UNSUPPORTED_FORMAT'],
   no_audio_stream: [400, 'UNSUPPORTED_FORMAT'],
   rate_limited: [429, 'RATE_LIMIT_EXCEEDED'],
+  refund_allowance_used: [429, 'RATE_LIMIT_EXCEEDED'],
   too_many_jobs: [429, 'RATE_LIMIT_EXCEEDED'],
   too_many_uploads: [429, 'RATE_LIMIT_EXCEEDED'],
 };
