@@ -8,10 +8,13 @@ export interface Grant {
   code_verifier: string;
 }
 
+/** An email, which the provider then calls verified, or all the fields of its form. */
+type Visitor = string | { email: string; unverified: 'on' };
+
 /** Follows the local provider's redirects and fills in its form, as a browser does. Returns the callback URL. */
 export async function visitProvider(
   authorizationUrl: string,
-  email: string,
+  visitor: Visitor,
   cookies = new Map<string, string>(),
 ): Promise<URL> {
   let url = new URL(authorizationUrl);
@@ -30,7 +33,7 @@ export async function visitProvider(
     const page = await response.text();
     if (response.status >= 400) throw new Error(`The provider answered ${response.status}: ${page}`);
     const location = response.headers.get('location');
-    form = location ? undefined : new URLSearchParams({ email });
+    form = location ? undefined : new URLSearchParams(typeof visitor === 'string' ? { email: visitor } : visitor);
     url = new URL(location ?? url, url);
   }
   return url;
@@ -46,15 +49,15 @@ export async function beginSignIn(api: ApiUser): Promise<{ url: string; state: s
 }
 
 /** Everything up to the login call. `cookies` is the browser's jar at the provider. */
-export async function authorize(api: ApiUser, email: string, cookies?: Map<string, string>): Promise<Grant> {
+export async function authorize(api: ApiUser, visitor: Visitor, cookies?: Map<string, string>): Promise<Grant> {
   const { url, state, code_verifier } = await beginSignIn(api);
-  const callback = await visitProvider(url, email, cookies);
+  const callback = await visitProvider(url, visitor, cookies);
   return { code: callback.searchParams.get('code') ?? '', state, code_verifier };
 }
 
 /** Signs in through the local provider, as a client that takes its refresh token in the body. */
-export async function signIn(api: ApiUser, email: string): Promise<{ user: ApiUser; refreshToken: string }> {
-  const { status, body } = await api.post('/v1/auth/oauth/login', await authorize(api, email));
+export async function signIn(api: ApiUser, visitor: Visitor): Promise<{ user: ApiUser; refreshToken: string }> {
+  const { status, body } = await api.post('/v1/auth/oauth/login', await authorize(api, visitor));
   if (status !== 200) throw new Error(`Sign-in failed: ${JSON.stringify(body)}`);
   const user = api.with({ token: body.access_token });
   return { user: user.with({ id: (await user.get('/v1/me')).body.id }), refreshToken: body.refresh_token };

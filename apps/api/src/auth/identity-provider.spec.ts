@@ -1,8 +1,11 @@
+import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
+import { startSignInProvider } from '#local';
 import { createLogger } from '#platform';
+import { visitProvider } from '#testing/sign-in';
 import { IdentityProvider } from './identity-provider.ts';
 
 // A provider that says whatever a test tells it to, which a real one will not.
@@ -18,6 +21,7 @@ const idToken = () =>
 const routes = {
   '/.well-known/openid-configuration': () => ({
     issuer,
+    prompt_values_supported: script.prompts,
     authorization_endpoint: `${issuer}/authorize`,
     token_endpoint: `${issuer}/token`,
     userinfo_endpoint: `${issuer}/userinfo`,
@@ -36,6 +40,7 @@ const routes = {
 const server = createServer(async (request, response) => {
   if (script.fault === 'hang up') return request.socket.destroy();
   if (script.fault === '503') return response.writeHead(503, { 'content-type': 'text/html' }).end('Away');
+  if (script.userinfoStatus && request.url === '/userinfo') return response.writeHead(script.userinfoStatus).end();
   response.setHeader('content-type', 'application/json').end(JSON.stringify(await routes[request.url](request)));
 });
 
@@ -45,10 +50,22 @@ beforeAll(async () => {
 });
 afterAll(() => server.close().closeAllConnections());
 
-function connect(givenScript, settings = {}) {
+const CHALLENGE = { state: 's', nonce: 'n', codeChallenge: hash('sha256', 'v'.repeat(43), 'base64url') };
+
+function providerWith(givenScript, settings = {}) {
   script = givenScript;
-  const config = { PUBLIC_URL: 'https://stems.test', OIDC_ISSUER: issuer, OIDC_CLIENT_ID: 'stems', ...settings };
-  const provider = new IdentityProvider(config, createLogger('test', 'silent'));
+  const config = {
+    PUBLIC_URL: 'https://stems.test',
+    OIDC_ISSUER: issuer,
+    OIDC_CLIENT_ID: 'stems',
+    OIDC_SCOPE: 'openid email profile',
+    ...settings,
+  };
+  return new IdentityProvider(config, createLogger('test', 'silent'));
+}
+
+function connect(givenScript, settings) {
+  const provider = providerWith(givenScript, settings);
   return () => provider.identify({ code: 'c', state: 's', nonce: 'n', codeVerifier: 'v' });
 }
 
@@ -70,6 +87,17 @@ it.each([
   [{ claims: { email: 'a@b.test', email_verified: 'false' } }, ['a@b.test', false, null]],
   [{ claims: { email_verified: true }, userinfo: { email: 'a@b.test' } }, ['a@b.test', false, null]],
   [{ userinfo: { name: 7 } }, [null, false, null]],
+  [{ claims: { email: 'a@b.test', xms_edov: '1' } }, ['a@b.test', true, null]],
+  [{ claims: { email: 'a@b.test', xms_edov: '0' } }, ['a@b.test', false, null]],
+  [{ claims: { email: 'a@b.test', xms_edov: true, email_verified: false } }, ['a@b.test', false, null]],
+  [{ claims: { xms_edov: true }, userinfo: { email: 'a@b.test' } }, ['a@b.test', false, null]],
+  [{ claims: { email: 'a@b.test' }, userinfo: { email: 'c@d.test', email_verified: true } }, ['a@b.test', false, null]],
+  [
+    { claims: { email: 'a@b.test' }, userinfo: { sub: 'u2', email: 'a@b.test', email_verified: true } },
+    ['a@b.test', false, null],
+  ],
+  [{ claims: { email: 'a@b.test' }, userinfoStatus: 401 }, ['a@b.test', false, null]],
+  [{ claims: { email: 'a@b.test', email_verified: true }, userinfoStatus: 503 }, ['a@b.test', true, null]],
 ])('reads the profile from %j', async (profile, [email, emailVerified, name]) => {
   expect(await connect(profile)()).toEqual({ issuer, subject: 'u1', email, emailVerified, name });
 });
@@ -92,6 +120,38 @@ it.each(['hang up', '503'])('reports an outage (%s) before and after discovery, 
     script = {};
     expect((await identify()).subject).toBe('u1');
   }
+});
+
+it('does not take an outage of the userinfo endpoint for an unverified address', async () => {
+  const identify = connect({ claims: { email: 'a@b.test' }, userinfoStatus: 503 });
+  await expect(identify()).rejects.toMatchObject({ code: 'service_unavailable' });
+});
+
+it.each(['standard', 'entra', 'okta'])('tells verified from unverified at a provider like %s', async (dialect) => {
+  const { environment, stop } = await startSignInProvider('https://stems.test', dialect);
+  try {
+    const provider = providerWith({}, environment);
+    const email = 'a@b.test';
+    for (const visitor of [email, { email, unverified: 'on' }]) {
+      const callback = await visitProvider(await provider.authorizationUrl(CHALLENGE), visitor);
+      const grant = { ...CHALLENGE, code: callback.searchParams.get('code'), codeVerifier: 'v'.repeat(43) };
+      expect(await provider.identify(grant)).toMatchObject({ email, emailVerified: visitor === email });
+    }
+  } finally {
+    await stop();
+  }
+});
+
+it.each([
+  [undefined, 'login', 'login'],
+  [undefined, 'select_account', 'select_account'],
+  [['none', 'login', 'consent'], 'select_account', 'login'],
+  [['none', 'select_account'], 'login', 'select_account'],
+  [['create'], 'login', 'login'],
+  [['login'], undefined, null],
+])('where the prompts are %j, sends %s as %s', async (prompts, prompt, sent) => {
+  const url = await providerWith({ prompts }).authorizationUrl({ ...CHALLENGE, prompt });
+  expect(new URL(url).searchParams.get('prompt')).toBe(sent);
 });
 
 it('names the settings that are missing', async () => {

@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { readOrCreateJson } from '../system/private-files.ts';
 import { startWithTeardown, type Stoppable } from '../system/teardown.ts';
+import type { Dialect } from './dialects.ts';
 import type { SignInProvider } from './sign-in-provider.ts';
 
 const sessionsSchema = z.object({ secret: z.string(), cookie_name: z.string() });
 
 /** The provider's library is slow to load, so only those who start one pay for it. */
-export async function startSignInProvider(serviceUrl: string): Promise<SignInProvider> {
+export async function startSignInProvider(serviceUrl: string, dialect: Dialect = 'standard'): Promise<SignInProvider> {
   const { listenAsProvider } = await import('./sign-in-provider.ts');
-  return listenAsProvider(serviceUrl);
+  return listenAsProvider(serviceUrl, dialect);
 }
 
 /**

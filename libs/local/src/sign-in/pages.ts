@@ -26,6 +26,8 @@ small { display: block; color: var(--soft); font-size: .875rem; font-weight: 400
 .primary { border-color: var(--accent); background: var(--accent); color: var(--on-accent); text-align: center; }
 .note { padding: .25rem .7rem; border-radius: 1rem; background: var(--note); color: var(--on-note);
   font-size: .8125rem; font-weight: 600; }
+.option { display: flex; align-items: center; gap: .5rem; font-size: .875rem; font-weight: 400; }
+.option input { width: auto; margin: 0; }
 .fault { color: var(--fault); }
 `;
 
@@ -80,6 +82,7 @@ ${users.join('\n')}
 <label for="email">Or use any email</label>
 <input id="email" name="email" type="email" autocomplete="email" required aria-describedby="hint"${state}>
 ${hint}
+<label class="option"><input type="checkbox" name="unverified"> Leave the address unverified</label>
 <button class="primary">Sign in</button>
 </form>`,
   );

@@ -5,6 +5,7 @@ import { type AccountClaims, type Configuration, interactionPolicy, Provider } f
 import { LOCAL_USERS } from '../service/local-users.ts';
 import { closeServer, listenOnLoopback, loopbackUrl } from '../system/loopback.ts';
 import type { Stoppable } from '../system/teardown.ts';
+import { type Dialect, DIALECTS } from './dialects.ts';
 import { MemoryStore } from './memory-store.ts';
 import { failurePage, PAGE_HEADERS, signInPage } from './pages.ts';
 
@@ -20,12 +21,17 @@ const LIFETIME_SECONDS = 1800;
 const EMAIL = /^[^\s@\p{C}]{1,64}@[^\s@\p{C}]{1,189}$/u;
 
 /** The subject is a hash because it stays in the database after the account is deleted. */
-function claimsOf(email: string): AccountClaims {
+function claimsOf(email: string, isVerified: boolean): AccountClaims {
   const known = Object.values(LOCAL_USERS).find((user) => user.email === email);
-  return { sub: known?.subject ?? hash('sha256', email), email, email_verified: true, name: known?.name };
+  return { sub: known?.subject ?? hash('sha256', email), email, email_verified: isVerified, name: known?.name };
 }
 
-function configure(serviceUrl: string, clientSecret: string, accounts: Map<string, AccountClaims>): Configuration {
+function configure(
+  serviceUrl: string,
+  clientSecret: string,
+  accounts: Map<string, AccountClaims>,
+  dialect: Dialect,
+): Configuration {
   const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const policy = interactionPolicy.base();
   policy.add(new interactionPolicy.Prompt({ name: 'select_account', requestable: true }));
@@ -40,7 +46,9 @@ function configure(serviceUrl: string, clientSecret: string, accounts: Map<strin
         id_token_signed_response_alg: 'ES256',
       },
     ],
-    claims: { openid: ['sub'], email: ['email', 'email_verified'], profile: ['name'] },
+    claims: { openid: ['sub'], email: ['email', 'email_verified', 'xms_edov'], profile: ['name'] },
+    // The dialect decides what goes into the ID token.
+    conformIdTokenClaims: false,
     pkce: { required: () => true },
     features: { devInteractions: { enabled: false }, rpInitiatedLogout: { enabled: false } },
     interactions: { policy, url: (_context, { uid }) => FORM_PATH + uid },
@@ -53,7 +61,7 @@ function configure(serviceUrl: string, clientSecret: string, accounts: Map<strin
     clientBasedCORS: () => false,
     findAccount(_context, accountId) {
       const claims = accounts.get(accountId);
-      return claims && { accountId, claims: () => claims };
+      return claims && { accountId, claims: (place) => DIALECTS[dialect](claims, place) };
     },
     renderError(context, { error, error_description: description }) {
       context.set(PAGE_HEADERS);
@@ -71,11 +79,13 @@ async function answerForm(
   const { params } = await provider.interactionDetails(request, response);
   if (request.method !== 'POST') return void response.writeHead(200, PAGE_HEADERS).end(signInPage());
 
-  const form = Number(request.headers['content-length']) <= MAX_FORM_BYTES ? await text(request) : '';
-  const email = new URLSearchParams(form).get('email')?.trim() ?? '';
+  const form = new URLSearchParams(
+    Number(request.headers['content-length']) <= MAX_FORM_BYTES ? await text(request) : '',
+  );
+  const email = form.get('email')?.trim() ?? '';
   if (!EMAIL.test(email)) return void response.writeHead(400, PAGE_HEADERS).end(signInPage(email));
 
-  const claims = claimsOf(email.toLowerCase());
+  const claims = claimsOf(email.toLowerCase(), !form.has('unverified'));
   accounts.set(claims.sub, claims);
   const grant = new provider.Grant({ accountId: claims.sub, clientId: CLIENT_ID });
   grant.addOIDCScope(String(params.scope));
@@ -87,12 +97,12 @@ async function answerForm(
 }
 
 /** A real OpenID Connect provider on loopback that takes anyone's word for who they are. */
-export async function listenAsProvider(serviceUrl: string): Promise<SignInProvider> {
+export async function listenAsProvider(serviceUrl: string, dialect: Dialect): Promise<SignInProvider> {
   const accounts = new Map<string, AccountClaims>();
   const clientSecret = randomBytes(32).toString('base64url');
   const server = createServer();
   const issuer = loopbackUrl(await listenOnLoopback(server));
-  const provider = new Provider(issuer, configure(serviceUrl, clientSecret, accounts));
+  const provider = new Provider(issuer, configure(serviceUrl, clientSecret, accounts, dialect));
   const answerProtocol = provider.callback();
 
   server.on('request', (request, response) => {
