@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { EXIT } from './exit-codes.ts';
 import { printable } from './progress-bar.ts';
+import { describePassedOver, type FoundFile, type Search } from './separate/find-inputs.ts';
 
 interface Run {
   signal: AbortSignal;
@@ -33,6 +34,26 @@ export async function forEachInput<Input extends { path: string }>(
       reportFailure(input.path, error, json);
       exitCode = EXIT.failed;
     }
+  }
+  return exitCode;
+}
+
+/** Goes through the files that a search found, and ends a batch with a count. `work` returns true if it skipped one. */
+export async function forEachFile(
+  { inputs, passedOver }: Search,
+  { verb, ...run }: Run & { verb: string },
+  work: (file: FoundFile, label: string) => Promise<boolean>,
+): Promise<number> {
+  const counts = { done: 0, skipped: 0 };
+  const exitCode = await forEachInput(inputs, run, async (input, label) => {
+    if ('error' in input) throw input.error;
+    counts[(await work(input, label)) ? 'skipped' : 'done']++;
+  });
+  const { done, skipped } = counts;
+  const leftOut = describePassedOver(passedOver);
+  if (exitCode !== EXIT.interrupted && (inputs.length !== 1 || leftOut)) {
+    const failed = inputs.length - done - skipped;
+    console.error(printable(`${done} ${verb}, ${skipped ? `${skipped} skipped, ` : ''}${failed} failed.${leftOut}`));
   }
   return exitCode;
 }

@@ -10,6 +10,7 @@ export { type ReviewAudio, type ReviewTrack, writeReviewAudio } from './drums/re
 export { evaluate, type Evaluation } from './evaluation/evaluate.ts';
 export { type FfmpegInstallation, locateFfmpeg } from './ffmpeg/locate-ffmpeg.ts';
 export type { Provider } from './inference/lane-messages.ts';
+export { isStemFile } from './input/is-stem-file.ts';
 export { type MediaInfo, probeMedia, type ProbeOptions } from './input/probe-media.ts';
 export * from './karaoke/index.ts';
 export { BUNDLED_MODELS } from './models/bundled-models.ts';
@@ -31,6 +32,7 @@ export * from './separation/index.ts';
 
 // The command line reaches the domain through the engine.
 export {
+  type AudioSelection,
   carryOverEdits,
   type DrumAnalysis,
   type DrumEdit,

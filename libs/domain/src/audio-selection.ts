@@ -36,6 +36,7 @@ export const audioTrackSchema = z.object({
   duration_seconds: z.number().nullable().describe('Its own decoded length. Null if it cannot be used.'),
   sample_rate: z.int().nullable(),
   channels: z.int().nullable(),
+  outline: z.array(z.int()).describe('Its waveform, roughly: levels from 0 to 100, evenly spaced.'),
   error: z.string().nullable().describe('Why it cannot be used.'),
   error_code: z.string().nullable(),
 });
@@ -86,30 +87,42 @@ function usableTrack({ number, duration_seconds, sample_rate, channels, error, e
   return { durationSeconds: duration_seconds, sampleRate: sample_rate, channels };
 }
 
-/**
- * What a selection takes of a probed file, or why it cannot. `tracks` is empty for a file that was probed before
- * tracks were told apart: only its first was measured, so only that one can be priced.
- */
-export function selectAudio(file: AudioShape, tracks: AudioTrack[], selection: AudioSelection): AudioShape {
+/** A probed upload, as it is stored. */
+export interface ProbedFile {
+  durationSeconds: number | null;
+  sampleRate: number | null;
+  channels: number | null;
+  /** Empty if it was probed before tracks were told apart. Only its first was measured then. */
+  audioTracks: unknown;
+}
+
+export const tracksOf = ({ audioTracks }: Pick<ProbedFile, 'audioTracks'>): AudioTrack[] => audioTracks as AudioTrack[];
+
+/** What a selection takes of a file that is ready. Throws if it cannot be had, so that it is never charged. */
+export function selectAudio(file: ProbedFile, selection: AudioSelection = {}): AudioShape {
   const { audio_track: wanted } = selection;
+  const tracks = tracksOf(file);
   const track = tracks.find((each) => (wanted === undefined ? each.default : each.number === wanted));
   if (!track && wanted !== undefined) {
     if (tracks.length > 0) throw noSuchTrack(wanted, tracks.length);
     if (wanted > 1) throw refusal('Only the first audio track of this file was measured. Upload it again to choose.');
   }
-  const { durationSeconds, sampleRate, channels } = track ? usableTrack(track) : file;
+  const { durationSeconds, sampleRate, channels } = track ? usableTrack(track) : (file as AudioShape);
   const { frames } = stretchFrames(selection, { frames: Math.round(durationSeconds * sampleRate), sampleRate });
-  return { durationSeconds: frames / sampleRate, sampleRate, channels };
+  return { durationSeconds: asksForStretch(selection) ? frames / sampleRate : durationSeconds, sampleRate, channels };
 }
 
-/** Whether a job's stems stand for the file itself, so that other work may use them in its place. */
-export function isWholeSong({ audio_track, start_seconds = 0, end_seconds }: AudioSelection): boolean {
-  return audio_track === undefined && start_seconds === 0 && end_seconds === undefined;
+export function asksForStretch({ start_seconds = 0, end_seconds }: AudioSelection): boolean {
+  return start_seconds > 0 || end_seconds !== undefined;
+}
+
+/** Whether a job's stems stand for all of a track, by default the file's usual one, so that other work may use them. */
+export function isWholeSong(options: AudioSelection, audioTrack?: number): boolean {
+  return options.audio_track === audioTrack && !asksForStretch(options);
 }
 
 /** The audio that was priced. Of a file without a list of tracks that is the first, whichever it marks as default. */
-export function pricedSelection(asset: { audioTracks: unknown }, options: AudioSelection = {}): AudioSelection {
+export function pricedSelection(file: Pick<ProbedFile, 'audioTracks'>, options: AudioSelection = {}): AudioSelection {
   const { audio_track, start_seconds, end_seconds } = options;
-  const isListed = Array.isArray(asset.audioTracks) && asset.audioTracks.length > 0;
-  return { audio_track: isListed ? audio_track : 1, start_seconds, end_seconds };
+  return { audio_track: tracksOf(file).length > 0 ? audio_track : 1, start_seconds, end_seconds };
 }

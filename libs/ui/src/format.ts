@@ -17,6 +17,12 @@ export function formatClock(seconds: number): string {
   return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${pad(minutes % 60)}`}:${pad(whole % 60)}`;
 }
 
+/** A place in the audio, such as 1:23 or 1:23.45. */
+export function formatMoment(seconds: number): string {
+  const hundredths = Math.round(seconds * 100);
+  return formatClock(hundredths / 100) + String((hundredths % 100) / 100).slice(1);
+}
+
 const roundToTenth = (value: number): string => formatCount(Math.round(value * 10) / 10);
 
 /** A length of time, such as 45 s, 2.5 min or 2 h. */

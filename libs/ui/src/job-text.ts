@@ -1,5 +1,5 @@
 import type { JobSummary } from '#client';
-import { capitalise } from './format.ts';
+import { capitalise, formatMoment } from './format.ts';
 
 type Config = JobSummary['config'];
 
@@ -8,11 +8,18 @@ function describeStems({ stems, single_stem, description }: Config): string {
   return single_stem ? `${capitalise(single_stem)} only` : `${stems} stems`;
 }
 
+/** Such as `0:45 to 1:15`. Undefined for the whole. */
+export function describeStretch({ start_seconds = 0, end_seconds }: Config): string | undefined {
+  if (end_seconds !== undefined) return `${formatMoment(start_seconds)} to ${formatMoment(end_seconds)}`;
+  return start_seconds > 0 ? `from ${formatMoment(start_seconds)}` : undefined;
+}
+
 /** Such as `4 stems · Balanced · WAV`, with the model if one was chosen. */
 export function describeConfig(config: Config): string {
   const { quality, format, model, ensemble } = config;
   const parts = [describeStems(config), capitalise(quality), format.toUpperCase(), ensemble ? 'Ensemble' : model];
-  return parts.filter(Boolean).join(' · ');
+  const part = [config.audio_track && `Track ${config.audio_track}`, describeStretch(config)];
+  return [...part, ...parts].filter(Boolean).join(' · ');
 }
 
 /** What a described job's stem holds, such as `Everything but the drums`. */

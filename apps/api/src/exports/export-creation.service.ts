@@ -102,7 +102,7 @@ export class ExportCreationService {
       const twin = await findEarlier(transaction);
       if (twin) return twin;
       // A source may have been deleted while the names were planned.
-      await findSources(transaction, userId, request.tracks);
+      await findSources(transaction, userId, request.tracks, request.options.audio_track);
       const { tracks, credits, terms } = await this.quote(transaction, caller, request, planned);
       if (credits > (request.max_credits ?? Infinity)) {
         throw new StemhouseError('invalid_state', `The price is now ${credits}, which is over max_credits.`);
@@ -115,7 +115,7 @@ export class ExportCreationService {
       await assertMediaAllowance(transaction, caller, this.config);
       if (terms) assertRefundAllowance(await readRefundedToday(transaction, userId), caller.plan, this.config);
       await this.assertRoom(transaction, userId);
-      const seconds = tracks.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
+      const seconds = tracks.reduce((sum, source) => sum + source.seconds, 0);
       await assertStorageRoom(transaction, { userId, sizeBytes: seconds * LEAST_BYTES_PER_SECOND }, this.config);
       const record = await transaction.export.create({
         data: {
@@ -137,7 +137,7 @@ export class ExportCreationService {
   }
 
   private async plan(userId: string, request: ExportRequestDto): Promise<PlannedSource[]> {
-    const sources = await findSources(this.database.client, userId, request.tracks);
+    const sources = await findSources(this.database.client, userId, request.tracks, request.options.audio_track);
     const seconds = sources.reduce((sum, { asset }) => sum + (asset.durationSeconds ?? 0), 0);
     const limit = this.config.EXPORT_MAX_DURATION_SECONDS;
     if (seconds > limit) {
@@ -164,13 +164,14 @@ export class ExportCreationService {
     const separates = ({ request: { stem } }: ExportSource): boolean =>
       request.options.channels === 'separate' && !stem;
     const assets = new Map(sources.filter(separates).map(({ asset }) => [asset.id, asset]));
-    const finishedJobs = await findInstrumentalJobs(database, [...assets.keys()]);
+    const { audio_track } = request.options;
+    const finishedJobs = await findInstrumentalJobs(database, [...assets.keys()], audio_track);
     const prices = new Map<string, number>();
     let terms: SeparationTerms | undefined;
     const unseparated = [...assets.values()].filter(({ id }) => !finishedJobs.has(id));
     if (unseparated.length > 0) {
       const fleet = await this.fleet.current(database);
-      const options = separationOptionsSchema.parse({ stems: 2, format: 'flac' });
+      const options = separationOptionsSchema.parse({ stems: 2, format: 'flac', audio_track });
       for (const asset of unseparated) prices.set(asset.id, this.jobs.price(asset, options, fleet).credits);
       const { maxUnfinishedJobs } = limitsOf(plan, this.config);
       const maxRefundedSeconds = refundedLimitOf(plan, this.config);

@@ -1,12 +1,23 @@
-import { libraryTrack, notFound, StemhouseError, type TrackDetails, type TrackToPlan } from '#domain';
+import {
+  asksForStretch,
+  libraryTrack,
+  notFound,
+  selectAudio,
+  StemhouseError,
+  type TrackDetails,
+  type TrackToPlan,
+} from '#domain';
 import { type AssetKind, hasExpired, type MediaAsset, type Queryable } from '#platform';
 import { isUuid } from '../http/parameters.ts';
+import { optionsOf } from '../jobs/job.dto.ts';
 import { assetExpired, assetNotReady } from '../library/asset-refusals.ts';
 import type { TrackRequest } from './export.dto.ts';
 
 export interface ExportSource extends TrackToPlan {
   asset: MediaAsset;
   request: TrackRequest;
+  /** Of the audio track that is exported. */
+  seconds: number;
 }
 
 const KIND_NAMES = { audio: 'audio', graphics: 'a CDG file', lyrics: 'timed lyrics' };
@@ -25,6 +36,7 @@ export async function findSources(
   database: Queryable,
   userId: string,
   requests: TrackRequest[],
+  audioTrack: number | undefined,
 ): Promise<ExportSource[]> {
   const wellFormed = (ids: (string | undefined)[]): string[] => ids.filter((id) => id !== undefined).filter(isUuid);
   const assetIds = wellFormed(
@@ -43,20 +55,34 @@ export async function findSources(
     return asset;
   }
 
-  function assetOfStem({ job_id, stem }: TrackRequest): MediaAsset {
+  function originalAudio(id: string): Pick<ExportSource, 'asset' | 'seconds'> {
+    const asset = assetFor(id, 'audio');
+    try {
+      return { asset, seconds: selectAudio(asset, { audio_track: audioTrack }).durationSeconds };
+    } catch (error) {
+      if (!(error instanceof StemhouseError)) throw error;
+      throw new StemhouseError(error.code, `${asset.filename}: ${error.message}`);
+    }
+  }
+
+  function stemAudio({ job_id, stem }: TrackRequest): Pick<ExportSource, 'asset' | 'seconds'> {
     const job = jobs.find(({ id }) => id === job_id);
     if (!job) throw notFound('job');
     const subject = `The job on ${job.asset.filename}`;
     if (job.status !== 'completed') throw new StemhouseError('invalid_state', `${subject} is ${job.status}.`);
     if (hasExpired(job)) throw new StemhouseError('expired', `${subject} has passed its retention date.`);
+    if (asksForStretch(optionsOf(job))) {
+      throw new StemhouseError('invalid_state', `${subject} is of a stretch only, and an export takes whole songs.`);
+    }
+    const seconds = job.selectedSeconds ?? job.asset.durationSeconds ?? 0;
     const stems = job.tracks.map(({ name }) => name);
-    if (stems.some((name) => name === stem)) return job.asset;
+    if (stems.some((name) => name === stem)) return { asset: job.asset, seconds };
     throw new StemhouseError('stem_unavailable', `${subject} has only: ${stems.join(', ')}.`);
   }
 
   return requests.map((request) => {
     const { asset_id, graphics_asset_id, lyrics_asset_id, stem, details } = request;
-    const asset = asset_id === undefined ? assetOfStem(request) : assetFor(asset_id, 'audio');
+    const { asset, seconds } = asset_id === undefined ? stemAudio(request) : originalAudio(asset_id);
     if (graphics_asset_id !== undefined) assetFor(graphics_asset_id, 'graphics');
     const lyrics = lyrics_asset_id === undefined ? undefined : assetFor(lyrics_asset_id, 'lyrics');
     const item = { filename: asset.filename, details: asset.details as TrackDetails };
@@ -65,6 +91,7 @@ export async function findSources(
       stated: details,
       asset,
       request,
+      seconds,
     };
   });
 }

@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import {
+  assertOptionsAgree,
   assertOptionsFit,
   isFinished,
   notFound,
   type Plan,
   priceInCredits,
+  selectAudio,
   type SeparationOptions,
   separationOptionsSchema,
   type SeparationPlan,
@@ -55,9 +57,9 @@ export class JobCreationService {
   async quote({ userId }: Caller, order: JobOrder): Promise<QuoteDto> {
     const { client } = this.database;
     const asset = await findOwnAsset(client, userId, order.assetId);
-    const { credits, plan } = this.price(asset, order.options, await this.fleet.current());
+    const { credits, plan, selectedSeconds } = this.price(asset, order.options, await this.fleet.current());
     const { balance } = await client.creditAccount.findUniqueOrThrow({ where: { userId } });
-    return { credits, balance, ...presentPlan(plan) };
+    return { credits, balance, duration_seconds: selectedSeconds, ...presentPlan(plan) };
   }
 
   /** Refuses options that the fleet could not run on any file. For callers that have no asset yet. */
@@ -114,14 +116,23 @@ export class JobCreationService {
   }
 
   /** Also refuses every job that could not succeed, so that it is never charged. */
-  price(asset: PricedAsset, options: SeparationOptions, fleet: Fleet): { credits: number; plan: SeparationPlan } {
-    const { durationSeconds, sampleRate, channels } = asset;
+  price(
+    asset: PricedAsset,
+    options: SeparationOptions,
+    fleet: Fleet,
+  ): { credits: number; plan: SeparationPlan; selectedSeconds: number } {
     assertNotCompanion(asset);
-    if (durationSeconds === null || sampleRate === null || channels === null) throw assetNotReady(asset);
+    if (asset.durationSeconds === null) throw assetNotReady(asset);
     if (hasExpired(asset)) throw assetExpired();
+    assertOptionsAgree(options);
+    const { durationSeconds, sampleRate, channels } = selectAudio(asset, options);
     assertOptionsFit(options, { sampleRate, channels });
     const plan = fleet.plan(options);
-    return { credits: priceInCredits(this.config.PRICE_TIERS, durationSeconds, plan.passes), plan };
+    return {
+      credits: priceInCredits(this.config.PRICE_TIERS, durationSeconds, plan.passes),
+      plan,
+      selectedSeconds: durationSeconds,
+    };
   }
 
   assertUnderCap(unfinished: number, plan: Plan): void {

@@ -28,7 +28,13 @@ export const createJobSchema = z.strictObject({
 const interpretation = interpretationSchema.nullable().describe('What the stems of a described job hold.');
 
 export const quoteSchema = z
-  .object({ credits: z.int().describe('What the job would cost.'), balance: z.int(), ...planFields, interpretation })
+  .object({
+    credits: z.int().describe('What the job would cost.'),
+    balance: z.int(),
+    duration_seconds: z.number().describe('The length that is priced: of the chosen track, or of its stretch.'),
+    ...planFields,
+    interpretation,
+  })
   .meta({ id: 'Quote' });
 
 export const jobSummaryFields = {
@@ -42,7 +48,7 @@ export const jobSummaryFields = {
   interpretation,
   credits: z.int().describe('What the job was charged.'),
   refunded: z.boolean().describe('True once those credits have been returned.'),
-  duration_seconds: z.number(),
+  duration_seconds: z.number().describe('Of the stems: the chosen track, or its stretch.'),
   bpm: z.number().nullable().describe('Null when not known.'),
   key: z.string().nullable().describe('Such as `C# minor`. Null when not known.'),
   gain: z.number().nullable().describe('The one gain that all stems share: below 1 where they would have clipped.'),
@@ -106,7 +112,7 @@ export function presentJobSummary(job: SeparationJob, source: JobSource): JobSum
     interpretation: job.plan === null ? null : interpretationOf(job.plan as SeparationPlan),
     credits: job.credits,
     refunded: job.refunded,
-    duration_seconds: source.durationSeconds ?? 0,
+    duration_seconds: job.selectedSeconds ?? source.durationSeconds ?? 0,
     bpm: job.bpm,
     key: job.musicalKey,
     gain: job.gain,

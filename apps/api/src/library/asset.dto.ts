@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type TrackDetails, trackDetailsSchema } from '#domain';
+import { audioTrackSchema, type TrackDetails, trackDetailsSchema, tracksOf } from '#domain';
 import { AssetKind, AssetStatus, hasExpired, type MediaAsset } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp, userText } from '../http/parameters.ts';
@@ -24,6 +24,9 @@ const assetFields = {
   sample_rate: z.int().nullable(),
   channels: z.int().nullable(),
   codec: z.string().nullable(),
+  audio_tracks: z
+    .array(audioTrackSchema.meta({ id: 'AudioTrack' }))
+    .describe('The fields above are of the default one. Empty for a file uploaded before tracks were listed.'),
   warnings: z.array(z.string()),
   error: z.string().nullable().describe('Why the file was rejected.'),
   error_code: z.string().nullable(),
@@ -66,6 +69,7 @@ export function presentAsset(asset: MediaAsset): AssetDto {
     sample_rate: asset.sampleRate,
     channels: asset.channels,
     codec: asset.codec,
+    audio_tracks: tracksOf(asset),
     warnings: asset.warnings,
     error: asset.errorMessage,
     error_code: asset.errorCode,

@@ -18,7 +18,7 @@ export class OutputsService {
     const rows = await this.database.client.previewTrack.findMany({ where: { jobId }, orderBy: { position: 'asc' } });
     const previews = await Promise.all(rows.map((row) => this.presentPreview(row)));
     return {
-      duration_seconds: job.asset.durationSeconds ?? 0,
+      duration_seconds: job.selectedSeconds ?? job.asset.durationSeconds ?? 0,
       tracks: previews.filter(({ name }) => name !== ORIGINAL_PREVIEW),
       original: previews.find(({ name }) => name === ORIGINAL_PREVIEW) ?? null,
     };

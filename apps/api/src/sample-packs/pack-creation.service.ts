@@ -6,6 +6,7 @@ import {
   type DrumSettings,
   isFinished,
   notFound,
+  selectAudio,
   separationOptionsSchema,
   StemhouseError,
   stemNames,
@@ -17,6 +18,7 @@ import {
   Database,
   hasExpired,
   type MediaAsset,
+  type Prisma,
   type SamplePack,
   startAnalysis,
   type Transaction,
@@ -27,6 +29,7 @@ import type { Caller } from '../auth/caller.ts';
 import { isUuid } from '../http/parameters.ts';
 import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { idempotencyConflict, orderOf } from '../jobs/job-order.ts';
+import { optionsOf } from '../jobs/job.dto.ts';
 import { assetExpired, assetNotReady } from '../library/asset-refusals.ts';
 import { assertNotCompanion, findOwnAsset } from '../library/library.service.ts';
 import { assertNotExpired, findOwnPack } from './pack-lookup.ts';
@@ -104,11 +107,12 @@ export class PackCreationService {
   private async admit(
     transaction: Transaction,
     userId: string,
-    { job_id, asset_id = '', separate = true }: Omit<CreatePackDto, 'settings'>,
+    { job_id, asset_id = '', separate = true, config }: Omit<CreatePackDto, 'settings'>,
   ): Promise<Origin> {
     const job = job_id === undefined ? undefined : await findJobWithDrums(transaction, userId, job_id);
     const asset = job?.asset ?? (await findReadyAsset(transaction, userId, asset_id));
-    const [seconds, limit] = [asset.durationSeconds ?? 0, this.config.PACK_MAX_DURATION_SECONDS];
+    const selection = job ? optionsOf(job) : separate ? config : undefined;
+    const [seconds, limit] = [selectAudio(asset, selection).durationSeconds, this.config.PACK_MAX_DURATION_SECONDS];
     if (seconds > limit) {
       const message = `A sample pack is made from at most ${limit} s of audio, and this is ${Math.ceil(seconds)} s.`;
       throw new StemhouseError('too_long', message);
@@ -135,7 +139,7 @@ async function findJobWithDrums(
   transaction: Transaction,
   userId: string,
   id: string,
-): Promise<{ id: string; asset: MediaAsset }> {
+): Promise<{ id: string; asset: MediaAsset; options: Prisma.JsonValue }> {
   const job =
     isUuid(id) &&
     (await transaction.separationJob.findUnique({

@@ -96,7 +96,7 @@ export type PacksQuery = z.infer<typeof packsQuerySchema>;
 
 export const PACK_RELATIONS = {
   asset: JOB_SOURCE,
-  job: { select: { status: true, progress: true, startedAt: true, finishedAt: true } },
+  job: { select: { status: true, progress: true, startedAt: true, finishedAt: true, selectedSeconds: true } },
 } as const;
 
 export type PackRecord = Prisma.SamplePackGetPayload<{ include: typeof PACK_RELATIONS }>;
@@ -132,7 +132,7 @@ export function presentPackSummary(pack: ListedPack): PackSummaryDto {
     job_id: pack.jobId,
     source: pack.source,
     filename: pack.asset.filename,
-    duration_seconds: pack.asset.durationSeconds ?? 0,
+    duration_seconds: pack.job?.selectedSeconds ?? pack.asset.durationSeconds ?? 0,
     settings: pack.settings as DrumSettings,
     ...standingOf(pack),
     revision: pack.revision,

@@ -1,6 +1,7 @@
 import { analyzeFile, type FileAnalysis } from '#audio';
-import { forEachInput } from '../each-input.ts';
+import { forEachFile } from '../each-input.ts';
 import { printable } from '../progress-bar.ts';
+import { selectionOf } from '../selection-flags.ts';
 import { findInputs } from '../separate/find-inputs.ts';
 import { stopSignal } from '../stop-signal.ts';
 import type { AnalyzeFlags } from './analyze.command.ts';
@@ -12,10 +13,10 @@ function reportSuccess(input: string, { bpm, key, durationSeconds, warnings }: F
 }
 
 /** Returns the exit code. */
-export async function runAnalyze(paths: string[], { json = false }: AnalyzeFlags): Promise<number> {
+export async function runAnalyze(paths: string[], { json = false, ...flags }: AnalyzeFlags): Promise<number> {
   const signal = stopSignal();
-  return forEachInput(await findInputs(paths), { signal, json }, async (input) => {
-    if ('error' in input) throw input.error;
-    reportSuccess(input.path, await analyzeFile(input.path, { signal }), json);
+  return forEachFile(await findInputs(paths), { signal, json, verb: 'analysed' }, async ({ path }) => {
+    reportSuccess(path, await analyzeFile(path, { selection: selectionOf(flags), signal }), json);
+    return false;
   });
 }

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { addSelectionFlags, type SelectionFlags } from '../selection-flags.ts';
 import { parseFolder, parseNumber } from '../separate/separate.command.ts';
 
-export interface DrumsFlags extends EngineFlags {
+export interface DrumsFlags extends EngineFlags, SelectionFlags {
   out: string;
   separate: boolean;
   zip: boolean;
   json?: boolean;
+  skipExisting?: boolean;
   quality?: string;
   mode?: string;
   sensitivity?: number;
@@ -26,6 +28,7 @@ export function registerDrumsCommand(program: Command): void {
     .option('--no-separate', 'the input is drums alone')
     .option('--quality <tier>', 'of the separation: fast, balanced or best (default: balanced)')
     .option('--json', 'print one line of JSON for each input')
+    .option('--skip-existing', 'leave out inputs whose pack is there already, made with the same options')
     .optionsGroup('Analysis:')
     .option('--mode <mode>', 'quick or thorough (default: thorough)')
     .option('--sensitivity <number>', 'from 0 to 1; higher finds softer hits (default: tuned)', parseNumber)
@@ -36,7 +39,7 @@ export function registerDrumsCommand(program: Command): void {
     .option('--quantize <grid>', 'move MIDI notes to 1/4, 1/8, 1/8t, 1/16, 1/16t or 1/32')
     .option('--selected-only', 'only the samples, kit, MIDI and manifest')
     .option('--no-zip', 'leave out pack.zip');
-  addEngineFlags(command).action(async (paths: string[], flags: DrumsFlags) => {
+  addEngineFlags(addSelectionFlags(command)).action(async (paths: string[], flags: DrumsFlags) => {
     const { runDrums } = await import('./drums.action.ts');
     process.exitCode = await runDrums(paths, flags);
   });

@@ -53,9 +53,12 @@ export async function makePack(work: PackWork): Promise<MadePack> {
       signal,
       onProgress: (fraction) => onProgress(SEPARATION_SHARE * fraction),
     }));
-  const [inputMedia, drumsMedia] = await Promise.all(
-    [inputPath, ...(stem ? [stem.path] : [])].map((path) => probeMedia(path, { maxDurationSeconds: Infinity, signal })),
-  );
+  const [inputMedia, drumsMedia] = await Promise.all([
+    probeMedia(inputPath, { maxDurationSeconds: Infinity, selection: order.selection, signal }),
+    stem && probeMedia(stem.path, { maxDurationSeconds: Infinity, signal }),
+  ]);
+  // The stem is a clean file, so what there is to say of the input would go unsaid.
+  drumsMedia?.warnings.push(...inputMedia.warnings);
   const source: DrumSource = stem
     ? { drumsPath: stem.path, drumsMedia, songPath: inputPath, songMedia: inputMedia, stemGain: stem.gain, signal }
     : { drumsPath: inputPath, drumsMedia: inputMedia, signal };

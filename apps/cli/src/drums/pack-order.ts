@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import {
+  type AudioSelection,
   type DrumEdit,
   drumEditSchema,
   type DrumExportOptions,
@@ -11,10 +12,12 @@ import {
   separationOptionsSchema,
   StemhouseError,
 } from '#audio';
+import { selectionOf } from '../selection-flags.ts';
 import type { DrumsFlags } from './drums.command.ts';
 
 /** What the flags ask for. */
 export interface PackOrder {
+  selection: AudioSelection;
   separation: SeparationOptions | undefined;
   settings: DrumSettings;
   options: DrumExportOptions;
@@ -58,8 +61,12 @@ export async function orderFromFlags(flags: DrumsFlags): Promise<PackOrder> {
     ([, value]) => value !== undefined,
   );
   const settings = check(drumSettingsSchema, { ...file?.settings, ...Object.fromEntries(given) }, flagOf);
+  const selection = selectionOf(flags);
   return {
-    separation: flags.separate ? check(separationOptionsSchema, { single_stem: 'drums', quality }, flagOf) : undefined,
+    selection,
+    separation: flags.separate
+      ? check(separationOptionsSchema, { single_stem: 'drums', quality, ...selection }, flagOf)
+      : undefined,
     settings,
     options: check(drumExportOptionsSchema, { quantize, selected_only: selectedOnly }, flagOf),
     edits: file?.edits ?? [],

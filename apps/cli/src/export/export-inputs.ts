@@ -3,6 +3,7 @@ import type { ExportFlags } from './export.command.ts';
 
 const FLAG_OF_OPTION = {
   format: 'format',
+  audio_track: 'audioTrack',
   channels: 'channels',
   key_semitones: 'key',
   start: 'start',

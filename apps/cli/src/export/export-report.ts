@@ -1,6 +1,7 @@
 import { type ExportedTrack, type PlannedTrack, StemhouseError } from '#audio';
 import { reportFailure } from '../each-input.ts';
 import { printable } from '../progress-bar.ts';
+import { describePassedOver, type PassedOver } from '../separate/find-inputs.ts';
 
 export type TrackStatus = 'written' | 'skipped' | 'planned';
 
@@ -24,6 +25,7 @@ export function explained(error: unknown): unknown {
 
 /** A line for each track, and the closing count. */
 export class ExportReport {
+  passedOver: PassedOver = { other: [], hidden: [], results: [] };
   readonly #counts = { written: 0, planned: 0, skipped: 0, failed: 0 };
 
   constructor(private readonly json: boolean) {}
@@ -62,7 +64,8 @@ export class ExportReport {
   summarize(isDryRun: boolean, wasStopped: boolean): void {
     const { written, planned, skipped, failed } = this.#counts;
     const done = isDryRun ? `${planned} to export` : `${written} exported`;
-    const summary = `${wasStopped ? 'Stopped. ' : ''}${done}, ${skipped} skipped, ${failed} failed.`;
+    const counts = `${done}, ${skipped} skipped, ${failed} failed.${describePassedOver(this.passedOver)}`;
+    const summary = printable(`${wasStopped ? 'Stopped. ' : ''}${counts}`);
     console[this.json || wasStopped ? 'error' : 'log'](isDryRun ? `${summary} Nothing was changed.` : summary);
   }
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { readDetailsSheet, readLyrics, showsGraphics, StemhouseError } from '#audio';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
@@ -24,10 +25,12 @@ async function exportPile(
   const { csv, lyrics } = flags;
   const sheet =
     csv === undefined ? undefined : await parseTextFile(csv, (bytes) => readDetailsSheet(bytes, options.encoding));
-  const all = await findTracks(paths, flags.out, options.encoding);
+  const { all, passedOver } = await findTracks(paths, flags.out, options.encoding);
   const found = all.filter((track) => 'source' in track);
   const companions = found.flatMap(({ source }) => [source.path, source.graphicsPath, source.lyricsPath]);
   const sources = [...paths, csv, lyrics, ...companions, ...all.map(({ input }) => input)];
+  const used = new Set(sources.map((path) => path && resolve(path)));
+  report.passedOver = { ...passedOver, other: passedOver.other.filter((path) => !used.has(resolve(path))) };
   const destination = await Destination.open(
     flags.out,
     [...new Set(sources)].filter((path) => path !== undefined),

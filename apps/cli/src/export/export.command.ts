@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { audioTrackOption } from '../selection-flags.ts';
 
 export interface ExportFlags extends EngineFlags {
   out: string;
@@ -11,6 +12,7 @@ export interface ExportFlags extends EngineFlags {
   csv?: string;
   format?: string;
   channels?: string;
+  audioTrack?: number;
   key?: number;
   start?: number;
   digits?: number;
@@ -44,6 +46,7 @@ export function registerExportCommand(program: Command): void {
     .option('--json', 'print one line of JSON for each track')
     .optionsGroup('Sound and graphics:')
     .option('--format <format>', 'mp3, wav, flac, mp3g, mp3g-zip, wavg, bin or mp4 (default: mp3g)')
+    .addOption(audioTrackOption())
     .option('--channels <mode>', 'original, right-to-left, left-to-right, mute-left, mute-right or separate')
     .option('--key <semitones>', 'change the key, from -12 to 12', parseWholeNumber)
     .option('--lyrics <file>', 'LRC or UltraStar lyrics for one track (default: those beside each track)')

@@ -14,7 +14,7 @@ import {
   type StemhouseError,
   type TrackSource,
 } from '#audio';
-import { findInputs } from '../separate/find-inputs.ts';
+import { findInputs, type PassedOver } from '../separate/find-inputs.ts';
 
 export interface FoundTrack {
   /** As the user would name it. */
@@ -69,8 +69,12 @@ async function songsOf(input: string, source: TrackSource): Promise<(FoundTrack 
 }
 
 /** The tracks among these files and folders, in order, each with the graphics and lyrics that lie beside it. */
-export async function findTracks(paths: string[], out: string, encoding?: string): Promise<(FoundTrack | Refused)[]> {
-  const inputs = await findInputs(paths, out, isTrackFile);
+export async function findTracks(
+  paths: string[],
+  out: string,
+  encoding?: string,
+): Promise<{ all: (FoundTrack | Refused)[]; passedOver: PassedOver }> {
+  const { inputs, passedOver } = await findInputs(paths, out, isTrackFile);
   const usable = inputs.filter((input) => !('error' in input)).map(({ path }) => join(path));
   const named = new Set(usable);
   const sourcesOf = new Map<string, TrackSource[]>();
@@ -101,5 +105,5 @@ export async function findTracks(paths: string[], out: string, encoding?: string
       taken.add(source.path);
     }
   }
-  return found;
+  return { all: found, passedOver };
 }

@@ -53,7 +53,11 @@ export async function writeLibrary(tracks: PlacedTrack[], writing: Writing): Pro
       const { stems } = await separator.separate({
         inputPath,
         outputDirectory: scratchFolder,
-        options: separationOptionsSchema.parse({ stems: 2, single_stem: 'instrumental' }),
+        options: separationOptionsSchema.parse({
+          stems: 2,
+          single_stem: 'instrumental',
+          audio_track: options.audio_track,
+        }),
         onProgress: onSegment,
         signal,
       });

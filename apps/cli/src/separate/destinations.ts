@@ -1,12 +1,13 @@
-import { createHash } from 'node:crypto';
-import { mkdir, readFile, realpath, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { defaultCacheDirectory, fileNameKey, safeFileName, withoutExtension } from '#audio/separation';
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { fileNameKey, safeFileName, withoutExtension } from '#audio/separation';
+import { notePath, writeNote } from './receipts.ts';
 
-/** Which input a folder was last written for is noted in the cache, so that the folder itself holds only stems. */
-function originNotePath(folder: string): string {
-  return join(defaultCacheDirectory(), 'origins', createHash('sha256').update(resolve(folder)).digest('hex'));
-}
+/** Says which input a folder was last written for. */
+const originNotePath = (folder: string): string => notePath('origins', folder);
+
+export const folderNameOf = (inputPath: string, count: number): string =>
+  safeFileName(withoutExtension(basename(inputPath)), count === 1 ? '' : ` (${count})`);
 
 /**
  * Gives each input a folder: its name without the extension, or `name (2)` if that would cost someone a file.
@@ -26,7 +27,7 @@ export class Destinations {
 
   async choose(input: { path: string; realPath: string }): Promise<string> {
     for (let count = 1; ; count++) {
-      const name = safeFileName(withoutExtension(basename(input.path)), count === 1 ? '' : ` (${count})`);
+      const name = folderNameOf(input.path, count);
       const folder = join(this.#outputFolder, name);
       if (!this.#taken.has(fileNameKey(name)) && (await this.#isFree(folder, input.realPath))) return folder;
     }
@@ -35,11 +36,7 @@ export class Destinations {
   /** Call once the stems are written. */
   async claim(folder: string, inputRealPath: string): Promise<void> {
     this.#taken.add(fileNameKey(basename(folder)));
-    const note = originNotePath(folder);
-    // Without a writable cache, only later runs lose this protection.
-    await mkdir(dirname(note), { recursive: true })
-      .then(() => writeFile(note, inputRealPath))
-      .catch(() => undefined);
+    await writeNote(originNotePath(folder), inputRealPath);
   }
 
   async #isFree(folder: string, inputRealPath: string): Promise<boolean> {

@@ -1,15 +1,17 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { outputFileName, type SeparationOptions, stemNames } from '#audio/separation';
-import { forEachInput } from '../each-input.ts';
+import { forEachFile } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
 import { formatClock, printable, ProgressBar } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { Destinations } from './destinations.ts';
-import { findInputs, type Input } from './find-inputs.ts';
+import { findNewInputs } from './earlier-results.ts';
+import type { FoundFile } from './find-inputs.ts';
 import { LocalSeparator } from './local-separator.ts';
 import { optionsOrComplaint } from './option-flags.ts';
+import { Receipts, stampOf } from './receipts.ts';
 import type { SeparateFlags } from './separate.command.ts';
 import type { BackendResult, SeparationBackend } from './separation-backend.ts';
 
@@ -17,8 +19,11 @@ interface Batch {
   backend: SeparationBackend;
   destinations: Destinations;
   options: SeparationOptions;
+  flags: SeparateFlags;
   signal: AbortSignal;
 }
+
+type Outcome = BackendResult & { skipped?: true };
 
 async function createBackend(flags: SeparateFlags): Promise<SeparationBackend> {
   if (flags.server && flags.apiKey) {
@@ -28,16 +33,24 @@ async function createBackend(flags: SeparateFlags): Promise<SeparationBackend> {
   return new LocalSeparator(separatorSettings(flags));
 }
 
-async function separateInput(input: Input, label: string, batch: Batch): Promise<BackendResult> {
-  if ('error' in input) throw input.error;
-  const { backend, destinations, options, signal } = batch;
+async function separateInput(input: FoundFile, label: string, batch: Batch): Promise<Outcome> {
+  const { backend, destinations, options, flags, signal } = batch;
   const destination = await destinations.choose(input);
+  const [receipts, inputStamp] = await Promise.all([Receipts.of(destination), stampOf(input.realPath)]);
+  const recipe = { options, models: flags.server ? undefined : flags.modelDir };
+  const earlier = flags.skipExisting && (await receipts.find<BackendResult>(recipe, inputStamp));
+  if (earlier) {
+    await destinations.claim(destination, input.realPath);
+    return { ...earlier, timings: undefined, credits: earlier.credits && 0, skipped: true };
+  }
+
   const existed = existsSync(destination);
   const bar = new ProgressBar(label);
   try {
     const onProgress = (fraction: number): void => bar.update(fraction);
     const result = await backend.separate({ inputPath: input.path, destination, options, onProgress, signal });
     await destinations.claim(destination, input.realPath);
+    await receipts.add(recipe, inputStamp, result);
     return result;
   } catch (error) {
     if (!existed) await rmdir(destination).catch(() => undefined);
@@ -47,7 +60,11 @@ async function separateInput(input: Input, label: string, batch: Batch): Promise
   }
 }
 
-function reportSuccess(input: string, result: BackendResult, seconds: number, json: boolean): void {
+function reportSuccess(input: string, result: Outcome, seconds: number, json: boolean): void {
+  if (result.skipped) {
+    console.log(json ? JSON.stringify({ input, ...result }) : printable(`${input}: skipped, its stems are there`));
+    return;
+  }
   const notes = [...result.warnings];
   if (result.gain !== 1) notes.push(`All stems share a gain of ${(20 * Math.log10(result.gain)).toFixed(2)} dB.`);
   for (const note of notes) console.error(printable(`${input}: ${note}`));
@@ -66,17 +83,18 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
 
   const signal = stopSignal();
   const json = flags.json ?? false;
-  const inputs = await findInputs(paths, flags.out);
+  const search = await findNewInputs(paths, flags.out, signal);
   const destinations = new Destinations(
     flags.out,
     stemNames(options).map((stem) => outputFileName(options, stem)),
-    inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
+    search.inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
   );
   const backend = await createBackend(flags);
-  const exitCode = await forEachInput(inputs, { signal, json }, async (input, label) => {
+  const exitCode = await forEachFile(search, { signal, json, verb: 'separated' }, async (input, label) => {
     const startedAt = performance.now();
-    const result = await separateInput(input, label, { backend, destinations, options, signal });
+    const result = await separateInput(input, label, { backend, destinations, options, flags, signal });
     reportSuccess(input.path, result, (performance.now() - startedAt) / 1000, json);
+    return result.skipped ?? false;
   });
   await backend.close();
   return exitCode;

@@ -1,15 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addEngineFlags, type EngineFlags } from '../engine-flags.ts';
-
-export interface SelectionFlags {
-  audioTrack?: number;
-  start?: number;
-  end?: number;
-}
+import { addSelectionFlags, type SelectionFlags } from '../selection-flags.ts';
 
 export interface SeparateFlags extends EngineFlags, SelectionFlags {
   out: string;
   json?: boolean;
+  skipExisting?: boolean;
   server?: string;
   apiKey?: string;
   stems?: number;
@@ -104,8 +100,9 @@ export function registerSeparateCommand(program: Command): void {
     .description('Separate audio or video files into stems')
     .argument('<path...>', 'files, or folders to search')
     .requiredOption('-o, --out <folder>', 'stems go to <folder>/<input name>/<stem>.<format>', parseFolder)
-    .option('--json', 'print one line of JSON for each input');
-  addSeparationFlags(command)
+    .option('--json', 'print one line of JSON for each input')
+    .option('--skip-existing', 'leave out inputs whose stems are there already, made with the same options');
+  addSelectionFlags(addSeparationFlags(command))
     .optionsGroup('Output files:')
     .option('--format <format>', 'wav, flac, mp3, ogg or m4a (default: wav)')
     .option('--bitrate <kbps>', 'for mp3, ogg and m4a', (text) => parseNumber(text.replace(/k$/i, '')))

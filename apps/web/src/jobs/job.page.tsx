@@ -21,6 +21,7 @@ import {
 import { RunAgainButton } from '../library/run-again-button.tsx';
 import { Mixer } from '../mixer/mixer.tsx';
 import { NewPackButton } from '../sample-packs/new-pack-button.tsx';
+import { StretchNotice } from '../studio/stretch-notice.tsx';
 import { fetchPreview } from './fetch-preview.ts';
 import { useJob } from './use-job.ts';
 import './jobs.css';
@@ -79,7 +80,7 @@ function JobBody({ job }: { job: Job }): ReactNode {
   return (
     <Empty
       title={titles[job.status] ?? 'These stems have expired'}
-      action={<RunAgainButton assetId={job.asset_id} variant="primary" />}
+      action={<RunAgainButton assetId={job.asset_id} selection={job.config} variant="primary" />}
     >
       {job.status === 'completed' ? 'Stems are kept for a limited time, and these have been removed.' : job.error}
       {job.refunded && ` You got ${plural(job.credits, 'credit')} back.`}
@@ -113,6 +114,7 @@ export function JobPage(): ReactNode {
           {warning}
         </Notice>
       ))}
+      {job && <StretchNotice job={job} />}
       <p className="visually-hidden" role="status">
         {job && `The job is ${job.status}.`}
       </p>

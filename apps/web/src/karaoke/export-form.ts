@@ -4,6 +4,7 @@ import { type ChannelMode, type ExportFormat, type ExportOptions, exportOptionsS
 export interface ExportForm {
   format: ExportFormat;
   channels: ChannelMode;
+  audioTrack: string;
   key: string;
   naming: 'original' | 'numbers' | 'mask';
   mask: string;
@@ -23,6 +24,7 @@ export type FormErrors = Partial<Record<keyof ExportOptions, string>>;
 export const DEFAULT_FORM: ExportForm = {
   format: 'mp3g',
   channels: 'original',
+  audioTrack: '',
   key: '0',
   naming: 'original',
   mask: 'A - T',
@@ -66,6 +68,7 @@ export function readForm(form: ExportForm): { options: ExportOptions; errors: Fo
   const isNumbered = form.naming !== 'original';
   const given: Record<keyof ExportOptions, unknown> = {
     format: form.format,
+    audio_track: Number(form.audioTrack) || undefined,
     channels: form.channels,
     key_semitones: Number(form.key),
     mask: form.naming === 'mask' ? form.mask : undefined,

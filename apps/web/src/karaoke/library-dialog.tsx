@@ -1,7 +1,7 @@
 import { Check, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Schemas, unwrap } from '#client';
-import { fileNameKey, stemNames, withoutExtension } from '#domain';
+import { asksForStretch, fileNameKey, stemNames, withoutExtension } from '#domain';
 import { api, Button, capitalise, Dialog, Empty, Paged, SearchBox } from '#ui';
 import { describeAudio } from '../library/asset-text.ts';
 import type { PileItem } from './pile-store.ts';
@@ -18,7 +18,7 @@ const fetchLibrary = (search: string, cursor?: string): Promise<{ items: Item[];
 /** Each stem once, from the newest job that still has it. */
 function stemsOf({ jobs }: Item): NonNullable<Stem>[] {
   const stems = jobs
-    .filter(({ status, expired }) => status === 'completed' && !expired)
+    .filter(({ status, expired, config }) => status === 'completed' && !expired && !asksForStretch(config))
     .flatMap(({ job_id, config }) => stemNames(config).map((name) => ({ jobId: job_id, name })));
   return stems.filter((stem, at) => stems.findIndex(({ name }) => name === stem.name) === at);
 }

@@ -23,6 +23,10 @@ const CODE_PAGES: Choices = [
   ['windows-1258', 'Vietnamese'], ['shift_jis', 'Japanese'], ['euc-kr', 'Korean'], ['gbk', 'Simplified Chinese'],
   ['big5', 'Traditional Chinese'],
 ];
+const AUDIO_TRACKS: Choices = [
+  ['', 'Each file’s default'],
+  ...Array.from('12345678', (number): Choices[0] => [number, `Track ${number}`]),
+];
 const BYTE_ORDERS: Choices = Object.entries({ little: 'Little-endian', big: 'Big-endian' });
 const NAMINGS = [
   { value: 'original', label: 'Original' },
@@ -81,6 +85,7 @@ export function OptionFields({ form, errors, onChange, sampleNames }: OptionFiel
         {select('Format', 'format', Object.entries(FORMAT_NAMES))}
         {select('Vocals', 'channels', Object.entries(CHANNEL_NAMES))}
         {select('Key, in semitones', 'key', KEYS)}
+        {select('Audio track of videos', 'audioTrack', AUDIO_TRACKS)}
         {form.format === 'bin' && select('Byte order to write', 'binOutputByteOrder', BYTE_ORDERS)}
       </div>
       <div className="stack">

@@ -105,7 +105,7 @@ function MixDownload({ job, gains }: MixProps): ReactNode {
 
 export function Downloads({ job, gains }: MixProps): ReactNode {
   return (
-    <Section title="Download" actions={<RunAgainButton assetId={job.asset_id} />}>
+    <Section title="Download" actions={<RunAgainButton assetId={job.asset_id} selection={job.config} />}>
       <div className="downloads">
         <StemDownloads job={job} />
         <MixDownload job={job} gains={gains} />

@@ -7,6 +7,7 @@ import { ChooseFilesButton } from '../uploads/choose-files-button.tsx';
 import { type Draft, isUploading } from '../uploads/draft-store.ts';
 import { useDraftStore } from '../uploads/use-drafts.ts';
 import { FillingWaveform } from '../waveform/waveform.tsx';
+import { AudioChoice } from './audio-choice.tsx';
 
 function describeStage({ stage, sentBytes, sizeBytes, asset }: Draft): string {
   const sent = `${formatBytes(sentBytes)} of ${formatBytes(sizeBytes)}`;
@@ -34,7 +35,7 @@ function Refusal({ draft: { error, errorCode } }: { draft: Draft }): ReactNode {
 
 export const DraftCard = memo(function DraftCard({ draft }: { draft: Draft }): ReactNode {
   const store = useDraftStore();
-  const { id, filename, stage, peaks, error } = draft;
+  const { id, filename, stage, peaks, error, asset } = draft;
   const fraction = stage === 'ready' ? 1 : draft.sentBytes / Math.max(1, draft.sizeBytes);
   return (
     <li className="card draft stack">
@@ -47,7 +48,11 @@ export const DraftCard = memo(function DraftCard({ draft }: { draft: Draft }): R
         </div>
         <Button variant="quiet" icon={X} aria-label={`Remove ${filename}`} onClick={() => store.remove(id)} />
       </header>
-      {peaks.length > 0 && stage !== 'refused' && <FillingWaveform peaks={peaks} fraction={fraction} />}
+      {asset ? (
+        <AudioChoice draft={draft} asset={asset} />
+      ) : (
+        peaks.length > 0 && stage !== 'refused' && <FillingWaveform peaks={peaks} fraction={fraction} />
+      )}
       {isUploading(draft) && <Progress label={`Uploading ${filename}`} fraction={fraction} />}
       {stage === 'refused' && <Refusal draft={draft} />}
       {stage === 'failed' && (
@@ -60,11 +65,13 @@ export const DraftCard = memo(function DraftCard({ draft }: { draft: Draft }): R
           Choose or drop the same file again, and the upload continues where it stopped.
         </Notice>
       )}
-      {draft.asset?.warnings.map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
+      {/* They are of the default track. */}
+      {draft.selection?.audio_track === undefined &&
+        asset?.warnings.map((warning) => (
+          <Notice key={warning} tone="warn">
+            {warning}
+          </Notice>
+        ))}
     </li>
   );
 });

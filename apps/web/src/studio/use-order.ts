@@ -40,7 +40,9 @@ export function useOrder(drafts: Draft[], config: JobConfig | undefined): Order 
   useEffect(() => () => leaving.current?.abort(), []);
 
   const lines = drafts.flatMap((draft) =>
-    draft.asset && config ? [{ draft, request: { asset_id: draft.asset.asset_id, config } }] : [],
+    draft.asset && config
+      ? [{ draft, request: { asset_id: draft.asset.asset_id, config: { ...config, ...draft.selection } } }]
+      : [],
   );
   const quotes = useQueries({
     queries: lines.map(({ request }) => ({

@@ -1,4 +1,5 @@
 import { ApiError, type Asset, NetworkError, newIdempotencyKey, ProcessingError, type Schemas } from '#client';
+import type { AudioSelection } from '#domain';
 import { api, describeError, formatBytes, remembered, stemhouse } from '#ui';
 import { keptFiles } from './kept-files.ts';
 import { sendPart } from './send-part.ts';
@@ -17,6 +18,7 @@ export interface Draft {
   modifiedAtMs?: number;
   uploadId?: string | undefined;
   asset?: Asset;
+  selection?: AudioSelection;
   error?: string | undefined;
   errorCode?: string | undefined;
 }
@@ -70,9 +72,16 @@ export class DraftStore {
   }
 
   /** A file from the library, to be separated again. */
-  addAsset(asset: Asset): void {
-    if (this.#drafts.some((draft) => draft.asset?.asset_id === asset.asset_id)) return;
-    this.#create({ filename: asset.filename, sizeBytes: asset.size_bytes, stage: 'ready', asset });
+  addAsset(asset: Asset, selection?: AudioSelection): void {
+    const { id } =
+      this.#drafts.find((draft) => draft.asset?.asset_id === asset.asset_id) ??
+      this.#create({ filename: asset.filename, sizeBytes: asset.size_bytes, stage: 'ready', asset });
+    if (selection) this.select(id, selection);
+  }
+
+  /** Takes no other options, so a job's whole `config` will do. */
+  select(id: string, { audio_track, start_seconds, end_seconds }: AudioSelection): void {
+    this.#update(id, { selection: { audio_track, start_seconds, end_seconds } });
   }
 
   retry(id: string): void {

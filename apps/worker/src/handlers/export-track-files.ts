@@ -1,7 +1,7 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { renderMix, type TrackExportRequest, type TrackSource, unpackTrack } from '#audio';
-import { type ExportOptions, showsGraphics } from '#domain';
+import { type ExportOptions, pricedSelection, showsGraphics } from '#domain';
 import { instrumentalStems, type ObjectStorage, type Prisma } from '#platform';
 import type { TaskContext } from '../tasks/task-handler.ts';
 import { downloadOriginal } from './original-audio.ts';
@@ -10,7 +10,7 @@ export const TRACK_SOURCES = {
   asset: true,
   graphicsAsset: true,
   lyricsAsset: true,
-  job: { select: { tracks: true } },
+  job: { select: { tracks: true, selectedSeconds: true } },
 } as const;
 
 export type TrackRecord = Prisma.ExportTrackGetPayload<{ include: typeof TRACK_SOURCES }>;
@@ -37,7 +37,8 @@ export class TrackFiles {
       source.prefersLyrics = true;
     }
     const channels = stem && options.channels === 'separate' ? 'original' : options.channels;
-    return { source, options: { ...options, channels }, removeVocals: () => this.instrumental() };
+    const { audio_track } = stem ? { audio_track: undefined } : pricedSelection(asset, options);
+    return { source, options: { ...options, channels, audio_track }, removeVocals: () => this.instrumental() };
   }
 
   /** A stem of a ZIP or BIN keeps that file's graphics, for as long as the original is there. */
@@ -76,7 +77,7 @@ export class TrackFiles {
       outputPath,
       format: 'wav',
       signal,
-      durationSeconds: this.track.asset.durationSeconds ?? undefined,
+      durationSeconds: this.track.job?.selectedSeconds ?? this.track.asset.durationSeconds ?? undefined,
     });
     return outputPath;
   }

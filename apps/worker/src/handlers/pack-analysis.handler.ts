@@ -1,11 +1,21 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { analyzeDrums, type DrumSource, type ReviewAudio, type ReviewTrack, writeReviewAudio } from '#audio';
 import {
+  analyzeDrums,
+  type DrumSource,
+  type MediaInfo,
+  probeMedia,
+  type ReviewAudio,
+  type ReviewTrack,
+  writeReviewAudio,
+} from '#audio';
+import {
+  type AudioSelection,
   CONTENT_TYPES,
   type DrumAnalysis,
   drumSettingsSchema,
+  pricedSelection,
   replayEdits,
   type StageTiming,
   summarizePack,
@@ -97,16 +107,27 @@ export class PackAnalysisHandler implements TaskHandler {
   private async downloadSource({ assetId, jobId }: SamplePack, context: TaskContext): Promise<DrumSource> {
     const { signal, scratchDirectory } = context;
     const asset = await this.database.client.mediaAsset.findUniqueOrThrow({ where: { id: assetId } });
-    if (!jobId) return { drumsPath: await downloadOriginalAudio(this.storage, asset, context), signal };
+    const original = async (options?: AudioSelection): Promise<{ path: string; media: MediaInfo }> => {
+      const path = await downloadOriginalAudio(this.storage, asset, context);
+      const selection = pricedSelection(asset, options);
+      return { path, media: await probeMedia(path, { maxDurationSeconds: Infinity, selection, signal }) };
+    };
+    if (!jobId) {
+      const { path, media } = await original();
+      return { drumsPath: path, drumsMedia: media, signal };
+    }
     const { objectKey, job } = await this.database.client.outputTrack.findUniqueOrThrow({
       where: { jobId_name: { jobId, name: 'drums' } },
-      include: { job: { select: { gain: true } } },
+      include: { job: { select: { gain: true, options: true } } },
     });
     const drumsPath = join(scratchDirectory, 'stem');
     await this.storage.downloadToFile(objectKey, drumsPath, signal);
+    // The same track and stretch as the stem, or the two would not line up.
+    const song = asset.purgedAt ? undefined : await original(job.options as AudioSelection);
     return {
       drumsPath,
-      songPath: asset.purgedAt ? undefined : await downloadOriginalAudio(this.storage, asset, context),
+      songPath: song?.path,
+      songMedia: song?.media,
       stemGain: job.gain ?? 1,
       signal,
     };

@@ -27,7 +27,11 @@ export class ProbeHandler implements TaskHandler {
       DEFAULT_ZIP_LIMITS.maxUnpackedBytes,
       UNPACKED_SHARE_OF_UPLOAD_LIMIT * maxUploadBytes,
     );
-    const { media, ...facts } = await probeUpload(
+    const {
+      media,
+      audioTracks = [],
+      ...facts
+    } = await probeUpload(
       { path, fileName: filename },
       {
         maxDurationSeconds,
@@ -38,7 +42,15 @@ export class ProbeHandler implements TaskHandler {
     );
     const { durationSeconds, sampleRate, channels, codec, warnings = [] } = media ?? {};
     const audio = { durationSeconds, sampleRate, channels, codec, warnings: warnings.map(storableText) };
+    const tracks = audioTracks.map(({ title, language, ...track }) => ({
+      ...track,
+      title: title && storableText(title),
+      language: language && storableText(language),
+    }));
     return (transaction) =>
-      transaction.mediaAsset.update({ where: { id }, data: { status: 'ready', ...facts, ...audio } });
+      transaction.mediaAsset.update({
+        where: { id },
+        data: { status: 'ready', ...facts, ...audio, audioTracks: tracks },
+      });
   }
 }

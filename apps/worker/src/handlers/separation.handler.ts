@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import type { SeparationResult, Separator } from '#audio';
-import { CONTENT_TYPES, separationOptionsSchema, separationPlanSchema } from '#domain';
+import { CONTENT_TYPES, pricedSelection, separationOptionsSchema, separationPlanSchema } from '#domain';
 import {
   completeJob,
   type Database,
@@ -45,7 +45,7 @@ export class SeparationHandler implements TaskHandler {
           model: result?.model,
           provider: result?.provider ?? this.config.STEMHOUSE_PROVIDER,
           computeSeconds: (performance.now() - startedAt) / 1000,
-          audioSeconds: job.asset.durationSeconds ?? 0,
+          audioSeconds: job.selectedSeconds ?? job.asset.durationSeconds ?? 0,
         },
         skipDuplicates: true,
       });
@@ -58,10 +58,11 @@ export class SeparationHandler implements TaskHandler {
       const plan = job.plan === null ? undefined : separationPlanSchema.parse(job.plan);
       if (plan) await this.models.provideFor(plan);
       const inputPath = await downloadOriginalAudio(this.storage, job.asset, context);
+      const options = separationOptionsSchema.parse(job.options);
       const result = await this.separator.separate({
         inputPath,
         outputDirectory: join(scratchDirectory, 'stems'),
-        options: separationOptionsSchema.parse(job.options),
+        options: { ...options, ...pricedSelection(job.asset, options) },
         plan,
         previews: true,
         signal,

@@ -1,6 +1,6 @@
 import type { AudioBlock } from '../dsp/audio-block.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
-import { probeMedia } from '../input/probe-media.ts';
+import { probeMedia, type ProbeOptions } from '../input/probe-media.ts';
 import { KeyEstimator } from './key-estimator.ts';
 import { MonoFeed } from './mono-feed.ts';
 import { TempoEstimator } from './tempo-estimator.ts';
@@ -47,8 +47,11 @@ export class MusicAnalyzer {
 }
 
 /** Reads a file exactly as a separation does, so the two give the same answer. */
-export async function analyzeFile(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<FileAnalysis> {
-  const media = await probeMedia(path, { maxDurationSeconds: Infinity, signal });
+export async function analyzeFile(
+  path: string,
+  { selection, signal }: Pick<ProbeOptions, 'selection' | 'signal'> = {},
+): Promise<FileAnalysis> {
+  const media = await probeMedia(path, { maxDurationSeconds: Infinity, selection, signal });
   const warnings = new Set(media.warnings);
   const analyzer = await MusicAnalyzer.create(media.sampleRate);
   for await (const block of decodeAudio(path, media, { signal, warn: (warning) => warnings.add(warning) })) {

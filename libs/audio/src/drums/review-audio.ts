@@ -64,7 +64,7 @@ export async function writeReviewAudio(source: DrumSource, directory: string): P
   const { drumsPath, songPath, stemGain = 1, signal } = source;
   const probe = (path: string): Promise<MediaInfo> => probeMedia(path, { maxDurationSeconds: Infinity, signal });
 
-  const media = await probe(drumsPath);
+  const media = source.drumsMedia ?? (await probe(drumsPath));
   const { sampleRate, frames } = media;
   const extremes = new Float32Array(2 * Math.ceil(frames / FRAMES_PER_PEAK_PAIR));
   const drums = await writeTrack(watchExtremes(decodeAudio(drumsPath, media, { signal }), extremes), {
@@ -85,7 +85,7 @@ export async function writeReviewAudio(source: DrumSource, directory: string): P
 
   let song;
   if (songPath) {
-    const songMedia = await probe(songPath);
+    const songMedia = source.songMedia ?? (await probe(songPath));
     const encoding = chooseEncoding({ format: 'wav', sample_rate: sampleRate }, songMedia);
     const songFrames = resampledLength(songMedia.frames, songMedia.sampleRate, sampleRate);
     const stream = resample(decodeAudio(songPath, songMedia, { signal }), {

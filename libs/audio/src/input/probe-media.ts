@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { type AudioSelection, StemhouseError, stretchFrames } from '#domain';
+import { asksForStretch, type AudioSelection, StemhouseError, stretchFrames } from '#domain';
 import {
   chooseTrack,
   isPlainAudio,
@@ -61,6 +61,8 @@ const SHORTEST_JUMP_SECONDS: Partial<Record<string, number>> = {
 };
 /** Read past a stretch's end, so that a gap just before it is still borne out. */
 const LOOKAHEAD_SECONDS = 3;
+
+export const probeSeconds = (fileBytes: number): number => 60 + Math.floor(fileBytes / 1e6);
 
 function explainNoAudio(log: InputLog, decoderRan: boolean): StemhouseError {
   if (log.indexMissing) {
@@ -129,10 +131,10 @@ async function countTrack(
 
 async function measure(path: string, options: ProbeOptions & { signal: AbortSignal }): Promise<MediaInfo> {
   const { selection = {}, maxDurationSeconds, listen, signal } = options;
-  const asksForStretch = Boolean(selection.start_seconds) || selection.end_seconds !== undefined;
+  const isPart = asksForStretch(selection);
   const { count, decoder, listing } = await countTrack(path, {
     ...options,
-    listen: asksForStretch ? undefined : listen,
+    listen: isPart ? undefined : listen,
   });
   const { sampleRate, channels, channelMask, log, sound, picture } = count;
   const logged = listing.tracks[decoder.trackNumber - 1]!;
@@ -179,7 +181,7 @@ async function measure(path: string, options: ProbeOptions & { signal: AbortSign
     decoder,
     timeline,
   };
-  if (listen && (asksForStretch || frames !== count.frames || timeline.silences.length > 0)) {
+  if (listen && (isPart || frames !== count.frames || timeline.silences.length > 0)) {
     const hear = listen(sampleRate);
     for await (const block of decodeAudio(path, media, { signal })) hear(block);
   }
@@ -192,7 +194,7 @@ export async function probeMedia(path: string, options: ProbeOptions): Promise<M
   if (!file?.isFile()) throw new StemhouseError('not_found', 'No such file.');
   if (file.size === 0) throw new StemhouseError('empty_file', 'The file is empty.');
 
-  const timeoutSeconds = options.timeoutSeconds ?? 60 + Math.floor(file.size / 1e6);
+  const timeoutSeconds = options.timeoutSeconds ?? probeSeconds(file.size);
   const timeout = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   const signal = AbortSignal.any(options.signal ? [options.signal, timeout] : [timeout]);
   try {

@@ -7,6 +7,8 @@ export interface Timeline {
   end: number;
   /** Silence to put in, in order. */
   silences: { at: number; frames: number }[];
+  /** Whether the timestamps also make a jump that is not filled. */
+  hasReset: boolean;
 }
 
 export interface Placement {
@@ -90,7 +92,7 @@ export function placeAudio(timing: Timing): Placement {
       `The timestamps jump by ${Math.round(total(resets))} s. That is too long for a gap, and is not filled.`,
     );
   }
-  const timeline = { first, end: Math.min(end, decodedFrames), silences };
+  const timeline = { first, end: Math.min(end, decodedFrames), silences, hasReset: resets.length > 0 };
   const frames = timeline.end - first + total(silences.map((silence) => silence.frames));
   return { timeline, frames, pictureStartSeconds: 0 - lateSeconds, warnings };
 }

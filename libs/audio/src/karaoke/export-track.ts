@@ -10,7 +10,7 @@ import { copyMp3, tagsWithDetails } from './detail-tags.ts';
 import { PACKET_BYTES, PACKETS_PER_SECOND } from './graphics/cdg-packets.ts';
 import { composeGraphics } from './graphics/compose-graphics.ts';
 import { type AudioRendering, renderAudio } from './render-audio.ts';
-import { findPicture, renderVideo } from './render-video.ts';
+import { renderVideo } from './render-video.ts';
 import { CD_AUDIO, writeBin } from './sources/karaoke-bin.ts';
 import { writeKaraokeZip, type ZipLimits } from './sources/karaoke-zip.ts';
 import { readTrackLyrics } from './sources/track-lyrics.ts';
@@ -136,7 +136,13 @@ class TrackExport {
     const output = { path: this.#path(format), tags: format === 'cd' ? { text: new Map() } : this.#tags };
     let path = this.#track.audioPath;
     let media = this.#media;
-    if (format === 'mp3' && media.container === 'mp3' && media.codec === 'mp3' && this.#keepsSound) {
+    if (
+      format === 'mp3' &&
+      media.container === 'mp3' &&
+      media.codec === 'mp3' &&
+      !media.decoder.filter &&
+      this.#keepsSound
+    ) {
       await copyMp3(path, output.path, this.#tags === this.#sourceTags ? undefined : this.#tags, signal);
       return output.path;
     }
@@ -156,14 +162,18 @@ class TrackExport {
   async #writeVideo(): Promise<void> {
     const { signal } = this.#request;
     const { audioPath: sourcePath, graphics, lyrics } = this.#track;
-    const own = (graphics ?? lyrics) ? undefined : await findPicture(sourcePath, signal);
+    const own = (graphics ?? lyrics) ? undefined : this.#media.video;
     if (own) this.#graphicsOrigin = 'video';
     const picture = own ?? this.#graphics();
-    const copiesAudio = this.#keepsSound && this.#media.codec === 'aac' && this.#media.container === 'mov';
+    const { codec, container, timeline, decoder, track } = this.#media;
+    // A copy would have the gaps again, and not every player keeps to timestamps.
+    const isUnbroken = timeline.silences.length === 0 && !decoder.filter && !timeline.hasReset;
+    const copiesAudio = this.#keepsSound && codec === 'aac' && container === 'mov' && isUnbroken;
     await renderVideo({
       sourcePath,
       picture,
       audioPath: copiesAudio ? undefined : await this.#writeAudio(AUDIO_FORMATS.mp4, 0.5),
+      audioTrack: track.number,
       durationSeconds: this.#media.durationSeconds,
       output: { path: this.#path('mp4'), tags: this.#tags },
       signal,
@@ -177,7 +187,11 @@ export async function exportTrack(request: TrackExportRequest): Promise<Exported
   const { source, options, scratchFolder, zipLimits, signal } = request;
   try {
     const track = await unpackTrack(source, { ...options, scratchFolder, zipLimits, signal });
-    const media = await probeMedia(track.audioPath, { maxDurationSeconds: Infinity, signal });
+    const media = await probeMedia(track.audioPath, {
+      maxDurationSeconds: Infinity,
+      selection: { audio_track: options.audio_track },
+      signal,
+    });
     return await new TrackExport(request, track, media, await readTags(track.audioPath, media, signal)).run();
   } finally {
     // Whatever an interrupted step threw, the reason is the signal's.

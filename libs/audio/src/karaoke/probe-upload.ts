@@ -1,4 +1,5 @@
 import {
+  type AudioTrack,
   holdsTimedLyrics,
   MAX_LYRICS_BYTES,
   mergeDetails,
@@ -7,7 +8,8 @@ import {
   StemhouseError,
   type TrackDetails,
 } from '#domain';
-import { type MediaInfo, probeMedia } from '../input/probe-media.ts';
+import type { MediaInfo } from '../input/probe-media.ts';
+import { probeTracks } from '../input/probe-tracks.ts';
 import { readTags } from '../input/read-tags.ts';
 import { detailsFromTags } from './detail-tags.ts';
 import {
@@ -23,6 +25,7 @@ export interface UploadFacts {
   kind: 'audio' | 'zip' | 'bin' | 'graphics' | 'lyrics';
   /** Of the audio, if there is any. */
   media?: MediaInfo;
+  audioTracks?: AudioTrack[];
   hasGraphics: boolean;
   details: TrackDetails;
 }
@@ -30,9 +33,9 @@ export interface UploadFacts {
 type ProbeSettings = UnpackSettings & { maxDurationSeconds: number };
 
 async function probeAudio(path: string, settings: ProbeSettings): Promise<UploadFacts & { media: MediaInfo }> {
-  const media = await probeMedia(path, settings);
+  const { media, audioTracks } = await probeTracks(path, settings);
   const tags = await readTags(path, { ...media, cover: undefined }, settings.signal);
-  return { kind: 'audio', media, hasGraphics: false, details: detailsFromTags(tags) };
+  return { kind: 'audio', media, audioTracks, hasGraphics: false, details: detailsFromTags(tags) };
 }
 
 function detailsOfLyrics(bytes: Uint8Array): TrackDetails {
@@ -48,10 +51,10 @@ async function probeKaraoke(source: TrackSource, settings: ProbeSettings): Promi
   const kind = await packagingOf(source);
   if (kind !== 'plain') {
     const { audioPath, graphics, lyrics, warnings } = await unpackTrack(source, settings);
-    const { media, details: tags } = await probeAudio(audioPath, settings);
+    const { media, audioTracks, details: tags } = await probeAudio(audioPath, settings);
     const details = mergeDetails(lyrics && detailsOfLyrics(lyrics), tags);
     const hasGraphics = (graphics ?? lyrics) !== undefined;
-    return { kind, media: { ...media, warnings: [...warnings, ...media.warnings] }, hasGraphics, details };
+    return { kind, media: { ...media, warnings: [...warnings, ...media.warnings] }, audioTracks, hasGraphics, details };
   }
   const role = pileRole(source.fileName);
   if (role === 'graphics') {

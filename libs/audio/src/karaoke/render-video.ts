@@ -1,22 +1,19 @@
 import { writeFile } from 'node:fs/promises';
 import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
+import { firstPictureTime, offsetBy } from '../input/picture-time.ts';
+import type { MediaInfo } from '../input/probe-media.ts';
 import { encodeFailure, type OutputFile, throwEncodeFailure } from '../output/encoding.ts';
 import { ffmpegMetadata } from '../output/tag-formats.ts';
 import { IDLE_PACKET, isGraphicsPacket, PACKET_BYTES, PACKETS_PER_SECOND } from './graphics/cdg-packets.ts';
 
-/** A source's own moving picture. */
-export interface SourcePicture {
-  streamIndex: number;
-  codec: string;
-  /** How long after the start of the file its audio starts. */
-  audioDelaySeconds: number;
-}
+type SourcePicture = NonNullable<MediaInfo['video']>;
 
 export interface VideoRendering {
   sourcePath: string;
   picture: SourcePicture | Uint8Array;
-  /** AAC in a file of our own. Without it, the source's audio is copied. */
+  /** AAC in a file of our own. Without it, the source's track is copied. */
   audioPath: string | undefined;
+  audioTrack: number;
   durationSeconds: number;
   output: OutputFile;
   signal: AbortSignal;
@@ -27,19 +24,6 @@ const FRAMES_PER_SECOND = 30;
 const H264 = '-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p'.split(' ');
 /** At twice the size, each pixel of the graphics has a colour sample to itself. */
 const GRAPHICS_FILTER = `fps=${FRAMES_PER_SECOND},format=rgb24,scale=600:432:flags=neighbor,setsar=1`;
-
-export async function findPicture(path: string, signal: AbortSignal): Promise<SourcePicture | undefined> {
-  await using ffmpeg = await FfmpegProcess.start('-map 0:a:0 -af ashowinfo -frames:a 1 -f null -'.split(' '), {
-    untrustedInput: path,
-    logLevel: 'info',
-    signal,
-  });
-  const { log } = await ffmpeg.exit;
-  // A cover is a video stream too, but has no frame rate.
-  const stream = /^\[info\] {3,5}Stream #0:(\d+)\S*: Video: (\w+)(?!.*attached pic).* fps/m.exec(log);
-  const audioDelaySeconds = Number(/ashowinfo.* pts_time:(\d+(?:\.\d+)?)\s/.exec(log)?.[1] ?? 0);
-  return stream ? { streamIndex: Number(stream[1]), codec: stream[2]!, audioDelaySeconds } : undefined;
-}
 
 /** ffmpeg gives a frame only for a packet that holds a command, so its video would start late and end early. */
 function withSteadyFrames(graphics: Uint8Array, durationSeconds: number): Uint8Array {
@@ -61,6 +45,7 @@ export async function renderVideo(rendering: VideoRendering): Promise<void> {
   await writeFile(`${output.path}.tags`, ffmpegMetadata(output.tags.text)).catch(throwEncodeFailure);
   const settings = ['-map_metadata', String(addInput('ffmetadata', `${output.path}.tags`)), '-map_chapters', '-1'];
   let audioDelaySeconds = 0;
+  let inputOptions: string[] = [];
   if (picture instanceof Uint8Array) {
     await writeFile(`${output.path}.cdg`, withSteadyFrames(picture, durationSeconds)).catch(throwEncodeFailure);
     settings.push('-map', `${addInput('cdg', `${output.path}.cdg`)}:v`, '-vf', GRAPHICS_FILTER, ...H264);
@@ -68,14 +53,28 @@ export async function renderVideo(rendering: VideoRendering): Promise<void> {
   } else {
     const encoding = picture.codec === 'h264' ? ['-c:v', 'copy'] : ['-vf', 'pad=ceil(iw/2)*2:ceil(ih/2)*2', ...H264];
     settings.push('-map', `0:${picture.streamIndex}`, ...encoding);
-    audioDelaySeconds = picture.audioDelaySeconds;
+    if (audioPath !== undefined) {
+      // Whichever starts first starts at 0.
+      const firstPictureAt = await firstPictureTime(rendering.sourcePath, picture.streamIndex, signal);
+      inputOptions = offsetBy(Math.max(0, picture.startSeconds) - firstPictureAt);
+      audioDelaySeconds = Math.max(0, -picture.startSeconds);
+    }
   }
   const audio = audioPath === undefined ? 0 : addInput('mov', audioPath, '-itsoffset', audioDelaySeconds.toFixed(6));
-  settings.push('-map', `${audio}:a:0`, '-c:a', 'copy', '-movflags', '+faststart', '-max_muxing_queue_size', '9999');
+  settings.push(
+    '-map',
+    `${audio}:a:${audioPath === undefined ? rendering.audioTrack - 1 : 0}`,
+    '-c:a',
+    'copy',
+    '-movflags',
+    '+faststart',
+    '-max_muxing_queue_size',
+    '9999',
+  );
 
   await using ffmpeg = await FfmpegProcess.start(
     [...inputs.flat(), ...settings, '-progress', 'pipe:1', '-f', 'mp4', '-y', `file:${output.path}`],
-    { untrustedInput: rendering.sourcePath, signal },
+    { untrustedInput: rendering.sourcePath, inputOptions, signal },
   );
   for await (const report of ffmpeg.output) {
     const microseconds = /out_time_ms=(\d+)/.exec(String(report))?.[1];

@@ -1511,6 +1511,8 @@ export interface components {
             sample_rate: number | null;
             channels: number | null;
             codec: string | null;
+            /** @description The fields above are of the default one. Empty for a file uploaded before tracks were listed. */
+            audio_tracks: components["schemas"]["AudioTrack"][];
             warnings: string[];
             /** @description Why the file was rejected. */
             error: string | null;
@@ -1523,6 +1525,24 @@ export interface components {
              */
             expires_at: string;
             expired: boolean;
+        };
+        AudioTrack: {
+            /** @description What `config.audio_track` calls it. */
+            number: number;
+            /** @description Whether it is used when no track is named. */
+            default: boolean;
+            language: string | null;
+            title: string | null;
+            codec: string;
+            /** @description Its own decoded length. Null if it cannot be used. */
+            duration_seconds: number | null;
+            sample_rate: number | null;
+            channels: number | null;
+            /** @description Its waveform, roughly: levels from 0 to 100, evenly spaced. */
+            outline: number[];
+            /** @description Why it cannot be used. */
+            error: string | null;
+            error_code: string | null;
         };
         Job: {
             /** Format: uuid */
@@ -1542,6 +1562,7 @@ export interface components {
             credits: number;
             /** @description True once those credits have been returned. */
             refunded: boolean;
+            /** @description Of the stems: the chosen track, or its stretch. */
             duration_seconds: number;
             /** @description Null when not known. */
             bpm: number | null;
@@ -1664,6 +1685,8 @@ export interface components {
             /** @description What the job would cost. */
             credits: number;
             balance: number;
+            /** @description The length that is priced: of the chosen track, or of its stretch. */
+            duration_seconds: number;
             /** @description The models that would run. */
             models: string[];
             /** @description What the price for the file's length is multiplied by. */
@@ -1689,6 +1712,7 @@ export interface components {
             credits: number;
             /** @description True once those credits have been returned. */
             refunded: boolean;
+            /** @description Of the stems: the chosen track, or its stretch. */
             duration_seconds: number;
             /** @description Null when not known. */
             bpm: number | null;
@@ -2625,6 +2649,8 @@ export interface components {
                  * @enum {string}
                  */
                 format: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                audio_track?: number;
                 /**
                  * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
                  * @default original
@@ -2737,6 +2763,8 @@ export interface components {
                  * @enum {string}
                  */
                 format: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                audio_track?: number;
                 /**
                  * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
                  * @default original
@@ -2832,6 +2860,8 @@ export interface components {
             sample_rate: number | null;
             channels: number | null;
             codec: string | null;
+            /** @description The fields above are of the default one. Empty for a file uploaded before tracks were listed. */
+            audio_tracks: components["schemas"]["AudioTrack"][];
             warnings: string[];
             /** @description Why the file was rejected. */
             error: string | null;
@@ -3114,6 +3144,7 @@ export interface components {
             credits: number;
             /** @description True once those credits have been returned. */
             refunded: boolean;
+            /** @description Of the stems: the chosen track, or its stretch. */
             duration_seconds: number;
             /** @description Null when not known. */
             bpm: number | null;
@@ -3166,6 +3197,7 @@ export interface components {
             credits: number;
             /** @description True once those credits have been returned. */
             refunded: boolean;
+            /** @description Of the stems: the chosen track, or its stretch. */
             duration_seconds: number;
             /** @description Null when not known. */
             bpm: number | null;
@@ -8821,6 +8853,8 @@ export interface operations {
                          * @enum {string}
                          */
                         format?: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
                         /**
                          * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
                          * @default original
@@ -9129,6 +9163,8 @@ export interface operations {
                          * @enum {string}
                          */
                         format?: "mp3" | "wav" | "flac" | "mp3g" | "mp3g-zip" | "wavg" | "bin" | "mp4";
+                        /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
+                        audio_track?: number;
                         /**
                          * @description Copy or mute one side of a multiplexed track, or `separate` to remove the vocals with the model.
                          * @default original

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { audioSelectionFields } from '../audio-selection.ts';
 import { FORBIDDEN_IN_NAMES } from './export-names.ts';
 import { parseMask } from './name-mask.ts';
 import { proprietaryRefusal } from './proprietary-formats.ts';
@@ -62,6 +63,7 @@ export const exportOptionsSchema = z.strictObject({
     .enum(EXPORT_FORMATS, refusingByName)
     .default('mp3g')
     .describe('`mp3g` and `wavg` are pairs with a `.cdg`. `mp4` shows the graphics as video.'),
+  audio_track: audioSelectionFields.audio_track,
   channels: z
     .enum(CHANNEL_MODES)
     .default('original')

@@ -24,7 +24,7 @@ export interface SortedPile<File> {
 }
 
 const MEDIA_EXTENSION =
-  /\.(3gp|aac|ac3|aif[cf]?|amr|ape|asf|au|avi|caf|dsf|dts|eac3|flac|flv|m2ts|m4[abrv]|mk[av]|mov|mp[234c]|mpe?g|mts|og[agv]|opus|tak|tta|vob|w64|wave?|web[am]|wm[av]|wv)$/i;
+  /\.(3g[2ap]|3gpp|aac|ac3|adts|aif[cf]?|amr|ape|asf|au|avi|awb|bwf|caf|divx|dsf|dts|ea?c3|f4[av]|flac|flv|m2a|m2ts?|m4[abrv]|mk[av]|mlp|mov|mp[1-4ac]|mpe?g|mpga|m?ts|mxf|og[agmv]|opus|qt|rf64|snd|spx|tak|thd|tod|tta|vob|w64|wave?|web[am]|wm[av]|wv)$/i;
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);

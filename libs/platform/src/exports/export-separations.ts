@@ -1,6 +1,6 @@
 // Callers hold the owner's account lock, except to find a job.
 import { v7 as uuidV7 } from 'uuid';
-import { isWholeSong, type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
+import { isWholeSong, selectAudio, type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
 import { capRefusal, readCapLeft } from '../accounts/spending-caps.ts';
 import type { Queryable, Transaction } from '../database/database.ts';
 import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/generated/client.ts';
@@ -32,7 +32,11 @@ export function instrumentalStems(stems: string[]): string[] | undefined {
 }
 
 /** For each of these assets that has one, a job that has already removed its vocals. Lossless ones come first. */
-export async function findInstrumentalJobs(database: Queryable, assetIds: string[]): Promise<Map<string, string>> {
+export async function findInstrumentalJobs(
+  database: Queryable,
+  assetIds: string[],
+  audioTrack: number | undefined,
+): Promise<Map<string, string>> {
   const jobs = await database.separationJob.findMany({
     where: { assetId: { in: assetIds }, status: 'completed', purgedAt: null, expiresAt: { gt: new Date() } },
     select: { id: true, assetId: true, options: true, tracks: { select: { name: true } } },
@@ -42,7 +46,7 @@ export async function findInstrumentalJobs(database: Queryable, assetIds: string
     Number(['wav', 'flac'].includes((options as SeparationOptions).format));
   const usable = jobs.filter(
     ({ options, tracks }) =>
-      isWholeSong(options as SeparationOptions) && instrumentalStems(tracks.map(({ name }) => name)),
+      isWholeSong(options as SeparationOptions, audioTrack) && instrumentalStems(tracks.map(({ name }) => name)),
   );
   return new Map(usable.sort((one, other) => isLossless(one) - isLossless(other)).map((job) => [job.assetId, job.id]));
 }
@@ -53,7 +57,8 @@ async function provideJob(
   { userId, requestId, separation }: Export,
   { assetId, quotedCredits: credits }: ExportTrack,
 ): Promise<Prisma.ExportTrackUncheckedUpdateManyInput | undefined> {
-  const finished = (await findInstrumentalJobs(transaction, [assetId])).get(assetId);
+  const { audio_track } = (separation as unknown as SeparationTerms).options;
+  const finished = (await findInstrumentalJobs(transaction, [assetId], audio_track)).get(assetId);
   if (finished) return { jobId: finished, status: 'pending' };
 
   const {
@@ -77,7 +82,9 @@ async function provideJob(
     refundAllowanceRefusal(await readRefundedToday(transaction, userId), maxRefundedSeconds);
   if (refusal) return { status: 'failed', errorCode: refusal.code, errorMessage: refusal.message };
   const jobId = uuidV7();
-  await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, requestId, keyId });
+  const asset = await transaction.mediaAsset.findUniqueOrThrow({ where: { id: assetId } });
+  const selectedSeconds = selectAudio(asset, options).durationSeconds;
+  await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, selectedSeconds, requestId, keyId });
   return { jobId, ownsJob: true };
 }
 

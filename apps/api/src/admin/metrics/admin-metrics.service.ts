@@ -69,7 +69,7 @@ export class AdminMetricsService {
              count(*) FILTER (WHERE job.status = 'completed')::int AS completed,
              count(*) FILTER (WHERE job.status = 'failed')::int AS failed,
              count(*) FILTER (WHERE job.status = 'cancelled')::int AS cancelled,
-             sum(duration_seconds) FILTER (WHERE job.status = 'completed') AS audio,
+             sum(coalesce(selected_seconds, duration_seconds)) FILTER (WHERE job.status = 'completed') AS audio,
              percentile_cont(ARRAY[0.5, 0.95, 0.99])
                WITHIN GROUP (ORDER BY date_part('epoch', started_at - job.created_at)) AS wait,
              percentile_cont(ARRAY[0.5, 0.95, 0.99])
