@@ -3,11 +3,13 @@ import { dirname, join, relative } from 'node:path';
 import ts from 'typescript';
 import { PROJECT_ROOT, type ProjectFiles } from '../project-files.ts';
 
+type BucketSetting = 'S3_BUCKET' | 'MODEL_BUCKET';
+
 export interface AwsCall {
   /** Such as `s3:HeadObject`. */
   operation: string;
   /** The setting that names the bucket, if it is a call to S3. */
-  bucketSetting: 'S3_BUCKET' | 'MODEL_BUCKET';
+  bucketSetting: BucketSetting;
   place: string;
 }
 
@@ -67,10 +69,17 @@ function operationsOf(node: ts.Node, checker: ts.TypeChecker): string[] {
   return service && operation ? [`${service}:${operation}`] : [];
 }
 
+/** Undefined for a file that works on whichever bucket its caller has. */
+function bucketOf({ fileName, text }: ts.SourceFile): BucketSetting | undefined {
+  if (fileName.includes('/src/models/')) return 'MODEL_BUCKET';
+  return fileName.includes('/src/storage/') && !text.includes('S3_BUCKET') ? undefined : 'S3_BUCKET';
+}
+
 export function findAwsCalls(files: ProjectFiles): AwsCalls {
   const program = compile(files, serverSources(files));
   const checker = program.getTypeChecker();
   const sources = program.getSourceFiles();
+  const ownBuckets = new Map(sources.map((file) => [file, bucketOf(file)]));
 
   const declarationsOf = (name: ts.Node): ts.Declaration[] => {
     const symbol = ts.isShorthandPropertyAssignment(name.parent)
@@ -83,22 +92,23 @@ export function findAwsCalls(files: ProjectFiles): AwsCalls {
 
   const callsFrom = (roots: readonly ts.SourceFile[]): AwsCall[] => {
     const calls: AwsCall[] = [];
-    const seen = new Set<ts.Node>();
-    const pending: ts.Node[] = [...roots];
-    for (let node; (node = pending.pop());) {
-      if (seen.has(node) || ts.isImportDeclaration(node) || ts.isTypeNode(node)) continue;
-      seen.add(node);
+    const seen = { S3_BUCKET: new Set<ts.Node>(), MODEL_BUCKET: new Set<ts.Node>() };
+    const pending = roots.map((root): [ts.Node, BucketSetting] => [root, 'S3_BUCKET']);
+    for (let next; (next = pending.pop());) {
+      const [node, callersBucket] = next;
       const file = node.getSourceFile();
+      const bucketSetting = ownBuckets.get(file) ?? callersBucket;
+      if (seen[bucketSetting].has(node) || ts.isImportDeclaration(node) || ts.isTypeNode(node)) continue;
+      seen[bucketSetting].add(node);
       for (const operation of operationsOf(node, checker)) {
         const line = file.getLineAndCharacterOfPosition(node.getStart()).line + 1;
-        const bucketSetting = file.fileName.includes('/src/models/') ? 'MODEL_BUCKET' : 'S3_BUCKET';
         calls.push({ operation, bucketSetting, place: `${relative(PROJECT_ROOT, file.fileName)}:${line}` });
       }
-      if (ts.isMemberName(node)) pending.push(...declarationsOf(node));
+      if (ts.isMemberName(node)) for (const found of declarationsOf(node)) pending.push([found, bucketSetting]);
       // Naming a library's class reaches its constructor. Each method must be named itself.
       const methodsWait = ts.isClassDeclaration(node) && !roots.includes(file);
       node.forEachChild((child) => {
-        if (!(methodsWait && ts.isMethodDeclaration(child))) pending.push(child);
+        if (!(methodsWait && ts.isMethodDeclaration(child))) pending.push([child, bucketSetting]);
       });
     }
     return calls;
