@@ -8,6 +8,12 @@ export interface StereoPower {
   product: number;
 }
 
+interface MomentLevels {
+  loudest: number;
+  /** What a fifth of the moments reach. Unlike the loudest, a few pops do not move it. */
+  loud: number;
+}
+
 export interface TrackMeasures {
   seconds: number;
   frames: number;
@@ -19,12 +25,13 @@ export interface TrackMeasures {
   sound: StereoPower;
   /** The sound's bass, middle and treble. */
   bands: [StereoPower, StereoPower, StereoPower];
-  /** The energy of each side's loudest moment. */
-  loudest: [left: number, right: number];
+  /** Of each side, in whole decibels of energy. */
+  moments: [left: MomentLevels, right: MomentLevels];
 }
 
 const CORNERS_HZ = { offset: 2, sound: 5, bass: 200, middle: 2_000 };
 const MOMENT_SECONDS = 0.4;
+const LOUD_SHARE = 0.2;
 /** Added to each sample. In digital silence the filters would decay into subnormal numbers, which are very slow. */
 const FLOOR = 1e-30;
 
@@ -94,13 +101,21 @@ function addPower(total: StereoPower, part: StereoPower): void {
   total.product += part.product;
 }
 
+/** From how many moments there are of each level. */
+function momentLevels(counts: Map<number, number>): MomentLevels {
+  const levels = [...counts.keys()].sort((first, second) => second - first);
+  let wanted = LOUD_SHARE * counts.values().reduce((sum, count) => sum + count, 0);
+  const loud = levels.find((level) => (wanted -= counts.get(level)!) < 0);
+  return { loudest: levels[0] ?? -Infinity, loud: loud ?? -Infinity };
+}
+
 /** Measures a mono or stereo stream in constant memory. It never changes or keeps a block. */
 export class TrackMeter {
   readonly #sampleRate: number;
   readonly #momentFrames: number;
   readonly #sides: SideFilters[] = [];
   readonly #powers = [noPower(), noPower(), noPower(), noPower()] as const;
-  readonly #loudest: TrackMeasures['loudest'] = [0, 0];
+  readonly #momentCounts = { left: new Map<number, number>(), right: new Map<number, number>() };
   #moment = noPower();
   #frames = 0;
 
@@ -113,13 +128,15 @@ export class TrackMeter {
     for (let from = 0; from < frameCount(block);) {
       const intoMoment = this.#frames % this.#momentFrames;
       const to = Math.min(frameCount(block), from + this.#momentFrames - intoMoment);
-      if (intoMoment === 0) this.#moment = noPower();
+      if (intoMoment === 0 && this.#frames > 0) this.#endMoment();
       this.#measure(block.map((samples) => samples.subarray(from, to)));
       from = to;
     }
   }
 
+  /** Call it once, after the last block. */
   finish(): TrackMeasures {
+    this.#endMoment();
     const frames = this.#frames;
     const [left, right = left] = this.#sides;
     const [sound, ...bands] = this.#powers;
@@ -130,8 +147,16 @@ export class TrackMeter {
       offsetEnergy: (left?.offsetEnergy ?? 0) + (right?.offsetEnergy ?? 0),
       sound,
       bands,
-      loudest: this.#loudest,
+      moments: [momentLevels(this.#momentCounts.left), momentLevels(this.#momentCounts.right)],
     };
+  }
+
+  #endMoment(): void {
+    for (const side of ['left', 'right'] as const) {
+      const level = Math.round(10 * Math.log10(this.#moment[side]));
+      this.#momentCounts[side].set(level, (this.#momentCounts[side].get(level) ?? 0) + 1);
+    }
+    this.#moment = noPower();
   }
 
   /** For a block within one moment. */
@@ -146,8 +171,6 @@ export class TrackMeter {
       addPower(total, part);
       if (index === 0) addPower(this.#moment, part);
     }
-    this.#loudest[0] = Math.max(this.#loudest[0], this.#moment.left);
-    this.#loudest[1] = Math.max(this.#loudest[1], this.#moment.right);
     this.#frames += frameCount(block);
   }
 }

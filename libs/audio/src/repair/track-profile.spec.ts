@@ -41,6 +41,12 @@ it.each([
   ['unrelated sides', [song[0], hiss(frames, 0.2)]],
   ['a quiet instrument alone on one side', [song[0], sine(1_000, frames, RATE, 0.05)]],
   ['one short sound on an otherwise silent side', [song[0], hiss(frames, 0.3).fill(0, 1_000)]],
+  [
+    'a very quiet song with a bang on one side',
+    withOffset(withGains(song, [0.003, 0.003]), (side, at) =>
+      side === 0 && at > 800 && at < 1_600 ? Math.sin(at) : 0,
+    ),
+  ],
   ['a widened song', widened(song, 4)],
   [
     'a centred voice over a bass in opposite phase',
@@ -55,7 +61,7 @@ it.each([
   ['a reversed right side', withGains(song, [1, -1]), [1, -1]],
   ['a reversed left side', withGains(song, [-1, 1]), [1, -1]],
   ['a silent side', withGains(song, [0, 1]), [0, 1]],
-  ['a side of faint noise', [song[0], hiss(frames, 0.005)], [1, 0]],
+  ['a side of faint noise', [song[0], hiss(frames, 0.02)], [1, 0]],
   ['a side that is weak and reversed', withGains(song, [1, -0.1]), [1, expect.closeTo(-10, 0)]],
 ])('finds %s, with or without an offset', (_, track, gains) => {
   expect(profile(track)).toMatchObject({ gains, removesOffset: false, warnings: [expect.any(String)] });

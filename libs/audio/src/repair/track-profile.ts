@@ -23,8 +23,11 @@ const MIN_SECONDS = 0.5;
 const MAX_OFFSET_SHARE = 2e-4;
 /** An offset under 1% of full scale is not worth a warning. */
 const NOTABLE_OFFSET = 0.01;
-/** Between the sides' loudest moments, as ratios of energy: 10 dB and 25 dB. */
-const IMBALANCE = { weak: 10, empty: 316 };
+/**
+ * How far one side's loudest moment must lie under the other's loud ones for it to be turned up, or taken for empty. A
+ * copy of the other side is still worth turning up where anything else would count as empty.
+ */
+const IMBALANCE_DB = { weak: 8, empty: 20, emptyCopy: 30 };
 const CLEAR_CORRELATION = 0.5;
 const MIN_DEVIATION = 1e-8;
 
@@ -43,18 +46,18 @@ function isReversed({ bands }: TrackMeasures): boolean {
 }
 
 function sideGains(measures: TrackMeasures, warn: (warning: string) => void): TrackProfile['gains'] {
-  const { loudest, sound } = measures;
+  const { moments, sound } = measures;
   const gains: TrackProfile['gains'] = [1, 1];
-  const [weak, strong] = loudest[0] < loudest[1] ? ([0, 1] as const) : ([1, 0] as const);
-  const imbalance = loudest[strong] / loudest[weak];
+  const [weak, strong] = moments[0].loud < moments[1].loud ? ([0, 1] as const) : ([1, 0] as const);
+  const imbalance = moments[strong].loud - moments[weak].loudest;
   const isCopy = Math.abs(correlation(sound)) > CLEAR_CORRELATION;
-  if (imbalance > IMBALANCE.empty) {
+  if (imbalance > (isCopy ? IMBALANCE_DB.emptyCopy : IMBALANCE_DB.empty)) {
     gains[weak] = 0;
     warn(`There is sound on the ${SIDES[strong]} side only. The stems have theirs on that side too.`);
     return gains;
   }
   // A side that is quieter and holds other sounds was panned so on purpose.
-  if (imbalance > IMBALANCE.weak && isCopy) gains[weak] = Math.sqrt(sound[SIDES[strong]] / sound[SIDES[weak]]);
+  if (imbalance > IMBALANCE_DB.weak && isCopy) gains[weak] = Math.sqrt(sound[SIDES[strong]] / sound[SIDES[weak]]);
   if (isReversed(measures)) {
     gains[1] *= -1;
     warn('One channel is in reverse polarity. The stems keep that, so like the input they cancel in mono.');

@@ -15,11 +15,13 @@ const RANGE_DB = -50;
 /** The level of the noise in the last bit or two of 16-bit audio. */
 const SILENCE_DB = -85;
 
-/** The level of a song over time. */
+/** The level of a song over time. A DC offset is no part of it. */
 export class SongLevel {
   readonly #sampleRate: number;
   readonly #gain: number;
   readonly #powers: number[] = [];
+  /** Of each channel, over the stretch in hand. */
+  #sums: { samples: number; squares: number }[] = [];
   #frames = 0;
 
   /** `gain` is the one that the stems were given. */
@@ -33,9 +35,16 @@ export class SongLevel {
     for (let from = 0; from < frameCount(block);) {
       const stretch = Math.floor(this.#frames / stretchFrames);
       const to = Math.min(frameCount(block), from + (stretch + 1) * stretchFrames - this.#frames);
-      const energy = block.reduce((sum, samples) => sum + sumOfSquares(samples.subarray(from, to)), 0);
-      this.#powers[stretch] = (this.#powers[stretch] ?? 0) + energy / block.length / stretchFrames;
+      if (this.#frames % stretchFrames === 0) this.#sums = block.map(() => ({ samples: 0, squares: 0 }));
       this.#frames += to - from;
+      let energy = 0;
+      for (const [channel, sums] of this.#sums.entries()) {
+        const samples = block[channel]!;
+        for (let index = from; index < to; index++) sums.samples += samples[index]!;
+        sums.squares += sumOfSquares(samples.subarray(from, to));
+        energy += sums.squares - sums.samples ** 2 / (this.#frames - stretch * stretchFrames);
+      }
+      this.#powers[stretch] = energy / block.length / stretchFrames;
       from = to;
     }
   }
