@@ -51,9 +51,12 @@ ENV ORT_DISABLE_TELEMETRY=1 \
   STEMHOUSE_CACHE_DIR=/var/lib/stemhouse/cache \
   STEMHOUSE_MODEL_DIR=/var/lib/stemhouse/models
 USER 1000:1000
+ENV WORKER_HEALTH_PORT=4401
+HEALTHCHECK --start-period=300s --timeout=10s CMD ["node", "dist/apps/worker/src/health-check.js"]
 CMD ["node", "dist/apps/worker/src/main.js"]
 
-FROM nvidia/cuda:13.2.1-cudnn-runtime-ubuntu24.04 AS worker-cuda
+# By digest: a tag can move, and another build of cuDNN can fail where this one runs.
+FROM nvidia/cuda:13.2.1-cudnn-runtime-ubuntu24.04@sha256:1c0c68dbf3258d32b446a02cb4be05c8478b65d320d7856ad33c4bbdf898ca86 AS worker-cuda
 RUN apt-get update \
   && apt-get install -y --no-install-recommends ffmpeg \
   && rm -rf /var/lib/apt/lists/* \
@@ -76,4 +79,6 @@ WORKDIR /app
 USER 1000:1000
 # The base image's own prints a banner into the JSON log.
 ENTRYPOINT []
+ENV WORKER_HEALTH_PORT=4401
+HEALTHCHECK --start-period=300s --timeout=10s CMD ["node", "dist/apps/worker/src/health-check.js"]
 CMD ["node", "dist/apps/worker/src/main.js"]

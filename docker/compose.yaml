@@ -1,21 +1,19 @@
 # The whole service on one machine, with CPU separation. See docs/deploy.md.
 name: stemhouse
 
-x-database: &database
-  DATABASE_URL: postgres://stemhouse@postgres:5432/stemhouse
-  PGPASSWORD: ${DATABASE_PASSWORD:?}
+# The later file wins. A setting under `environment` would win over both, so none gets a value of ours there.
+x-settings: &settings
+  env_file: [defaults.env, .env]
 
-x-platform: &platform
-  <<: *database
-  AWS_REGION: us-east-1
-  AWS_ACCESS_KEY_ID: stemhouse
-  AWS_SECRET_ACCESS_KEY: ${STORAGE_SECRET:?}
-  S3_BUCKET: media
-  S3_ENDPOINT: http://storage:7070
-  S3_PUBLIC_ENDPOINT: https://${STORAGE_DOMAIN:?}
-  SQS_ENDPOINT: http://queues:9324
-  SQS_SEPARATION_QUEUE_URL: http://queues:9324/000000000000/separation
-  SQS_MEDIA_QUEUE_URL: http://queues:9324/000000000000/media
+# Workers open strangers' files, so they hold nothing that signs a session or reaches the money. Empty counts as unset.
+x-without-api-secrets: &without-api-secrets
+  SESSION_SECRET: ''
+  SESSION_EXTRA_SECRETS: ''
+  OIDC_CLIENT_SECRET: ''
+  STRIPE_SECRET_KEY: ''
+  STRIPE_WEBHOOK_SECRET: ''
+  WEBHOOK_ENCRYPTION_SECRET: ''
+  WEBHOOK_ENCRYPTION_EXTRA_SECRETS: ''
 
 x-service: &service
   restart: unless-stopped
@@ -23,8 +21,7 @@ x-service: &service
     driver: local
 
 x-program: &program
-  <<: *service
-  env_file: .env
+  <<: [*service, *settings]
   init: true
   read_only: true
   cap_drop: [ALL]
@@ -39,15 +36,11 @@ services:
     <<: *program
     build: { context: .., dockerfile: docker/Dockerfile, target: api }
     expose: [4400]
+    # Only so that Compose stops at once if one is missing.
     environment:
-      <<: *platform
-      PUBLIC_URL: https://${DOMAIN:?}
-      TRUST_PROXY: '1'
       SESSION_SECRET: ${SESSION_SECRET:?}
       OIDC_ISSUER: ${OIDC_ISSUER:?}
       OIDC_CLIENT_ID: ${OIDC_CLIENT_ID:?}
-      SQS_SEPARATION_DLQ_URL: http://queues:9324/000000000000/separation-dead-letter
-      SQS_MEDIA_DLQ_URL: http://queues:9324/000000000000/media-dead-letter
 
   worker:
     <<: *program
@@ -57,17 +50,16 @@ services:
       target: worker
       args:
         RESEARCH_WEIGHTS: ${RESEARCH_WEIGHTS:-no}
-    environment:
-      <<: *platform
-      WORKER_QUEUES: separation,media
+    environment: *without-api-secrets
     volumes:
       - work:/var/lib/stemhouse
       - ./models:/var/lib/stemhouse/models:ro
 
   migration:
+    <<: *settings
     build: { context: .., dockerfile: docker/Dockerfile, target: api }
     command: [node, dist/libs/platform/src/migrate-main.js]
-    environment: *database
+    environment: *without-api-secrets
     healthcheck: { disable: true }
     depends_on:
       postgres: { condition: service_healthy }

@@ -54,6 +54,12 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: sed -E "s/^(\w+)=$/\1=$(openssl rand -hex 32)/" .env.example >.env
+      - name: The worker has its own secrets and the settings of .env, and none of the API's secrets
+        run: |
+          echo AWS_REGION=eu-west-1 >>.env
+          docker compose config --format json | jq -e '.services.worker.environment
+            | .AWS_REGION == "eu-west-1" and (.PGPASSWORD | length) == 64 and .SESSION_SECRET == ""'
+          sed -i '$d' .env
       # Not the proxy, which would ask for certificates.
       - run: docker compose run --rm --no-deps proxy caddy validate --config /etc/caddy/Caddyfile
       - run: docker compose up --build --detach api

@@ -1,7 +1,7 @@
 // Runs each image's file selection and command outside Docker: in production mode, as an ordinary user, with the
 // environment of its task definition, against the local servers.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, createReadStream, existsSync, globSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,6 +19,7 @@ import {
 } from '#platform';
 import { writeSong } from '#testing/audio-fixtures';
 import { startEcsAgent } from '#testing/ecs-agent';
+import { startLoopbackServer } from '#testing/loopback-server';
 import { writeTinyModel } from '#testing/tiny-model';
 import { type Container, ecsContainers } from '../../infra/checks/containers.ts';
 import { type Image, readImages } from '../../infra/checks/dockerfile.ts';
@@ -110,6 +111,20 @@ async function prepareDatabase(): Promise<{ taskUrl: string; superuserUrl: strin
 const { taskUrl, superuserUrl } = await prepareDatabase();
 copyFileSync(process.execPath, inScratch('node'));
 
+/** The workers share this machine's network, so they cannot share the image's port. */
+const healthPorts: Partial<Record<string, string>> = {};
+for (const name of ['media', 'separation']) {
+  const placeholder = await startLoopbackServer();
+  healthPorts[name] = new URL(placeholder.url).port;
+  await placeholder.stop();
+}
+
+function passesHealthCheck(name: string): boolean {
+  const { healthCommand = [], target } = taskOf(name);
+  const options = { ...ORDINARY_USER, cwd: inScratch(target), env: { WORKER_HEALTH_PORT: healthPorts[name] } };
+  return spawnSync(inScratch('node'), healthCommand.slice(1), options).status === 0;
+}
+
 interface Started {
   /** Resolves to its port, or to undefined if it ends first. */
   ready: Promise<{ port?: number } | undefined>;
@@ -142,6 +157,7 @@ function start(name: string, changes: NodeJS.ProcessEnv = {}): Started {
       ECS_AGENT_URI: agent.url,
       HOST: '127.0.0.1',
       PORT: '0',
+      WORKER_HEALTH_PORT: healthPorts[name],
       ...changes,
     },
   });
@@ -179,10 +195,13 @@ storage.close();
 const withoutGpu = start('separation');
 assert.equal(await withoutGpu.ready, undefined, 'The CUDA worker started without a GPU.');
 assert.match(withoutGpu.lines.join('\n'), /cuda/i);
+assert.ok(!passesHealthCheck('separation'));
 passed(`the CUDA worker stops without a GPU: ${withoutGpu.lines.at(-1)?.slice(0, 160) ?? ''}`);
 
 const programs = [start('api'), start('media'), start('separation', { STEMHOUSE_PROVIDER: 'cpu' })] as const;
 for (const program of programs) assert.ok(await program.ready, program.lines.join('\n'));
+assert.ok(['media', 'separation'].every(passesHealthCheck));
+passed("both workers pass their task definitions' health checks");
 const url = `http://127.0.0.1:${(await programs[0].ready)?.port ?? 0}`;
 await assertPages(url);
 passed('the API serves both web apps and its reference');

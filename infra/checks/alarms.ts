@@ -4,6 +4,7 @@ import { blocksOf, type Plan, type Resource, resourcesOf } from '../terraform/pl
 import type { ValueMap } from '../terraform/syntax.ts';
 import { asList, asMap, asText } from '../terraform/values.ts';
 import { serverSources } from './aws-calls.ts';
+import type { Container } from './containers.ts';
 
 const RUNBOOKS = 'docs/runbooks.md';
 
@@ -22,6 +23,11 @@ function isPublished({ namespace, metric_name: name, dimensions }: ValueMap, pla
   }
   if (namespace === 'AWS/SQS') {
     return resourcesOf(plan, 'aws_sqs_queue').some(({ values }) => values.name === asMap(dimensions).QueueName);
+  }
+  if (namespace === 'AWS/Events') {
+    return resourcesOf(plan, 'aws_cloudwatch_event_target').some(
+      ({ values }) => values.rule === asMap(dimensions).RuleName,
+    );
   }
   return (
     asText(namespace).startsWith('AWS/') ||
@@ -52,7 +58,20 @@ export function* checkAlarms(plan: Plan, files: ProjectFiles): Iterable<string> 
 
   const sources = serverSources(files).map((path) => files.read(path));
   for (const { address, values } of resourcesOf(plan, 'aws_cloudwatch_log_metric_filter')) {
-    const message = /\$\.msg = "([^"]+)"/.exec(asText(values.pattern))?.[1] ?? '';
-    if (!sources.some((source) => source.includes(`'${message}')`))) yield `${address}: no program logs "${message}".`;
+    for (const [, text = ''] of asText(values.pattern).matchAll(/\$\.(?:msg|event) = "([^"]+)"/g)) {
+      if (!sources.some((source) => source.includes(`'${text}'`))) yield `${address}: no program logs "${text}".`;
+    }
   }
+}
+
+/** A worker kills what freezes and carries on, so only its log shows that it happened. */
+export function* checkStuckAlarm(plan: Plan, { name, logGroup }: Container): Iterable<string> {
+  const watched = resourcesOf(plan, 'aws_cloudwatch_metric_alarm').map(({ values }) => values.metric_name);
+  const isWatched = resourcesOf(plan, 'aws_cloudwatch_log_metric_filter').some(
+    ({ values }) =>
+      values.log_group_name === logGroup &&
+      asText(values.pattern).includes('"worker_stuck"') &&
+      blocksOf(values, 'metric_transformation').some((metric) => watched.includes(metric.name)),
+  );
+  if (!isWatched) yield `${name}: no alarm tells that it is stuck.`;
 }

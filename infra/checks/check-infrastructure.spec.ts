@@ -18,6 +18,9 @@ const inModules = (path) => `infra/modules/${path}.tf`;
 const [QUEUE, API, SERVICES, CLUSTER] = ['queue/main', 'services/api', 'services/main', 'cluster/gpu'].map(inModules);
 const [DATABASE, TASK, ALARMS] = ['database/main', 'task/main', 'monitoring/alarms'].map(inModules);
 const ROOT = 'infra/environments/example/main.tf';
+const SECRETS = 'infra/environments/example/secrets.tf';
+const [MEDIA, SEPARATION, MONITORING] = ['services/media', 'services/separation', 'monitoring/main'].map(inModules);
+const COMPOSE = 'docker/compose.yaml';
 const DOCKERFILE = 'docker/Dockerfile';
 
 it('finds no fault in the files as they are', () => {
@@ -57,10 +60,10 @@ it.each([
   ['a missing setting', SERVICES, /S3_BUCKET .*/, '', 'S3_BUCKET: is required'],
   ['a setting that nothing reads', API, 'TRUST_PROXY ', 'TRUSTED_PROXY ', 'no program reads TRUSTED_PROXY'],
   ['an untrusted load balancer', API, /TRUST_PROXY .*/, '', 'TRUST_PROXY must be 1'],
-  ['no session secret', ROOT, 'SESSION_SECRET = module', 'SESSION_EXTRA_SECRETS = module', 'SESSION_SECRET: in production'],
+  ['no session secret', SECRETS, 'SESSION_SECRET = module.session_secret.arn, ', '', 'SESSION_SECRET: in production'],
   ['plain HTTP', ROOT, 'https://${var.domain}', 'http://${var.domain}', 'PUBLIC_URL: in production'],
   ['a worker with no queue', inModules('services/media'), /WORKER_QUEUES .*/, '', 'WORKER_QUEUES: is required'],
-  ['a missing setting in the compose file', 'docker/compose.yaml', /OIDC_ISSUER: .*/, '', 'api: OIDC_ISSUER: in production'],
+  ['a missing setting in the compose file', 'docker/.env.example', /OIDC_ISSUER=.*/, '', 'api: OIDC_ISSUER: in production'],
   ['a secret in the plain environment', API, 'HOST ', 'OIDC_CLIENT_SECRET = "x"\nHOST ', 'a secret in the plain environment'],
   ['a secret in the state', DATABASE, 'password_wo ', 'password ', 'password would put a secret in the state'],
   ['scratch space that is not writable', DOCKERFILE, '/var/lib/stemhouse/scratch', '/scratch', 'WORKER_SCRATCH_DIR is not in a volume'],
@@ -78,6 +81,28 @@ it.each([
   ['a metric that is not published', ALARMS, '"TaskFailures"', '"JobFailures"', 'nothing publishes JobFailures'],
   ['a group metric that is not turned on', CLUSTER, '"GroupDesiredCapacity", ', '', 'nothing publishes GroupDesiredCapacity'],
   ['a log line that is no longer written', 'apps/worker/src/tasks/task-runner.ts', "'Task failed'", "'It failed'", 'no program logs "Task failed"'],
+
+  ['a worker task with no health check', MEDIA, /health_check = .*/, '', /media_task\S+ a worker needs WORKER_HEALTH_PORT and the health check/],
+  ['a health check with no port', DOCKERFILE, 'ENV WORKER_HEALTH_PORT=4401', '', 'a worker needs WORKER_HEALTH_PORT'],
+  ['a worker image with no health check', DOCKERFILE, /HEALTHCHECK .*health-check.*/, '', 'compose.yaml worker: a worker needs'],
+  ['more retries than ECS allows', SEPARATION, 'retries = 10', 'retries = 11', 'healthCheck.retries'],
+  ['a service that does not roll back', SEPARATION, 'rollback = true', 'rollback = false', '["spot"] does not roll back'],
+  ['a release that no worker tries', SEPARATION, ', terraform_data.trial', '', 'its release must be tried first'],
+  ['a stuck worker that nobody hears of', MONITORING, /media-stuck .*/, '', /media_task\S+ no alarm tells that it is stuck/],
+  ['an event that is not logged', MONITORING, 'worker_gave_up', 'worker_quit', 'no program logs "worker_quit"'],
+  ['an alarm on a rule that does not exist', ALARMS, 'aws_cloudwatch_event_rule.ecs["task-died"].name', '"gone"', 'nothing publishes TriggeredRules'],
+  ['a spot task that waits for its replacement', SEPARATION, '"spot" ? 0', '"spot" ? 50', '["spot"] needs a minimum healthy percent of 0'],
+  ['spot instances that do not drain', CLUSTER, '"ECS_ENABLE_SPOT_INSTANCE_DRAINING=true",', '', 'does not drain'],
+  ['an AMI that can change', CLUSTER, '[var.image_name]', '["${var.image_name}*"]', 'must name one image'],
+  ['a CUDA image that can change', DOCKERFILE, /@sha256:\w+/, '', 'worker-cuda is not pinned'],
+  ['more Fargate than the manual asks for', MEDIA, 'cpu = 2048', 'cpu = 4096', 'must ask for a Fargate quota of 90'],
+  ['a secret that may be empty', SECRETS, /data\.aws_secretsmanager_secret_versions\.api : .*\.secret_arn/, 'aws_secretsmanager_secret.api : name => filled.arn', 'makes sure that STRIPE_SECRET_KEY has a value'],
+  ['a key that cannot be rotated', SECRETS, /.*in module.spare_secret.*/, '', 'SESSION_SECRET cannot be rotated'],
+  ['no key for webhook secrets', 'docker/.env.example', 'WEBHOOK_ENCRYPTION_SECRET=', '', 'without WEBHOOK_ENCRYPTION_SECRET'],
+  ["a worker task with the API's secrets", MEDIA, '= local.database_secret', '= merge(local.database_secret, var.api_secret_arns)', 'STRIPE_SECRET_KEY is for the API alone'],
+  ['a compose worker with one of them', COMPOSE, "STRIPE_SECRET_KEY: ''", '', 'worker: STRIPE_SECRET_KEY is for the API alone'],
+  ['a value that overrides .env', COMPOSE, "SESSION_SECRET: ''", "SESSION_SECRET: ''\n  S3_BUCKET: media", 'worker: the S3_BUCKET of .env does not arrive'],
+  ['defaults that override .env', COMPOSE, '[defaults.env, .env]', '[.env, defaults.env]', 'api: the TRUST_PROXY of .env does not arrive'],
 
   ['an unknown Dockerfile instruction', DOCKERFILE, 'EXPOSE', 'EXPOSED', /Dockerfile:\d+: Unknown instruction/],
   ['a root user', DOCKERFILE, 'USER 1000:1000\n', '', 'api runs as root'],

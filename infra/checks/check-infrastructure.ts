@@ -4,15 +4,17 @@ import { EXAMPLE_ENVIRONMENT, Module } from '../terraform/module.ts';
 import { planExample } from '../terraform/plan.ts';
 import type { ProviderSchema } from '../terraform/provider-schema.ts';
 import { TerraformError } from '../terraform/syntax.ts';
-import { checkAlarms } from './alarms.ts';
+import { checkAlarms, checkStuckAlarm } from './alarms.ts';
 import type { AwsCalls } from './aws-calls.ts';
-import { composeContainers, ecsContainers, programOf } from './containers.ts';
+import { checkDotEnv, composeContainers } from './compose.ts';
+import { ecsContainers, programOf } from './containers.ts';
 import { checkDeclarations } from './declarations.ts';
 import { checkDockerfile, readImages } from './dockerfile.ts';
 import { checkIdleLimit } from './load-balancer.ts';
 import { checkPermissions } from './permissions.ts';
 import { checkReferences } from './references.ts';
-import { checkSecrets } from './secrets.ts';
+import { checkRollout } from './rollout.ts';
+import { checkSecrets, checkTaskSecrets } from './secrets.ts';
 import { checkSettings, type SettingSchemas } from './settings.ts';
 
 /** What the deployment's files are held against. */
@@ -54,11 +56,18 @@ function check(files: ProjectFiles, { provider, settings, calls }: Standards): R
     ...checkSecrets(plan),
     ...checkIdleLimit(plan, tasks, settings),
     ...checkAlarms(plan, files),
+    ...checkRollout(plan, files),
+    ...checkDotEnv(files, settings),
     ...checkDockerfile(files, images, [...new Set(containers.map(({ target }) => target))]),
     ...containers.flatMap((container) => [...checkSettings(container, images, settings)]),
-    ...tasks.flatMap((task) => [
-      ...checkPermissions(task, programOf(task, images.get(task.target)) ?? 'migration', plan, calls),
-    ]),
+    ...tasks.flatMap((task) => {
+      const program = programOf(task, images.get(task.target)) ?? 'migration';
+      return [
+        ...checkPermissions(task, program, plan, calls),
+        ...checkTaskSecrets(plan, task),
+        ...(program === 'worker' ? checkStuckAlarm(plan, task) : []),
+      ];
+    }),
     ...calls.unreached.map(({ place, operation }) => `${place}: no program is seen to send this ${operation}.`),
   );
   return {

@@ -1,13 +1,9 @@
 // The programs as ECS and Compose would start them.
-import { parse } from 'yaml';
 import { z } from 'zod';
-import type { ProjectFiles } from '../project-files.ts';
 import { type Plan, resourcesOf } from '../terraform/plan.ts';
 import type { Value } from '../terraform/syntax.ts';
 import { asText } from '../terraform/values.ts';
 import type { Image } from './dockerfile.ts';
-
-export const COMPOSE_FILE = 'docker/compose.yaml';
 
 export interface Container {
   /** Where it is defined. */
@@ -19,7 +15,10 @@ export interface Container {
   secretNames: string[];
   ports: number[];
   writableFolders: string[];
+  healthCommand?: string[];
   roleArn?: Value;
+  logGroup?: string;
+  secretArns?: string[];
 }
 
 export type ProgramName = 'api' | 'worker' | 'migration';
@@ -48,8 +47,17 @@ const definitionSchema = z.strictObject({
     z.strictObject({ sourceVolume: z.string(), containerPath: z.string(), readOnly: z.literal(false) }),
   ),
   linuxParameters: z.object({}),
+  healthCheck: z
+    .strictObject({
+      command: z.tuple([z.literal('CMD')], z.string()),
+      interval: z.int().min(5).max(300),
+      timeout: z.int().min(2).max(60),
+      retries: z.int().min(1).max(10),
+      startPeriod: z.int().min(0).max(300),
+    })
+    .optional(),
   stopTimeout: z.int().max(120),
-  logConfiguration: z.object({}),
+  logConfiguration: z.object({ options: z.object({ 'awslogs-group': z.string() }) }),
 });
 
 export function ecsContainers(plan: Plan): Container[] {
@@ -58,7 +66,7 @@ export function ecsContainers(plan: Plan): Container[] {
     z
       .array(definitionSchema)
       .parse(JSON.parse(asText(values.container_definitions)))
-      .map(({ image, command, environment, secrets, portMappings, mountPoints }) => {
+      .map(({ image, command, environment, secrets, portMappings, mountPoints, healthCheck, logConfiguration }) => {
         const repository = repositories.find((candidate) =>
           image.startsWith(`${asText(candidate.values.repository_url)}:`),
         );
@@ -70,48 +78,11 @@ export function ecsContainers(plan: Plan): Container[] {
           secretNames: secrets.map(({ name }) => name),
           ports: portMappings.map(({ containerPort }) => containerPort),
           writableFolders: mountPoints.map(({ containerPath }) => containerPath),
+          healthCommand: healthCheck?.command.slice(1),
           roleArn: values.task_role_arn,
+          logGroup: logConfiguration.options['awslogs-group'],
+          secretArns: secrets.map(({ valueFrom }) => valueFrom),
         };
       }),
   );
-}
-
-const composeSchema = z.object({
-  services: z.record(
-    z.string(),
-    z.object({
-      build: z.object({ target: z.string() }).optional(),
-      command: z.array(z.string()).optional(),
-      environment: z.record(z.string(), z.string()).default({}),
-      expose: z.array(z.int()).default([]),
-    }),
-  ),
-});
-
-const VARIABLE = /\$\{(\w+)[^}]*\}/g;
-
-/** Variables take their values from .env.example. One that is left empty there is a secret for the operator to make. */
-export function composeContainers(files: ProjectFiles, images: Map<string, Image>): Container[] {
-  const example = new Map(
-    [...files.read('docker/.env.example').matchAll(/^(\w+)=(.*)$/gm)].map(([, name, value]) => [name, value]),
-  );
-  const { services } = composeSchema.parse(parse(files.read(COMPOSE_FILE), { merge: true }));
-  return Object.entries(services).flatMap(([name, { build, command, environment, expose }]) => {
-    if (!build) return [];
-    const filled = Object.entries(environment).map(([setting, text]): [string, string] => [
-      setting,
-      text.replace(VARIABLE, (_, variable: string) => example.get(variable) ?? ''),
-    ]);
-    const isSecret = (text: string): boolean =>
-      [...text.matchAll(VARIABLE)].some(([, variable]) => example.get(variable) === '');
-    return {
-      name: `${COMPOSE_FILE} ${name}`,
-      target: build.target,
-      command,
-      environment: Object.fromEntries(filled.filter(([, value]) => value !== '')),
-      secretNames: Object.keys(environment).filter((setting) => isSecret(environment[setting] ?? '')),
-      ports: expose,
-      writableFolders: images.get(build.target)?.volumes ?? [],
-    };
-  });
 }

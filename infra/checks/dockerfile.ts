@@ -9,6 +9,7 @@ export interface Image {
   base: string;
   user?: string;
   command?: string[];
+  healthCommand?: string[];
   environment: Record<string, string>;
   volumes: string[];
   addedFiles: string[];
@@ -30,6 +31,7 @@ export function readImages(files: ProjectFiles): Map<string, Image> {
     if (keyword === 'FROM') images.set(name, (image = structuredClone(images.get(first) ?? { base: first, ...empty })));
     if (keyword === 'USER') image.user = first;
     if (keyword === 'CMD') image.command = text.startsWith('[') ? (JSON.parse(text) as string[]) : ['sh', '-c', text];
+    if (keyword === 'HEALTHCHECK') image.healthCommand = JSON.parse(/\[.*/.exec(text)?.[0] ?? '[]') as string[];
     if (keyword === 'VOLUME') image.volumes.push(...words);
     if (keyword === 'ADD') image.addedFiles.push(words.at(-1) ?? '');
     if (keyword === 'RUN') image.scripts.push(text);
@@ -56,6 +58,7 @@ export function* checkDockerfile(files: ProjectFiles, images: Map<string, Image>
   for (const [name, { base, scripts, sources }] of images) {
     const fault = (text: string): string => `${DOCKERFILE}: ${name} ${text}.`;
     if (!/:\d/.test(base)) yield fault(`is built on ${base}, which names no version`);
+    if (base.startsWith('nvidia/') && !/@sha256:[\da-f]{64}$/.test(base)) yield fault('is not pinned to a digest');
     for (const source of sources) if (!images.has(source)) yield fault(`copies from ${source}, which is no stage`);
     for (const script of scripts) {
       if (

@@ -16,6 +16,7 @@ const SECRET_PREFIXES: Partial<Record<string, string>> = {
   STRIPE_SECRET_KEY: 'sk_live_',
   STRIPE_WEBHOOK_SECRET: 'whsec_',
 };
+const WORKER_HEALTH_COMMAND = 'node dist/apps/worker/src/health-check.js';
 const WRITTEN_FOLDERS = ['TMPDIR', 'WORKER_SCRATCH_DIR', 'STEMHOUSE_CACHE_DIR', 'STEMHOUSE_MODEL_DIR'];
 
 /** From the build: the API's source uses decorators, which Node cannot strip. */
@@ -33,6 +34,9 @@ export async function loadSettingSchemas(): Promise<SettingSchemas> {
     migration: platformConfigSchema.pick({ DATABASE_URL: true }),
   };
 }
+
+export const apiSecretNames = ({ api, worker }: SettingSchemas): string[] =>
+  Object.keys(api.shape).filter((name) => SECRET_NAME.test(name) && !(name in worker.shape));
 
 export const sampleSecret = (name: string): string => (SECRET_PREFIXES[name] ?? '') + hash('sha256', name);
 
@@ -63,6 +67,9 @@ function* faultsOf(
   for (const [name, value] of Object.entries(container.environment)) {
     if (SECRET_NAME.test(name) || URL.parse(value)?.password) yield `${name} is a secret in the plain environment`;
   }
+  for (const name of program === 'api' ? [] : apiSecretNames(schemas)) {
+    if (container.secretNames.includes(name)) yield `${name} is for the API alone`;
+  }
 
   let config: Record<string, unknown>;
   try {
@@ -81,8 +88,16 @@ function* faultsOf(
   if (config.STEMHOUSE_ENV !== 'production') yield 'STEMHOUSE_ENV must be production';
   if (program === 'api') {
     if (config.HOST !== '0.0.0.0') yield 'HOST must be 0.0.0.0 for the proxy to reach it';
+    if (!config.WEBHOOK_ENCRYPTION_SECRET)
+      yield 'without WEBHOOK_ENCRYPTION_SECRET, a new session secret loses the webhooks';
     if (config.TRUST_PROXY !== 1) yield 'TRUST_PROXY must be 1 behind one proxy';
     if (!container.ports.some((port) => port === config.PORT)) yield 'PORT is not a port of the container';
+  }
+  if (
+    program === 'worker' &&
+    !(container.healthCommand?.join(' ') === WORKER_HEALTH_COMMAND && config.WORKER_HEALTH_PORT)
+  ) {
+    yield `a worker needs WORKER_HEALTH_PORT and the health check \`${WORKER_HEALTH_COMMAND}\``;
   }
   for (const name of program === 'worker' ? WRITTEN_FOLDERS : ['TMPDIR']) {
     const isWritable = (folder: string): boolean =>

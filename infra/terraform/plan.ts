@@ -18,6 +18,8 @@ export interface Resource {
   place: string;
   /** A nested block is a list of maps. */
   values: ValueMap;
+  /** The values of what its `depends_on` names. */
+  dependsOn: Value[];
 }
 
 export interface Plan {
@@ -159,7 +161,7 @@ class ModuleInstance {
     const block = this.#module.declared.get(address);
     if (!block) throw new TerraformError(`There is no ${address}.`);
     if (block.type === 'variable') return at(block.place, () => this.#variable(block));
-    this.#argument(block, 'depends_on');
+    const dependsOn = asList(this.#argument(block, 'depends_on') ?? []).flat();
     return this.#expand(block, (scope, suffix) => {
       const fullAddress = this.#prefix + address + suffix;
       if (block.type === 'module') {
@@ -169,7 +171,7 @@ class ModuleInstance {
       }
       const [type = ''] = block.labels;
       const values = evaluateBody(block, this.#schema[`${block.type} ${type}`] ?? {}, scope, fullAddress);
-      this.#resources.push({ kind: block.type, type, address: fullAddress, place: block.place, values });
+      this.#resources.push({ kind: block.type, type, address: fullAddress, place: block.place, values, dependsOn });
       return values;
     });
   }

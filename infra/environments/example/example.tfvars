@@ -12,6 +12,14 @@ oidc = {
 
 admin_emails = ["you@example.com"]
 alarm_emails = ["you@example.com"]
+# For a provider that verifies no email:
+# admin_subjects = ["00u1abcd"]
+
+links = {
+  terms   = "https://example.com/terms"
+  privacy = "https://example.com/privacy"
+  support = "mailto:help@example.com"
+}
 
 # Set it once the images are pushed, and never unset it: that would remove the services.
 # release = "1.0.0"

@@ -2,6 +2,13 @@ locals {
   api_port   = 4400
   public_url = "https://${var.domain}"
   queues     = { for name, instance in module.queue : name => instance.queue }
+
+  optional_settings = {
+    ADMIN_SUBJECTS = join(",", var.admin_subjects)
+    TERMS_URL      = var.links.terms
+    PRIVACY_URL    = var.links.privacy
+    SUPPORT_URL    = var.links.support
+  }
 }
 
 module "network" {
@@ -51,19 +58,6 @@ module "registry" {
   name = var.name
 }
 
-module "session_secret" {
-  source = "../../modules/generated-secret"
-
-  name = "${var.name}/SESSION_SECRET"
-}
-
-# Made empty. Their values are put in by hand, so that they never pass through Terraform.
-resource "aws_secretsmanager_secret" "api" {
-  for_each = var.api_secrets
-
-  name = "${var.name}/${each.key}"
-}
-
 module "load_balancer" {
   source = "../../modules/load-balancer"
 
@@ -83,6 +77,7 @@ module "cluster" {
   subnet_ids        = module.network.private_subnet_ids
   security_group_id = module.network.security_group_ids["worker"]
   instance_types    = var.gpu_instance_types
+  image_name        = var.gpu_image_name
   max_workers       = var.scaling.max_workers
 }
 
@@ -104,18 +99,15 @@ module "services" {
   api_replicas       = var.api_replicas
   media_workers      = var.media_workers
   scaling            = var.scaling
+  try_gpu_worker     = var.try_gpu_worker
+  api_secret_arns    = local.api_secret_arns
 
-  settings = merge(var.settings, {
+  settings = merge(local.optional_settings, var.settings, {
     OIDC_ISSUER    = var.oidc.issuer
     OIDC_CLIENT_ID = var.oidc.client_id
     ADMIN_EMAILS   = join(",", var.admin_emails)
     CORS_ORIGINS   = join(",", var.cors_origins)
   })
-
-  api_secret_arns = merge(
-    { for name, secret in aws_secretsmanager_secret.api : name => secret.arn },
-    { SESSION_SECRET = module.session_secret.arn },
-  )
 }
 
 module "monitoring" {
@@ -129,5 +121,6 @@ module "monitoring" {
   database_identifier      = module.database.identifier
   queues                   = local.queues
   gpu_pools                = module.cluster.cluster.gpu_pools
+  cluster_arn              = module.cluster.cluster.arn
   log_groups               = module.services[0].log_groups
 }

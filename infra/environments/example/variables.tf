@@ -41,8 +41,26 @@ variable "oidc" {
 }
 
 variable "admin_emails" {
-  description = "Who may use the admin app."
+  description = "Who may use the admin app, by verified email."
   type        = list(string)
+  default     = []
+}
+
+variable "admin_subjects" {
+  description = "The same, by their subject at the sign-in provider."
+  type        = list(string)
+  default     = []
+
+  validation {
+    condition     = length(concat(var.admin_emails, var.admin_subjects)) > 0
+    error_message = "Name at least one admin, by email or by subject."
+  }
+}
+
+variable "links" {
+  description = "Your terms, your privacy policy, and a page or mailto: address for help. The web app shows them."
+  type        = object({ terms = optional(string, ""), privacy = optional(string, ""), support = optional(string, "") })
+  default     = {}
 }
 
 variable "alarm_emails" {
@@ -56,7 +74,7 @@ variable "alarm_emails" {
 }
 
 variable "api_secrets" {
-  description = "The API's settings that you put in Secrets Manager. It cannot start while one has no value."
+  description = "The API's settings that you put in Secrets Manager. An apply stops while one has no value."
   type        = set(string)
   default     = ["OIDC_CLIENT_SECRET", "STRIPE_SECRET_KEY", "STRIPE_WEBHOOK_SECRET"]
 }
@@ -94,6 +112,18 @@ variable "gpu_instance_types" {
   description = "Each with one NVIDIA GPU, 4 vCPUs and 16 GiB, and offered in the region."
   type        = list(string)
   default     = ["g4dn.xlarge", "g6.xlarge", "g5.xlarge"]
+}
+
+variable "gpu_image_name" {
+  description = "An ECS-optimised Amazon Linux 2023 GPU image, with a driver for CUDA 13. See docs/deploy.md for finding a newer one."
+  type        = string
+  default     = "al2023-ami-ecs-gpu-hvm-2023.0.20261119-kernel-6.1-x86_64-ebs"
+}
+
+variable "try_gpu_worker" {
+  description = "Tries each new separation worker on an on-demand GPU first. Turn it off for an urgent apply when no GPU is to be had."
+  type        = bool
+  default     = true
 }
 
 variable "api_replicas" {

@@ -17,8 +17,15 @@ locals {
 
 data "aws_partition" "current" {}
 
-data "aws_ssm_parameter" "gpu_image" {
-  name = "/aws/service/ecs/optimized-ami/amazon-linux-2023/gpu/recommended/image_id"
+# By its exact name. The recommended image changes every few weeks, and its NVIDIA driver with it.
+data "aws_ami" "gpu" {
+  owners             = ["amazon"]
+  include_deprecated = true
+
+  filter {
+    name   = "name"
+    values = [var.image_name]
+  }
 }
 
 resource "aws_iam_role" "instance" {
@@ -41,7 +48,7 @@ resource "aws_iam_instance_profile" "instance" {
 
 resource "aws_launch_template" "gpu" {
   name                   = "${var.name}-gpu"
-  image_id               = data.aws_ssm_parameter.gpu_image.insecure_value
+  image_id               = data.aws_ami.gpu.image_id
   vpc_security_group_ids = [var.security_group_id]
 
   user_data = base64encode(join("\n", concat(

@@ -18,6 +18,11 @@ variable "instance_types" {
   type        = list(string)
 }
 
+variable "image_name" {
+  description = "The instances' AMI."
+  type        = string
+}
+
 variable "max_workers" {
   description = "The most separation workers in one pool."
   type        = number

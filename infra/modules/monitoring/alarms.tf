@@ -30,6 +30,22 @@ locals {
       metric = [local.log_namespace, "TaskFailures", "Sum"], dimensions = {}
       when   = "above", limit = 5, period_minutes = 15, periods = 1
     }
+    worker-stuck = {
+      metric = [local.log_namespace, "StuckWorkers", "Sum"], dimensions = {}
+      when   = "above", limit = 0, period_minutes = 5, periods = 1
+    }
+    task-died = {
+      metric = ["AWS/Events", "TriggeredRules", "Sum"], dimensions = { RuleName = aws_cloudwatch_event_rule.ecs["task-died"].name }
+      when   = "above", limit = 0, period_minutes = 5, periods = 1
+    }
+    release-failed = {
+      metric = ["AWS/Events", "TriggeredRules", "Sum"], dimensions = { RuleName = aws_cloudwatch_event_rule.ecs["release-failed"].name }
+      when   = "above", limit = 0, period_minutes = 5, periods = 1
+    }
+    webhook-key-missing = {
+      metric = [local.log_namespace, "UnreadableSecrets", "Sum"], dimensions = {}
+      when   = "above", limit = 0, period_minutes = 10, periods = 1
+    }
     # Counts rather than the oldest message's age, which a long job raises while nobody waits.
     separation-backlog = {
       metric = ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "Minimum"], dimensions = { QueueName = var.queues["separation"].name }

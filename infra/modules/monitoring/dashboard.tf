@@ -42,7 +42,7 @@ locals {
       {
         title   = "Failures"
         stat    = "Sum"
-        metrics = [for name in ["TaskFailures", "BackgroundFailures"] : [local.log_namespace, name]]
+        metrics = [for name in ["TaskFailures", "StuckWorkers", "BackgroundFailures"] : [local.log_namespace, name]]
       },
       {
         title   = "Database"

@@ -14,10 +14,16 @@ resource "aws_sns_topic_subscription" "email" {
 locals {
   log_namespace = "Stemhouse/${var.name}"
 
+  task_failed  = "{ $.msg = \"Task failed\" && $.level = \"error\" }"
+  worker_stuck = "{ $.event = \"worker_stuck\" || $.event = \"worker_gave_up\" }"
+
   log_metrics = {
-    api        = { name = "BackgroundFailures", pattern = "{ $.msg = \"A background step failed and will be tried again\" }" }
-    media      = { name = "TaskFailures", pattern = "{ $.msg = \"Task failed\" && $.level = \"error\" }" }
-    separation = { name = "TaskFailures", pattern = "{ $.msg = \"Task failed\" && $.level = \"error\" }" }
+    api              = { log = "api", name = "BackgroundFailures", pattern = "{ $.msg = \"A background step failed and will be tried again\" }" }
+    api-keys         = { log = "api", name = "UnreadableSecrets", pattern = "{ $.msg = \"Webhook secrets cannot be decrypted\" }" }
+    media            = { log = "media", name = "TaskFailures", pattern = local.task_failed }
+    separation       = { log = "separation", name = "TaskFailures", pattern = local.task_failed }
+    media-stuck      = { log = "media", name = "StuckWorkers", pattern = local.worker_stuck }
+    separation-stuck = { log = "separation", name = "StuckWorkers", pattern = local.worker_stuck }
   }
 }
 
@@ -25,7 +31,7 @@ resource "aws_cloudwatch_log_metric_filter" "this" {
   for_each = local.log_metrics
 
   name           = each.value.name
-  log_group_name = var.log_groups[each.key]
+  log_group_name = var.log_groups[each.value.log]
   pattern        = each.value.pattern
 
   metric_transformation {

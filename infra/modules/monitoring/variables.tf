@@ -37,3 +37,8 @@ variable "log_groups" {
   description = "From ../services."
   type        = map(string)
 }
+
+variable "cluster_arn" {
+  description = "From ../cluster."
+  type        = string
+}

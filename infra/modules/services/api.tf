@@ -8,7 +8,8 @@ module "api_task" {
   ports      = [var.target.port]
   secrets    = merge(var.api_secret_arns, local.database_secret)
 
-  environment = merge(local.shared_environment, {
+  # Stored webhook secrets stay as they are for as long as ECS may return to the release before.
+  environment = merge({ WEBHOOK_ENCRYPTION_DELAY_SECONDS = "1800" }, local.shared_environment, {
     HOST                   = "0.0.0.0"
     PORT                   = var.target.port
     PUBLIC_URL             = var.public_url
@@ -66,7 +67,7 @@ resource "aws_ecs_service" "api" {
     ignore_changes = [desired_count]
   }
 
-  depends_on = [terraform_data.migration]
+  depends_on = [terraform_data.migration, terraform_data.trial]
 }
 
 resource "aws_appautoscaling_target" "api" {

@@ -15,7 +15,17 @@ locals {
   # The driver takes the password from here when the URL has none.
   database_secret = { PGPASSWORD = var.database.password_arn }
 
+  # For the scripts that start a task outside any service.
+  one_off_task = {
+    AWS_REGION     = data.aws_region.current.region
+    CLUSTER        = var.cluster.name
+    SUBNETS        = join(",", var.subnet_ids)
+    SECURITY_GROUP = var.security_group_ids["worker"]
+  }
+
   worker_environment = merge(local.shared_environment, { MODEL_BUCKET = var.buckets.models.name })
+
+  worker_health_command = ["node", "dist/apps/worker/src/health-check.js"]
 
   worker_permissions = {
     media-objects = {

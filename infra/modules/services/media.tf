@@ -18,6 +18,8 @@ module "media_task" {
   size       = { cpu = 2048, memory_mib = 4096, disk_gib = 100 }
   secrets    = local.database_secret
 
+  health_check = { command = local.worker_health_command, retries = 3 }
+
   environment = merge(local.worker_environment, {
     WORKER_QUEUES            = "media"
     WORKER_MEDIA_CONCURRENCY = local.media_concurrency
@@ -51,7 +53,7 @@ resource "aws_ecs_service" "media" {
     ignore_changes = [desired_count]
   }
 
-  depends_on = [terraform_data.migration]
+  depends_on = [terraform_data.migration, terraform_data.trial]
 }
 
 module "media_scaling" {

@@ -16,13 +16,9 @@ resource "terraform_data" "migration" {
 
   provisioner "local-exec" {
     command = "bash \"${path.module}/run-migration.sh\""
-    environment = {
-      AWS_REGION      = data.aws_region.current.region
-      CLUSTER         = var.cluster.name
+    environment = merge(local.one_off_task, {
       TASK_DEFINITION = module.migration_task.definition_arn
-      SUBNETS         = join(",", var.subnet_ids)
-      SECURITY_GROUP  = var.security_group_ids["worker"]
       LOG_GROUP       = module.migration_task.log_group
-    }
+    })
   }
 }

@@ -53,6 +53,9 @@ module "separation_task" {
   size       = { cpu = 4096, memory_mib = 14336 }
   secrets    = local.database_secret
 
+  # With the start period, this gives a new instance ten minutes to fetch its models and warm them up.
+  health_check = { command = local.worker_health_command, retries = 10 }
+
   environment = merge(local.worker_environment, {
     WORKER_QUEUES      = "separation"
     STEMHOUSE_PROVIDER = "cuda"
@@ -64,7 +67,6 @@ module "separation_task" {
   })
 }
 
-# No circuit breaker: it would take a shortage of GPUs for a bad release.
 resource "aws_ecs_service" "separation" {
   for_each = local.pool_policies
 
@@ -76,6 +78,16 @@ resource "aws_ecs_service" "separation" {
 
   # Evening out the zones would cost a cold start and gain nothing.
   availability_zone_rebalancing = "DISABLED"
+
+  # ECS stops a task on a draining instance only if this many stay. Above 0, a lone worker would wait for its
+  # replacement to boot, and be cut off with its job when the spot instance's two minutes ran out.
+  deployment_minimum_healthy_percent = each.key == "spot" ? 0 : 100
+
+  # A long shortage of GPUs during a release trips it too. The release-failed alarm tells of either.
+  deployment_circuit_breaker {
+    enable   = true
+    rollback = true
+  }
 
   capacity_provider_strategy {
     capacity_provider = var.cluster.gpu_pools[each.key].capacity_provider
@@ -91,7 +103,7 @@ resource "aws_ecs_service" "separation" {
     ignore_changes = [desired_count]
   }
 
-  depends_on = [terraform_data.migration]
+  depends_on = [terraform_data.migration, terraform_data.trial]
 }
 
 module "separation_scaling" {

@@ -16,9 +16,10 @@ variable "repositories" {
 variable "cluster" {
   description = "From ../cluster."
   type = object({
-    name      = string
-    arn       = string
-    gpu_pools = map(object({ group_name = string, capacity_provider = string }))
+    name         = string
+    arn          = string
+    gpu_image_id = string
+    gpu_pools    = map(object({ group_name = string, capacity_provider = string }))
   })
 }
 
@@ -86,4 +87,9 @@ variable "scaling" {
     hold_minutes           = number
     fallback_after_minutes = number
   })
+}
+
+variable "try_gpu_worker" {
+  description = "Whether a new separation worker must become healthy before any service changes."
+  type        = bool
 }

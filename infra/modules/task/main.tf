@@ -34,6 +34,15 @@ locals {
     mountPoints            = [{ sourceVolume = "work", containerPath = local.writable_folder, readOnly = false }]
     linuxParameters        = { initProcessEnabled = true, capabilities = { add = [], drop = ["ALL"] } }
 
+    # ECS ignores an image's own check. Failures in the start period do not count.
+    healthCheck = var.health_check == null ? null : {
+      command     = concat(["CMD"], var.health_check.command)
+      interval    = 30
+      timeout     = 10
+      retries     = var.health_check.retries
+      startPeriod = 300
+    }
+
     # The programs stop within 25 s.
     stopTimeout = 30
 

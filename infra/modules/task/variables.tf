@@ -19,6 +19,12 @@ variable "command" {
   default     = null
 }
 
+variable "health_check" {
+  description = "For a task with no load balancer, which ECS would otherwise take for healthy once it has run for 40 s."
+  type        = object({ command = list(string), retries = number })
+  default     = null
+}
+
 variable "size" {
   description = "1024 units of CPU are one vCPU. The disk is for Fargate, whose default is 20 GiB."
   type        = object({ cpu = number, memory_mib = number, disk_gib = optional(number) })
