@@ -4,7 +4,7 @@ import type { StemName } from './stems.ts';
 
 /** In passes of the bundled HTDemucs, for one pass of everything chosen. */
 const TIER_BUDGETS: Record<Quality, number> = { fast: 1, balanced: 2, best: 12 };
-/** Its author's, with which its published scores were measured. Its exporter gains under 0.2 dB from 0.75. */
+/** Its author's. Less has no published score, and 0.75 gains under 0.2 dB for twice the time. */
 const SCNET_OVERLAP = 0.5;
 /** Sums of published figures differ by rounding alone below this. */
 const EPSILON = 1e-9;
