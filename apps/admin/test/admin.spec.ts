@@ -15,7 +15,7 @@ import {
 const ADMIN = 'admin@stemhouse.localhost';
 const HOSTILE_NAME = '=SUM(1,2)+"<img src=x onerror=alert(1)>".wav';
 
-describeInBrowser('the admin app', {}, (site) => {
+describeInBrowser('the admin app', { SUPPORT_URL: 'mailto:help@example.com' }, (site) => {
   const goTo = (page, name) => page.getByRole('navigation').getByRole('link', { name }).click();
 
   async function confirm(page, reason, label) {
@@ -92,6 +92,7 @@ describeInBrowser('the admin app', {}, (site) => {
     await page.getByLabel('Amount in USD').fill('2.50');
     await confirm(page, 'Bought too many', 'Refund $2.50');
     await page.getByText('28 credits').waitFor();
+    await page.getByText('Partly refunded (test)').waitFor();
 
     site.expectConsoleError(/ERR_CONNECTION_RESET.*\/grants$/);
     await page.route('**/grants', (route) => route.fetch().then(() => route.abort('connectionreset')), { times: 1 });
@@ -103,6 +104,58 @@ describeInBrowser('the admin app', {}, (site) => {
     await confirm(page, 'Goodwill', 'Grant 5 credits');
     await page.getByText('33 credits').waitFor();
     await expectAccessible(page);
+
+    await button(page, 'Refund Starter').click();
+    await confirm(page, 'Changed their mind', 'Refund $2.50');
+    await page.getByText('Refunded (test)', { exact: true }).waitFor();
+    await button(page, 'Take back').click();
+    await page.getByRole('spinbutton', { name: 'Credits' }).fill('15');
+    await page.getByText('They will owe 2 credits').waitFor();
+    await confirm(page, 'Fraud', 'Take back 15 credits');
+    await button(page, 'Change plan').click();
+    await page.getByRole('radio', { name: 'Paid' }).click();
+    await confirm(page, 'A gift', 'Change plan');
+    await page.getByText('Paid, set by an admin').waitFor();
+    await page.getByText('-2 credits').waitFor();
+  });
+
+  test('takes a file down and suspends its owner, who is told so', async () => {
+    site.expectConsoleError(/status of 40[13]/);
+    const customer = await site.signedIn('unhappy@example.com');
+    const page = await site.signedIn(ADMIN, '/admin/library');
+    await button(page, `Take down ${HOSTILE_NAME}`).waitFor();
+    await expectAccessible(page);
+    await button(page, `Take down ${HOSTILE_NAME}`).click();
+    await confirm(page, 'Notice from the label', 'Take down');
+    await heading(page, 'No files found').waitFor();
+    await page.getByRole('radio', { name: 'Sample packs' }).click();
+    await heading(page, 'No sample packs found').waitFor();
+
+    await goTo(page, 'Audit');
+    await page
+      .getByRole('row', { name: /Took a file down/ })
+      .getByRole('link', { name: 'unhappy@' })
+      .click();
+    await button(page, 'Suspend').click();
+    await confirm(page, 'Third notice', 'Suspend');
+    await page.getByRole('row', { name: /Suspended.*Third notice/ }).waitFor();
+
+    await goTo(customer, 'Library');
+    await heading(customer, 'This account is suspended').waitFor();
+    await customer.reload();
+    await heading(customer, 'This account is suspended').waitFor();
+    await customer.locator('main a[href="mailto:help@example.com"]').waitFor();
+    expect(await customer.locator('main').innerText()).not.toContain('notice');
+    await expectAccessible(customer);
+
+    await button(page, 'Restore').click();
+    await confirm(page, 'Appeal upheld', 'Restore');
+    await customer.reload();
+    await balanceShown(customer, 8);
+    await button(page, 'Revoke all and sign out').click();
+    await confirm(page, 'Password leaked', 'Revoke all');
+    await customer.reload();
+    await button(customer, /^Sign in/).waitFor();
   });
 
   test('shows the workers, notices a dead letter by itself, and redrives it', async () => {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { parsePriceList } from '#domain';
 import { commaSeparated, httpUrl, platformConfigSchema, portNumber, positiveInteger } from '#platform';
 import { accountConfigShape } from './account/account-config.ts';
+import { adminConfigShape } from './admin/admin-config.ts';
 import { authConfigShape, authProductionRules } from './auth/auth-config.ts';
 import { billingConfigShape, billingProductionRules } from './billing/billing-config.ts';
 import { compatConfigShape } from './compat/compat-config.ts';
@@ -64,11 +65,7 @@ const settingsSchema = platformConfigSchema.extend({
   REWAKE_SECONDS: positiveInteger()
     .default(90)
     .describe('How long a task waits before its message may be sent again. Keep it above the lag of SQS counts.'),
-  COMPUTE_CENTS_PER_HOUR: z.coerce
-    .number()
-    .min(0)
-    .default(52.6)
-    .describe("What an hour of a separation worker costs you, for the admin's cost figures."),
+  ...adminConfigShape,
 });
 
 export type ApiConfig = z.output<typeof settingsSchema>;

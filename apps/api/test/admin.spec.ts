@@ -195,3 +195,111 @@ describe('money', () => {
     expect(await auditOf(id)).toEqual([['credits.grant', 'Prize']]);
   });
 });
+
+describe('an account', () => {
+  it('loses credits once for a repeated request, and falls into debt only if that is allowed', async () => {
+    const customer = await deployment.createUser({ credits: 10 });
+    const take = (credits, body, headers) =>
+      admin.post('/v1/admin/clawbacks', { user_id: customer.id, credits, reason: 'Granted twice', ...body }, headers);
+    expect((await tenTimes(() => take(6))).map(({ body }) => body.balance)).toEqual(Array(10).fill(4));
+    const again = { 'idempotency-key': 'again' };
+    expect(refusal(await take(6, {}, again))).toEqual([409, 'invalid_state']);
+    expect((await take(6, { allow_debt: true }, again)).body.balance).toBe(-2);
+    expect(refusal(await take(5, {}, again))).toEqual([409, 'idempotency_conflict']);
+    expect(await ledgerOf(customer)).toEqual(['grant 10', 'clawback -6', 'clawback -6']);
+    expect(await auditOf(customer.id)).toEqual(Array(2).fill(['credits.take_back', 'Granted twice']));
+  });
+
+  it('gets another plan at once, and goes back to that of its purchases', async () => {
+    const { user: buyer } = await shop.buy('small');
+    const change = async (plan) => {
+      await admin.post(`/v1/admin/users/${buyer.id}/plan`, { plan, reason: 'Agreed' });
+      return (await buyer.get('/v1/me')).body.plan;
+    };
+    expect([await change('free'), await change('free'), await change(null)]).toEqual(['free', 'free', 'paid']);
+    expect((await read(`audit?customer_id=${buyer.id}`)).items.map(({ details }) => details)).toEqual([
+      { from: 'free', to: 'paid', set_by_hand: false },
+      { from: 'paid', to: 'free', set_by_hand: true },
+    ]);
+  });
+
+  it('is named in every event about it', async () => {
+    const events = [...(await read('audit?limit=100')).items, ...(await read('audit?action=view&limit=100')).items];
+    const unnamed = events.filter(({ customer, target_id }) => target_id && !customer?.email);
+    expect(unnamed.map(({ action }) => action)).toEqual(['queue.redrive']);
+  });
+});
+
+describe('a file with a pack and exports', () => {
+  let packId, exportId, packExport, mix;
+  const finished = (path) =>
+    eventually(async () => {
+      const { body } = await user.get(path);
+      expect(body.status).toBe('completed');
+      return body;
+    });
+  const bytesUnder = async (id) => {
+    const keys = await deployment.storage.listKeys(`outputs/${id}/`);
+    const sizes = await Promise.all(keys.map((key) => deployment.storage.sizeOf(key)));
+    return sizes.reduce((sum, size) => sum + size, 0);
+  };
+
+  beforeAll(async () => {
+    const { asset_id } = asset;
+    packId = (await user.post('/v1/sample-packs', { asset_id, separate: false })).body.pack_id;
+    exportId = (await user.post('/v1/exports', { tracks: [{ asset_id }], options: { format: 'wav' } })).body.export_id;
+    mix = (await user.post(`/v1/jobs/${completed.job_id}/mixes`, { gains: { vocals: 1 } })).body.mix_id;
+    await finished(`/v1/sample-packs/${packId}`);
+    packExport = (await user.post(`/v1/sample-packs/${packId}/exports`, {})).body.export_id;
+    await finished(`/v1/sample-pack-exports/${packExport}`);
+    await Promise.all([finished(`/v1/exports/${exportId}`), finished(`/v1/mixes/${mix}`)]);
+    await deployment.database.client.taskAttempt.updateMany({
+      where: { task: { kind: { in: ['pack_analysis', 'pack_export', 'export'] } } },
+      data: { computeSeconds: 3600 },
+    });
+  });
+
+  it('has them listed and counted in the costs, with the bytes that the bucket holds', async () => {
+    const [packBytes, exportBytes] = [await bytesUnder(packId), await bytesUnder(exportId)];
+    const owner = { email: 'producer@stemhouse.test' };
+    expect((await read('sample-packs?search=100%25')).items).toMatchObject([
+      { pack_id: packId, user: owner, compute_seconds: 7200, storage_bytes: packBytes },
+    ]);
+    expect((await read(`exports?search=${asset.asset_id}`)).items).toMatchObject([
+      { export_id: exportId, format: 'wav', track_count: 1, compute_seconds: 3600, storage_bytes: exportBytes },
+    ]);
+    for (const list of ['assets', 'sample-packs', 'exports']) {
+      expect((await read(`${list}?search=${admin.id}`)).items).toEqual([]);
+    }
+
+    const { client } = deployment.database;
+    const day = new Date(Date.now() - 40 * 86_400_000);
+    await client.storageDay.create({ data: { day, kind: 'packs', bytes: 30 * 2 ** 30 } });
+    const { costs, totals, days } = await read('metrics?days=7');
+    const { packs, exports, stems, mixes } = Object.fromEntries(costs.map((cost) => [cost.kind, cost]));
+    expect(packs).toMatchObject({ compute_cost_cents: 6.6, storage_bytes: packBytes });
+    expect(exports).toMatchObject({ compute_cost_cents: 3.3, storage_bytes: exportBytes });
+    expect(stems.storage_bytes + mixes.storage_bytes).toBe(await bytesUnder(completed.job_id));
+    expect(days[0].storage_cost_cents).toBe(2.3);
+    expect(totals.cost_cents).toBeCloseTo(totals.compute_cost_cents + 9.9 + 6 * 2.3, 0);
+  });
+
+  it('is found by any of them, and taken down once with all of them', async () => {
+    for (const id of [completed.job_id, packId, exportId]) {
+      expect((await read(`assets?search=${id}`)).items).toMatchObject([{ asset_id: asset.asset_id, pack_count: 1 }]);
+    }
+    const answers = await tenTimes(() =>
+      admin.post(`/v1/admin/assets/${asset.asset_id}/takedown`, { reason: 'Notice 12' }),
+    );
+    expect(answers.flatMap(({ body }) => body.removed ?? [])).toEqual([{ jobs: 3, sample_packs: 1, exports: 1 }]);
+
+    for (const path of [`assets/${asset.asset_id}`, `sample-packs/${packId}`, `exports/${exportId}`, `mixes/${mix}`]) {
+      expect((await user.get(`/v1/${path}`)).status).toBe(404);
+    }
+    await eventually(async () => expect(await deployment.storage.listKeys('')).toEqual([]));
+    expect((await user.ledger()).at(-1).kind).toBe('job_refund');
+    const { items } = await read(`audit?target_id=${asset.asset_id}`);
+    expect(items).toMatchObject([{ action: 'file.takedown', reason: 'Notice 12', customer: { id: user.id } }]);
+    expect(JSON.stringify([items, await read('jobs'), await read('sample-packs')])).not.toContain('live.wav');
+  });
+});

@@ -3,6 +3,7 @@ import { describeApiKeys } from './identity/api-keys.suite.ts';
 import { describeBrowserProtections } from './identity/browser-protections.suite.ts';
 import { useReplicas } from './identity/replicas.ts';
 import { describeSessions } from './identity/sessions.suite.ts';
+import { describeSuspension } from './identity/suspension.suite.ts';
 
 // The suites are run from here to share one deployment.
 useReplicas();
@@ -10,3 +11,4 @@ describeSessions();
 describeApiKeys();
 describeAccountDeletion();
 describeBrowserProtections();
+describeSuspension();

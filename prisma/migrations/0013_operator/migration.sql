@@ -31,3 +31,11 @@ ALTER TABLE audit_events ENABLE TRIGGER append_only;
 CREATE INDEX "audit_events_customer_id_id_idx" ON "audit_events"("customer_id", "id");
 
 ALTER TABLE "audit_events" ADD CONSTRAINT "audit_events_customer_id_fkey" FOREIGN KEY ("customer_id") REFERENCES "users"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+CREATE TABLE "storage_days" (
+    "day" DATE NOT NULL,
+    "kind" TEXT NOT NULL,
+    "bytes" BIGINT NOT NULL,
+
+    CONSTRAINT "storage_days_pkey" PRIMARY KEY ("day","kind")
+);

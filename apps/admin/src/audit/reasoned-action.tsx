@@ -12,6 +12,7 @@ interface ReasonedActionProps {
   button: ComponentProps<typeof Button>;
   title: string;
   confirmLabel: string;
+  danger?: boolean;
   onConfirm: (justification: Justification) => Promise<unknown>;
   children: ReactNode;
 }

@@ -62,7 +62,7 @@ function JobDetails({ job }: { job: Schemas['AdminJobDetail'] }): ReactNode {
             Model: job.model && `${job.model} on ${job.provider ?? 'an unknown provider'}`,
             Created: formatDateTime(job.created_at),
             Finished: job.finished_at && formatDateTime(job.finished_at),
-            File: job.deleted ? 'Deleted by its owner' : null,
+            File: job.deleted ? 'Deleted' : <Link to={`/library?search=${job.asset_id}`}>In the library</Link>,
             Repeats: job.retry_of && <Link to={`/jobs/${job.retry_of}`}>An earlier job</Link>,
             Request: job.request_id && <code>{job.request_id}</code>,
           }}

@@ -1,7 +1,7 @@
-import { Gift, Undo2 } from 'lucide-react';
+import { Gift, HandCoins, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { isFinished, type Schemas, unwrap } from '#client';
-import { api, Field, formatMoney, minorUnitsPerMajor, plural } from '#ui';
+import { api, Field, formatMoney, minorUnitsPerMajor, Notice, plural } from '#ui';
 import { nameOf } from '../users/user-link.tsx';
 import { ReasonedAction } from '../audit/reasoned-action.tsx';
 
@@ -69,9 +69,36 @@ export function GrantCredits({ user }: { user: Schemas['AdminUser'] }): ReactNod
       }
     >
       <p>
-        <strong>{nameOf(user)}</strong> has {plural(user.balance, 'credit')}. A grant cannot be taken back.
+        <strong>{nameOf(user)}</strong> has {plural(user.balance, 'credit')}.
       </p>
       <Field label="Credits" type="number" required min={1} max={100_000} value={typed} onChange={setTyped} />
+    </ReasonedAction>
+  );
+}
+
+export function TakeBackCredits({ user }: { user: Schemas['AdminUser'] }): ReactNode {
+  const [typed, setTyped] = useState('');
+  const credits = Number(typed);
+  const debt = credits > 0 ? Math.max(0, credits - user.balance) : 0;
+  return (
+    <ReasonedAction
+      button={{ children: 'Take back', icon: HandCoins }}
+      title="Take credits back"
+      confirmLabel={credits > 0 ? `Take back ${plural(credits, 'credit')}` : 'Take back'}
+      danger
+      onConfirm={({ reason, header }) => {
+        const body = { user_id: user.id, credits, allow_debt: debt > 0, reason };
+        return unwrap(api.POST('/v1/admin/clawbacks', { params: { header }, body }));
+      }}
+    >
+      <p>
+        <strong>{nameOf(user)}</strong> has {plural(user.balance, 'credit')}. No money is returned: for that, refund a
+        purchase.
+      </p>
+      <Field label="Credits" type="number" required min={1} max={100_000} value={typed} onChange={setTyped} />
+      {debt > 0 && (
+        <Notice tone="warn">They will owe {plural(debt, 'credit')}, and can start no job until that is paid.</Notice>
+      )}
     </ReasonedAction>
   );
 }

@@ -16,6 +16,7 @@ import {
 } from '#ui';
 import type { CsvValue } from '../export/csv.ts';
 import { ExportButton } from '../export/export-button.tsx';
+import { Costs } from './costs.tsx';
 import { type Day, DayChart } from './day-chart.tsx';
 
 type Metrics = Schemas['Metrics'];
@@ -45,11 +46,7 @@ function Headlines({ metrics: { totals, currency } }: { metrics: Metrics }): Rea
       `${formatCount(failed)} failed, ${formatCount(totals.cancelled)} cancelled`,
     ],
     ['Median wait', wait ? formatSpan(wait.p50) : '–', wait ? `95% within ${formatSpan(wait.p95)}` : 'No job started'],
-    [
-      'Revenue',
-      formatMoney(totals.revenue_cents, currency),
-      `${formatMoney(totals.compute_cost_cents, currency)} of compute`,
-    ],
+    ['Revenue', formatMoney(totals.revenue_cents, currency), `${formatMoney(totals.cost_cents, currency)} of costs`],
   ];
   return (
     <dl className="card headlines">
@@ -90,12 +87,12 @@ function Charts({ metrics: { days, currency } }: { metrics: Metrics }): ReactNod
         ]}
       />
       <DayChart
-        title="Revenue and compute cost"
+        title="Revenue and costs"
         days={days}
         format={(cents) => formatMoney(cents, currency)}
         series={[
           { label: 'Revenue', colour: 'instrumental', value: (day) => day.revenue_cents },
-          { label: 'Compute', colour: 'vocals', value: (day) => day.compute_cost_cents },
+          { label: 'Costs', colour: 'vocals', value: (day) => day.cost_cents },
         ]}
       />
       {percentileChart('Wait in the queue', 'wait_seconds')}
@@ -157,6 +154,9 @@ export function OverviewPage(): ReactNode {
               <Headlines metrics={metrics} />
               <Charts metrics={metrics} />
             </div>
+            <Section title="Costs by kind">
+              <Costs metrics={metrics} />
+            </Section>
             <Section title="Failures by cause">
               <Failures failures={metrics.failures} />
             </Section>

@@ -1,4 +1,4 @@
-import { AudioLines, ChartColumn, ListOrdered, ScrollText, UsersRound } from 'lucide-react';
+import { AudioLines, ChartColumn, Library, ListOrdered, ScrollText, UsersRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Outlet } from 'react-router';
 import type { Schemas } from '#client';
@@ -9,6 +9,7 @@ const NAVIGATION: NavigationItem[] = [
   { to: '/', label: 'Overview', icon: ChartColumn },
   { to: '/queue', label: 'Queue', icon: ListOrdered },
   { to: '/jobs', label: 'Jobs', icon: AudioLines },
+  { to: '/library', label: 'Library', icon: Library },
   { to: '/users', label: 'Users', icon: UsersRound },
   { to: '/audit', label: 'Audit', icon: ScrollText },
 ];

@@ -4,48 +4,27 @@ import { Link, useParams } from 'react-router';
 import { type Schemas, unwrap } from '#client';
 import {
   api,
-  Badge,
   capitalise,
-  type Column,
   Facts,
   formatCount,
   formatDateTime,
-  formatMoney,
   LedgerTable,
   type ListPage,
   Loaded,
-  Moment,
+  Notice,
   Page,
   Paged,
   plural,
   Section,
-  Table,
+  useProfile,
 } from '#ui';
+import { AuditTable } from '../audit/audit-table.tsx';
 import { ExportButton } from '../export/export-button.tsx';
-import { GrantCredits, RefundPurchase } from '../money/money-actions.tsx';
+import { GrantCredits, TakeBackCredits } from '../money/money-actions.tsx';
+import { PurchaseTable } from '../money/purchase-table.tsx';
+import { ChangePlan, RestoreUser, SuspendUser } from './account-actions.tsx';
+import { UserKeys } from './user-keys.tsx';
 import { nameOf } from './user-link.tsx';
-
-const PURCHASE_COLUMNS: Column<Schemas['Purchase']>[] = [
-  { title: 'Pack', cell: ({ pack_name, credits }) => `${pack_name}, ${plural(credits, 'credit')}` },
-  {
-    title: 'Status',
-    cell: ({ status, checkout_mode }) => (
-      <Badge tone={status === 'paid' ? 'good' : 'neutral'}>
-        {capitalise(status) + (checkout_mode === 'live' ? '' : ' (test)')}
-      </Badge>
-    ),
-  },
-  { title: 'When', cell: ({ created_at }) => <Moment at={created_at} /> },
-  { title: 'Amount', numeric: true, cell: ({ amount_cents, currency }) => formatMoney(amount_cents, currency) },
-  { title: 'Refunded', numeric: true, cell: ({ refunded_cents, currency }) => formatMoney(refunded_cents, currency) },
-  { title: 'Disputed', numeric: true, cell: ({ disputed_cents, currency }) => formatMoney(disputed_cents, currency) },
-  {
-    title: 'Actions',
-    hideTitle: true,
-    cell: (purchase) =>
-      purchase.refundable_cents > 0 && <RefundPurchase key={purchase.refundable_cents} purchase={purchase} />,
-  },
-];
 
 function UserDetails({ user }: { user: Schemas['AdminUser'] }): ReactNode {
   const path = { id: user.id };
@@ -53,12 +32,18 @@ function UserDetails({ user }: { user: Schemas['AdminUser'] }): ReactNode {
     unwrap(api.GET('/v1/admin/users/{id}/ledger', { params: { path, query: { cursor, limit } } }));
   return (
     <>
+      {user.suspended_at && (
+        <Notice tone="warn" action={<RestoreUser user={user} />}>
+          Suspended since {formatDateTime(user.suspended_at)}. Their keys and sessions are refused.
+        </Notice>
+      )}
       <div className="card">
         <Facts
           facts={{
             Balance: plural(user.balance, 'credit'),
-            Plan: capitalise(user.plan),
+            Plan: capitalise(user.plan) + (user.plan_set_by_hand ? ', set by an admin' : ''),
             Jobs: <Link to={`/jobs?search=${user.id}`}>{formatCount(user.job_count)} in all</Link>,
+            Library: <Link to={`/library?search=${user.id}`}>Files, packs and exports</Link>,
             Name: user.name,
             Email: user.email && (user.email_verified ? 'Verified' : 'Not verified'),
             Joined: formatDateTime(user.created_at),
@@ -74,9 +59,19 @@ function UserDetails({ user }: { user: Schemas['AdminUser'] }): ReactNode {
           }
           empty={<p className="card soft">This user has bought nothing.</p>}
         >
-          {(purchases) => (
-            <Table label="Purchases" columns={PURCHASE_COLUMNS} rows={purchases} rowKey={({ id }) => id} />
-          )}
+          {(purchases) => <PurchaseTable purchases={purchases} />}
+        </Paged>
+      </Section>
+      <UserKeys user={user} />
+      <Section title="What admins did">
+        <Paged
+          queryKey={['audit', user.id]}
+          fetchPage={(cursor) =>
+            unwrap(api.GET('/v1/admin/audit', { params: { query: { customer_id: user.id, cursor } } }))
+          }
+          empty={<p className="card soft">No admin has changed this account.</p>}
+        >
+          {(events) => <AuditTable events={events} ofOneUser />}
         </Paged>
       </Section>
       <Section title="Ledger" actions={<ExportButton name="ledger" fetchPage={fetchLedger} toRow={(entry) => entry} />}>
@@ -88,6 +83,18 @@ function UserDetails({ user }: { user: Schemas['AdminUser'] }): ReactNode {
           {(entries) => <LedgerTable entries={entries} />}
         </Paged>
       </Section>
+    </>
+  );
+}
+
+function UserActions({ user }: { user: Schemas['AdminUser'] }): ReactNode {
+  const isOwn = useProfile().id === user.id;
+  return (
+    <>
+      {!user.deleted_at && <GrantCredits user={user} />}
+      <TakeBackCredits user={user} />
+      <ChangePlan user={user} />
+      {!user.suspended_at && !isOwn && <SuspendUser user={user} />}
     </>
   );
 }
@@ -104,7 +111,7 @@ export function UserPage(): ReactNode {
       title={user ? nameOf(user) : 'User'}
       back={{ to: '/users', label: 'Users' }}
       lead={<code>{id}</code>}
-      actions={user && !user.deleted_at && <GrantCredits user={user} />}
+      actions={user && <UserActions user={user} />}
     >
       <Loaded query={query}>{(loaded) => <UserDetails user={loaded} />}</Loaded>
     </Page>

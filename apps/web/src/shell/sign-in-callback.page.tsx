@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { describeError, Empty, finishSignIn, Page, SignInButton, Splash } from '#ui';
+import { describeError, Empty, finishSignIn, isSuspension, Page, SignInButton, Splash, SuspendedPage } from '#ui';
 
 async function finishAndReturn(): Promise<null> {
   // A whole page load, because the way back may lead into the admin app.
@@ -11,6 +11,7 @@ async function finishAndReturn(): Promise<null> {
 export function SignInCallbackPage(): ReactNode {
   const { error } = useQuery({ queryKey: ['sign-in'], queryFn: finishAndReturn, retry: false, staleTime: 'static' });
   if (!error) return <Splash />;
+  if (isSuspension(error)) return <SuspendedPage />;
   return (
     <Page title="Sign in">
       <Empty title="You are not signed in" action={<SignInButton returnTo="/">Try again</SignInButton>}>

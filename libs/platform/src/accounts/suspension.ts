@@ -18,14 +18,14 @@ export function isSuspendedOwnerError(error: unknown): boolean {
   return error instanceof Error && error.message.includes('refuse_suspended_owner: ');
 }
 
-/** Registering again with the provider gives a new subject, so a newcomer is also judged by their verified email. */
+/** Registering again with the provider gives a new subject, so a newcomer is also judged by their mailbox. */
 export async function assertMaySignIn(database: Queryable, identity: Identity): Promise<void> {
   const { issuer, subject, email, emailVerified } = identity;
   const [verdict] = await database.$queryRaw<{ suspended: boolean }[]>`
     SELECT COALESCE(
       (SELECT suspended_at IS NOT NULL FROM users WHERE issuer = ${issuer} AND subject = ${subject}),
       EXISTS (SELECT FROM users WHERE suspended_at IS NOT NULL AND email_verified
-                                  AND lower(email) = lower(${emailVerified ? email : null}))
+                                  AND mailbox_hash(email) = mailbox_hash(${emailVerified ? email : null}::text))
     ) AS suspended`;
   if (verdict?.suspended) throw accountSuspended();
 }

@@ -4,8 +4,11 @@ import { accessToken, api, forgetAccessToken } from './session.ts';
 
 const PROFILE_KEY = ['profile'];
 const isUnauthorized = (error: Error): boolean => error instanceof ApiError && error.status === 401;
+export const isSuspension = (error: unknown): boolean =>
+  error instanceof ApiError && error.code === 'account_suspended';
 
 function recheckSession(error: Error): void {
+  if (isSuspension(error)) void queryClient.invalidateQueries({ queryKey: PROFILE_KEY }, { cancelRefetch: false });
   if (!isUnauthorized(error)) return;
   forgetAccessToken();
   void queryClient.invalidateQueries({ queryKey: PROFILE_KEY });
@@ -37,9 +40,14 @@ async function fetchProfile(mayRetry = true): Promise<Schemas['Profile'] | null>
   }
 }
 
-/** Its data is null when nobody is signed in. */
-export function useSession(): UseQueryResult<Schemas['Profile'] | null> {
-  return useQuery({ queryKey: PROFILE_KEY, queryFn: () => fetchProfile(), staleTime: 60_000 });
+/** Its data is null when nobody is signed in. A suspension withdraws it, so that the app gives way to the news. */
+export function useSession(): Pick<UseQueryResult<Schemas['Profile'] | null>, 'data' | 'error' | 'refetch'> {
+  const { data, error, refetch } = useQuery({
+    queryKey: PROFILE_KEY,
+    queryFn: () => fetchProfile(),
+    staleTime: 60_000,
+  });
+  return { data: isSuspension(error) ? undefined : data, error, refetch };
 }
 
 /** For the pages behind sign-in. */

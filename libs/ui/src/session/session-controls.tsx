@@ -1,13 +1,14 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import { LogOut } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
+import { unwrap } from '#client';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Empty, ErrorNotice } from '../components/feedback.tsx';
 import { Splash } from '../shell/fallbacks.tsx';
 import { Page } from '../shell/page.tsx';
-import { useSession } from './queries.ts';
-import { signOut, startSignIn } from './session.ts';
+import { isSuspension, useSession } from './queries.ts';
+import { anonymous, signOut, startSignIn } from './session.ts';
 
 type ButtonProps = ComponentProps<typeof Button>;
 
@@ -51,10 +52,33 @@ export function SignInPage(): ReactNode {
   );
 }
 
+export function SuspendedPage(): ReactNode {
+  const { data: links } = useQuery({ queryKey: ['links'], queryFn: () => unwrap(anonymous.GET('/v1/links')) });
+  const actions = (
+    <div className="row">
+      {links?.support_url && (
+        <a className="button primary" href={links.support_url}>
+          Contact support
+        </a>
+      )}
+      <SignOutButton>Sign out</SignOutButton>
+    </div>
+  );
+  return (
+    <Page title="Account suspended">
+      <Empty title="This account is suspended" action={actions}>
+        You cannot use Stemhouse or your API keys for now. Unfinished jobs were refunded, your credits are kept, and
+        your files stay until they expire. Support can tell you why, and hear an appeal.
+      </Empty>
+    </Page>
+  );
+}
+
 /** Stands in for an app until it is known who, if anyone, is signed in. */
 export function SessionPending(): ReactNode {
   const { error, refetch } = useSession();
   if (!error) return <Splash />;
+  if (isSuspension(error)) return <SuspendedPage />;
   return (
     <Page title="Stemhouse is not answering">
       <ErrorNotice error={error} onRetry={refetch} />

@@ -14,7 +14,7 @@ const PENDING = 'stemhouse.sign-in';
 /** The share of its life after which an access token is replaced. */
 const RENEW_AT = 0.8;
 
-const anonymous = new Stemhouse({ baseUrl: location.origin }).api;
+export const anonymous = new Stemhouse({ baseUrl: location.origin }).api;
 let access: { token: string; renewAtMs: number } | undefined;
 let renewal: Promise<string | undefined> | undefined;
 

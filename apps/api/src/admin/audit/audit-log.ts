@@ -6,6 +6,12 @@ export const AUDIT_ACTIONS = [
   'purchase.refund_requested',
   'purchase.refund',
   'credits.grant',
+  'credits.take_back',
+  'user.suspend',
+  'user.restore',
+  'user.plan',
+  'user.revoke_keys',
+  'file.takedown',
   'queue.redrive',
   'view',
 ] as const;
@@ -13,6 +19,8 @@ export const AUDIT_ACTIONS = [
 export interface AuditRecord {
   action: (typeof AUDIT_ACTIONS)[number];
   targetId?: string | undefined;
+  /** Whose account it concerns. Stated even where there is none, so that no action forgets it. */
+  customerId: string | undefined;
   reason?: string | undefined;
   details: Prisma.InputJsonObject;
   /** A cause is recorded once. */

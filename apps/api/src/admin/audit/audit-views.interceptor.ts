@@ -21,8 +21,21 @@ export class AuditViewsInterceptor implements NestInterceptor {
       const route = routeOptions.url ?? '';
       const targetId = params.id !== undefined && isUuid(params.id) ? params.id.toLowerCase() : undefined;
       const cause = ['view', caller.userId, route, targetId, Math.floor(Date.now() / VIEW_SPAN_MS)].join(':');
-      await recordAudit(this.database.client, caller, { action: 'view', targetId, details: { route }, cause });
+      const customerId = targetId && (await this.customerOf(targetId));
+      await recordAudit(this.database.client, caller, {
+        action: 'view',
+        targetId,
+        customerId,
+        details: { route },
+        cause,
+      });
     }
     return next.handle();
+  }
+
+  private async customerOf(id: string): Promise<string | undefined> {
+    const [customer] = await this.database.read<{ id: string }>`
+      SELECT id FROM users WHERE id = ${id}::uuid UNION ALL SELECT user_id FROM separation_jobs WHERE id = ${id}::uuid`;
+    return customer?.id;
   }
 }

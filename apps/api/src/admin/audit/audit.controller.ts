@@ -12,8 +12,9 @@ const auditEventSchema = z
   .object({
     id: z.uuid(),
     actor: userRefSchema,
+    customer: userRefSchema.nullable().describe('Whose account it concerns.'),
     action: z.string(),
-    target_id: z.string().nullable().describe('The job, purchase, user or queue concerned.'),
+    target_id: z.string().nullable().describe('The job, purchase, user, file or queue concerned.'),
     reason: z.string().nullable(),
     details: z.record(z.string(), z.unknown()),
     request_id: z.string(),
@@ -24,6 +25,7 @@ const auditEventSchema = z
 const auditQuerySchema = pageQuerySchema.extend({
   action: z.enum(AUDIT_ACTIONS).optional().describe('By default, everything but `view`.'),
   target_id: userText(100).optional(),
+  customer_id: z.guid().optional(),
 });
 
 @AdminController()
@@ -40,12 +42,17 @@ export class AuditController {
     @Query({ schema: auditQuerySchema }) query: z.infer<typeof auditQuerySchema>,
   ): Promise<Page<z.infer<typeof auditEventSchema>>> {
     const events = await this.database.client.auditEvent.findMany({
-      ...newestFirst(query, { action: query.action ?? { not: 'view' }, targetId: query.target_id }),
-      include: { actor: USER_REF },
+      ...newestFirst(query, {
+        action: query.action ?? { not: 'view' },
+        targetId: query.target_id,
+        customerId: query.customer_id,
+      }),
+      include: { actor: USER_REF, customer: USER_REF },
     });
     return toPage(events, query, (event) => ({
       id: event.id,
       actor: event.actor,
+      customer: event.customer,
       action: event.action,
       target_id: event.targetId,
       reason: event.reason,

@@ -11,7 +11,7 @@ const adminJobFields = {
   ...jobSummaryFields,
   user: userRefSchema,
   attempt_count: z.int(),
-  deleted: z.boolean().describe('True if the user has deleted the file.'),
+  deleted: z.boolean().describe('True if the file was deleted or taken down.'),
 };
 
 export const adminJobSchema = z.object(adminJobFields).meta({ id: 'AdminJob' });

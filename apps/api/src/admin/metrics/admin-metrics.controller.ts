@@ -11,7 +11,7 @@ export class AdminMetricsController {
   @Route('GET /v1/admin/metrics', {
     id: 'adminGetMetrics',
     access: 'admin',
-    summary: 'Throughput, failures, waits, revenue and compute cost, by day',
+    summary: 'Throughput, failures, waits, revenue and costs, by day',
     answers: { 200: { description: 'The figures.', schema: metricsSchema } },
   })
   get(@Query({ schema: metricsQuerySchema }) query: MetricsQuery): Promise<MetricsDto> {

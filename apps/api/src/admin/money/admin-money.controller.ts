@@ -4,6 +4,8 @@ import { IdempotencyKey, Idempotent } from '../../http/parameters.ts';
 import { Route } from '../../http/route.decorator.ts';
 import { AdminController } from '../admin-controller.decorator.ts';
 import {
+  type ClawbackDto,
+  clawbackSchema,
   type GrantDto,
   type GrantResultDto,
   grantResultSchema,
@@ -52,5 +54,23 @@ export class AdminMoneyController {
     @IdempotencyKey() idempotencyKey: string | undefined,
   ): Promise<GrantResultDto> {
     return this.money.grant(admin, body, idempotencyKey);
+  }
+
+  @Route('POST /v1/admin/clawbacks', {
+    id: 'adminTakeBackCredits',
+    access: 'admin',
+    summary: 'Take credits back from a user',
+    description:
+      'Safe to repeat. To take the same amount for the same reason a second time, send a new Idempotency-Key.',
+    answers: { 201: { description: 'The ledger entry.', schema: grantResultSchema } },
+    errors: ['not_found', 'invalid_state', 'idempotency_conflict'],
+  })
+  @Idempotent()
+  takeBack(
+    @CurrentCaller() admin: Caller,
+    @Body({ schema: clawbackSchema }) body: ClawbackDto,
+    @IdempotencyKey() idempotencyKey: string | undefined,
+  ): Promise<GrantResultDto> {
+    return this.money.takeBack(admin, body, idempotencyKey);
   }
 }

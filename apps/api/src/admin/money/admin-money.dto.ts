@@ -35,6 +35,10 @@ export const grantSchema = z.strictObject({
   reason: reasonSchema,
 });
 
+export const clawbackSchema = grantSchema.extend({
+  allow_debt: z.boolean().default(false).describe('Take them even if the balance then falls below zero.'),
+});
+
 export const grantResultSchema = z
   .object({ user_id: z.uuid(), balance: z.int(), entry: ledgerEntrySchema })
   .meta({ id: 'GrantResult' });
@@ -42,4 +46,5 @@ export const grantResultSchema = z
 export type RefundDto = z.infer<typeof refundSchema>;
 export type RefundResultDto = z.infer<typeof refundResultSchema>;
 export type GrantDto = z.infer<typeof grantSchema>;
+export type ClawbackDto = z.infer<typeof clawbackSchema>;
 export type GrantResultDto = z.infer<typeof grantResultSchema>;

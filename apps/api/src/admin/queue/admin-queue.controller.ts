@@ -1,4 +1,5 @@
 import { Body, Query } from '@nestjs/common';
+import { runToEnd } from '#platform';
 import { type Caller, CurrentCaller } from '../../auth/caller.ts';
 import { Route } from '../../http/route.decorator.ts';
 import { AdminController } from '../admin-controller.decorator.ts';
@@ -51,6 +52,6 @@ export class AdminQueueController {
     @CurrentCaller() admin: Caller,
     @Body({ schema: redriveSchema }) body: RedriveDto,
   ): Promise<RedriveResultDto> {
-    return this.queue.redrive(admin, body);
+    return runToEnd(() => this.queue.redrive(admin, body));
   }
 }

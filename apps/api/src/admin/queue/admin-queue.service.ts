@@ -82,6 +82,7 @@ export class AdminQueueService {
       await recordAudit(this.database.client, admin, {
         action: 'queue.redrive',
         targetId: name,
+        customerId: undefined,
         reason,
         details: result,
       });

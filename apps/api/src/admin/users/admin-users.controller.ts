@@ -6,6 +6,8 @@ import {
   ledgerQuerySchema,
 } from '../../account/account.dto.ts';
 import { AccountService } from '../../account/account.service.ts';
+import { type ApiKeyDto, apiKeyPageSchema } from '../../api-keys/api-key.dto.ts';
+import { ApiKeysService } from '../../api-keys/api-keys.service.ts';
 import { type PurchaseDto, purchasePageSchema } from '../../billing/billing.dto.ts';
 import { PurchasesService } from '../../billing/purchases.service.ts';
 import { type Page, type PageQuery, pageQuerySchema, pageSchema } from '../../http/pagination.ts';
@@ -21,6 +23,7 @@ export class AdminUsersController {
     private readonly users: AdminUsersService,
     private readonly accounts: AccountService,
     private readonly purchases: PurchasesService,
+    private readonly keys: ApiKeysService,
   ) {}
 
   @Route('GET /v1/admin/users', {
@@ -69,5 +72,16 @@ export class AdminUsersController {
   ): Promise<Page<PurchaseDto>> {
     await this.users.get(id);
     return this.purchases.list(id, query);
+  }
+
+  @Route('GET /v1/admin/users/:id/api-keys', {
+    id: 'adminListApiKeys',
+    access: 'admin',
+    summary: "A user's API keys",
+    answers: { 200: { description: 'Keys that work, newest first, without their secrets.', schema: apiKeyPageSchema } },
+  })
+  async listKeys(@Id() id: string, @Query({ schema: pageQuerySchema }) query: PageQuery): Promise<Page<ApiKeyDto>> {
+    await this.users.get(id);
+    return this.keys.list(id, query);
   }
 }

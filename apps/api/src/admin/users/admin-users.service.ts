@@ -19,10 +19,12 @@ function present(user: Prisma.UserGetPayload<{ include: typeof FIGURES }>): Admi
     email_verified: user.emailVerified,
     name: user.name,
     plan: user.plan,
+    plan_set_by_hand: user.planSetByHand,
     balance: user.account?.balance ?? 0,
     job_count: user._count.jobs,
     created_at: user.createdAt.toISOString(),
     deleted_at: user.deletedAt?.toISOString() ?? null,
+    suspended_at: user.suspendedAt?.toISOString() ?? null,
   };
 }
 
@@ -31,7 +33,7 @@ export class AdminUsersService {
   constructor(private readonly database: Database) {}
 
   async list(query: AdminUsersQuery): Promise<Page<AdminUserDto>> {
-    const page = newestFirst(query, { OR: matching(query.search) });
+    const page = newestFirst(query, { OR: matching(query.search), suspendedAt: query.status && { not: null } });
     return toPage(await this.database.client.user.findMany({ ...page, include: FIGURES }), query, present);
   }
 
