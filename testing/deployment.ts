@@ -18,6 +18,7 @@ import {
 } from '#platform';
 import { ApiUser } from './api-user.ts';
 import { contractCheck, type OpenApiDocument } from './openapi-contract.ts';
+import { createOutsideBucket, type OutsideBucket } from './outside-bucket.ts';
 import { type Program, startProgram } from './programs.ts';
 import { writeTinyModel } from './tiny-model.ts';
 
@@ -48,6 +49,7 @@ export class Deployment {
   /** In the order of their start; the first is the API. */
   readonly programs: Program[] = [];
   anonymous!: ApiUser;
+  #outsideBucket: OutsideBucket | undefined;
 
   private constructor(directory: string, infrastructure: LocalInfrastructure, environment: NodeJS.ProcessEnv) {
     this.directory = directory;
@@ -63,8 +65,10 @@ export class Deployment {
     const directory = await mkdtemp(join(tmpdir(), 'stemhouse-test-'));
     const infrastructure = await startInfrastructure({ directory });
     await migrate(infrastructure.postgres.url);
+    const outsideBucket = await createOutsideBucket();
     const deployment = new Deployment(directory, infrastructure, {
       ...infrastructure.environment,
+      ...outsideBucket?.environment,
       STEMHOUSE_ENV: 'development',
       PORT: '0',
       PUBLIC_URL: 'http://127.0.0.1',
@@ -84,6 +88,7 @@ export class Deployment {
       WORKER_SCRATCH_DIR: join(directory, 'scratch'),
       ...environment,
     });
+    deployment.#outsideBucket = outsideBucket;
     if (!workerQueues) {
       // As if a worker had run once and the fleet had then scaled to zero.
       const models = await installedModels(deployment.environment.STEMHOUSE_MODEL_DIR);
@@ -142,6 +147,7 @@ export class Deployment {
     await this.database.close();
     await this.infrastructure.stop();
     await rm(this.directory, { recursive: true, force: true });
+    await this.#outsideBucket?.remove();
   }
 
   async #start(name: 'api' | 'worker', environment?: NodeJS.ProcessEnv): Promise<Program> {

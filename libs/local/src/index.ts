@@ -14,3 +14,4 @@ export {
 export { startSignInProvider } from './sign-in/local-sign-in.ts';
 export type { SignInProvider } from './sign-in/sign-in-provider.ts';
 export { LocalStackError } from './system/errors.ts';
+export { probePort } from './system/loopback.ts';

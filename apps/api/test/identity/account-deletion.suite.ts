@@ -3,19 +3,11 @@ import { jobPrefix, originalPrefix, withAccountLock } from '#platform';
 import { refusal } from '#testing/api-user';
 import { eventually } from '#testing/eventually';
 import { signIn } from '#testing/sign-in';
+import { tablesHolding } from '#testing/tables-holding';
 import { api, deployment, refresh, separationWorker, song, statusOf, UNAUTHORIZED } from './replicas.ts';
 
 export function describeAccountDeletion() {
   describe('deleting an account', () => {
-    /** The tables that hold this text anywhere. */
-    async function tablesHolding(text) {
-      const rows = await deployment.database.client.$queryRaw`
-      SELECT tablename::text FROM pg_tables WHERE schemaname = 'public' AND strpos(
-        query_to_xml(format('SELECT t::text FROM %I t', tablename), false, false, '')::text, ${text}) > 0
-      ORDER BY 1`;
-      return rows.map(({ tablename }) => tablename);
-    }
-
     it('removes media and personal details, refunds, and gives no second sign-up credits', async () => {
       const mark = `mark${randomBytes(6).toString('hex')}`;
       const email = `${mark}@stemhouse.test`;
@@ -37,10 +29,16 @@ export function describeAccountDeletion() {
         (await storage.listMultipartUploads(originalPrefix(upload.upload_id))).length > 0,
       ];
       expect(await stored()).toEqual([true, true, true]);
-      expect(await tablesHolding(mark)).toEqual(['api_keys', 'media_assets', 'separation_jobs', 'uploads', 'users']);
+      expect(await tablesHolding(deployment.database, mark)).toEqual([
+        'api_keys',
+        'media_assets',
+        'separation_jobs',
+        'uploads',
+        'users',
+      ]);
 
       expect((await user.delete('/v1/me')).status).toBe(204);
-      expect(await tablesHolding(mark)).toEqual([]);
+      expect(await tablesHolding(deployment.database, mark)).toEqual([]);
       await eventually(async () => expect(await stored()).toEqual([false, false, false]));
       expect(await storage.listKeys(originalPrefix(kept.asset_id))).toHaveLength(1);
 

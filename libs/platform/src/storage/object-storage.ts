@@ -16,6 +16,7 @@ import {
 import { Upload } from '@aws-sdk/lib-storage';
 import type { PlatformConfig } from '../config/platform-config.ts';
 import { callSignal, runToEnd } from '../runtime/call-scope.ts';
+import { pause } from '../runtime/time.ts';
 import { listObjects, listParts, listUploads, type MultipartUpload, type StoredPart } from './listings.ts';
 import { soleKeyUnder } from './object-keys.ts';
 import { createS3Client } from './s3-client.ts';
@@ -26,7 +27,10 @@ export type { MultipartUpload, StoredPart };
 const QUICK_UPLOAD = { partSize: 8 * 1024 * 1024, queueSize: 2 };
 /** The least memory that S3 allows, for a process that runs many uploads at once. */
 export const LEAN_UPLOAD = { partSize: 5 * 1024 * 1024, queueSize: 1 };
+const COMPLETION_WAITS_MS = [0, 250, 1000, 4000];
 const DELETES_AT_ONCE = 16;
+/** The second is Ceph's. */
+const UPLOAD_IS_GONE = ['NoSuchUpload', 'NoSuchKey'];
 const PART_MISMATCHES = ['InvalidPart', 'InvalidPartOrder', 'EntityTooSmall', 'InvalidRequest'];
 
 const hasCode = (error: unknown, ...codes: string[]): boolean =>
@@ -55,27 +59,38 @@ export class ObjectStorage {
     try {
       return await listParts(this.#client, { Bucket: this.#bucket, Key: key, UploadId: storageUploadId });
     } catch (error) {
-      if (hasCode(error, 'NoSuchUpload')) return undefined;
+      if (hasCode(error, ...UPLOAD_IS_GONE)) return undefined;
       throw error;
     }
   }
 
   /** True if the object now exists at exactly this size, whether by this call or an earlier one. */
-  async completeMultipart(upload: MultipartUpload, parts: StoredPart[], sizeBytes: number): Promise<boolean> {
-    try {
-      await this.#client.send(
-        new CompleteMultipartUploadCommand({
-          Bucket: this.#bucket,
-          Key: upload.key,
-          UploadId: upload.storageUploadId,
-          MpuObjectSize: sizeBytes,
-          MultipartUpload: { Parts: parts.map(({ partNumber, etag }) => ({ PartNumber: partNumber, ETag: etag })) },
-        }),
-      );
-    } catch (error) {
-      if (!hasCode(error, 'NoSuchUpload', ...PART_MISMATCHES)) throw error;
+  completeMultipart(upload: MultipartUpload, parts: StoredPart[], sizeBytes: number): Promise<boolean> {
+    const command = new CompleteMultipartUploadCommand({
+      Bucket: this.#bucket,
+      Key: upload.key,
+      UploadId: upload.storageUploadId,
+      MpuObjectSize: sizeBytes,
+      MultipartUpload: { Parts: parts.map(({ partNumber, etag }) => ({ PartNumber: partNumber, ETag: etag })) },
+    });
+    return runToEnd(async () => {
+      try {
+        await this.#client.send(command);
+      } catch (error) {
+        // Ceph's answer while another completion runs, and ever after, where S3 says NoSuchUpload.
+        const wasOvertaken = hasCode(error, 'InternalError') && (await this.#endsSoon(upload));
+        if (!wasOvertaken && !hasCode(error, ...UPLOAD_IS_GONE, ...PART_MISMATCHES)) throw error;
+      }
+      return (await this.sizeOf(upload.key)) === sizeBytes;
+    });
+  }
+
+  async #endsSoon(upload: MultipartUpload): Promise<boolean> {
+    for (const waitMs of COMPLETION_WAITS_MS) {
+      await pause(waitMs);
+      if ((await this.listParts(upload)) === undefined) return true;
     }
-    return (await runToEnd(() => this.sizeOf(upload.key))) === sizeBytes;
+    return false;
   }
 
   async sizeOf(key: string): Promise<number | undefined> {
@@ -157,7 +172,7 @@ export class ObjectStorage {
       for (const { key, storageUploadId } of await this.listMultipartUploads(prefix)) {
         const command = new AbortMultipartUploadCommand({ Bucket: this.#bucket, Key: key, UploadId: storageUploadId });
         await this.#client.send(command).catch((error: unknown) => {
-          if (!hasCode(error, 'NoSuchUpload')) throw error;
+          if (!hasCode(error, ...UPLOAD_IS_GONE)) throw error;
         });
       }
       const keys = await this.listKeys(prefix);
