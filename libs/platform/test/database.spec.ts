@@ -243,6 +243,56 @@ describe('the queue', () => {
     expect(order).toEqual(['busy', 'busy', 'second', 'third', 'busy', 'second', 'busy']);
   });
 
+  async function createUsers(plans) {
+    const users = [];
+    for (const plan of plans) {
+      users.push(await createUser(99));
+      await database.client.user.update({ where: { id: users.at(-1) }, data: { plan } });
+    }
+    return users;
+  }
+
+  async function serveAll() {
+    const served = [];
+    for (let lease; (lease = await claim()); await finish(lease)) served.push(lease);
+    return served;
+  }
+
+  it('serves paid plans first, and a free one after every four', async () => {
+    const [free, paid] = await createUsers(['free', 'paid']);
+    for (const userId of [...Array(3).fill(free), ...Array(9).fill(paid)]) await createJob(userId);
+    expect((await serveAll()).map(({ paid }) => (paid ? 'P' : 'f')).join('')).toBe('PPPPfPPPPfPf');
+  });
+
+  it('tells each waiting job the place in which it is then served', async () => {
+    const users = await createUsers(['free', 'free', 'paid', 'paid']);
+    const positionOf = platform.queuePositionLookup(database, 'separation');
+    const steps = fc.array(fc.constantFrom(...users, users[2], 'serve'), { minLength: 8, maxLength: 14 });
+    await fc.assert(
+      fc.asyncProperty(steps, async (sequence) => {
+        const waiting = new Set();
+        for (const step of sequence) {
+          const lease = step === 'serve' ? await claim() : void waiting.add(await createJob(step));
+          if (lease && waiting.delete(lease.id)) await finish(lease);
+        }
+        const told = new Map(await Promise.all([...waiting].map(async (id) => [id, (await positionOf(id)).position])));
+        expect((await serveAll()).map(({ id }) => told.get(id))).toEqual([...waiting].map((_, at) => at + 1));
+      }),
+      { seed: 1, numRuns: 8 },
+    );
+  });
+
+  it('puts a task off for outages without counting a failure, but not for ever', async () => {
+    const id = await createJob(await createUser(1));
+    const outage = { code: 'service_unavailable', message: 'Down' };
+    let attempts = 0;
+    for (let lease; (lease = await claim()); attempts++) {
+      await platform.postponeTask(database, lease, outage, { TASK_MAX_ATTEMPTS: 1, TASK_RETRY_SECONDS: 0 });
+    }
+    expect(attempts).toBe(31);
+    expect(await database.client.separationJob.findUnique({ where: { id } })).toMatchObject({ refunded: true });
+  });
+
   it('sends again only as many messages as are missing', async () => {
     const userId = await createUser(9);
     for (let count = 0; count < 5; count++) await createJob(userId);
