@@ -4,6 +4,7 @@ import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { inferencePidOf } from '#testing/processes';
 import { writeTinyModel } from '#testing/tiny-model';
+import { describeRecovery } from './recovery.suite.ts';
 
 let deployment, user, asset, worker, balanceBefore;
 
@@ -140,3 +141,9 @@ it.each([
 ])('refuses to start with %j', async (environment, message) => {
   await expect(deployment.startWorker(environment)).rejects.toThrow(message);
 });
+
+describe('a worker on its own', () =>
+  describeRecovery(async () => {
+    await Promise.all(deployment.programs.slice(1).map((program) => program.stop()));
+    return { deployment, user, asset };
+  }));

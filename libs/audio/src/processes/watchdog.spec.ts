@@ -1,0 +1,49 @@
+import { jest } from '@jest/globals';
+import { isProgressing, noteProgress, timedStep } from './progress.ts';
+import { Watchdog } from './watchdog.ts';
+
+beforeEach(() => jest.useFakeTimers());
+afterEach(() => jest.useRealTimers());
+
+const pass = (seconds) => jest.advanceTimersByTimeAsync(seconds * 1000);
+const lasting = (seconds) => () => new Promise((resolve) => setTimeout(resolve, seconds * 1000));
+
+/** Seconds until a watchdog fed as the inference process feeds it would act, if within an hour. */
+async function stallOf(work) {
+  const startedAt = Date.now();
+  let stalledAt;
+  using _ = new Watchdog({ limitSeconds: 120, isWell: isProgressing, onStall: () => (stalledAt ??= Date.now()) });
+  void work();
+  await pass(3600);
+  return stalledAt && (stalledAt - startedAt) / 1000;
+}
+
+it('acts once, two minutes after the last progress', async () => {
+  const onStall = jest.fn();
+  using watchdog = new Watchdog({ limitSeconds: 120, onStall });
+  for (let round = 0; round < 5; round++) {
+    await pass(110);
+    watchdog.feed();
+  }
+  await pass(119);
+  expect(onStall).not.toHaveBeenCalled();
+  await pass(600);
+  expect(onStall).toHaveBeenCalledTimes(1);
+});
+
+it('lets slow segments and steady work go on for as long as they like', async () => {
+  const slowModel = async () => {
+    for (const seconds of [400, 900, 2_290]) await timedStep('slow', lasting(seconds));
+  };
+  expect(await stallOf(slowModel)).toBeUndefined();
+  expect(await stallOf(() => setInterval(noteProgress, 100_000))).toBeUndefined();
+});
+
+it.each([
+  ['quick', 1, 120],
+  ['heavy', 50, 400],
+  ['untimed', undefined, 600],
+])('gives a segment that hangs its due, if its model is %s', async (name, measuredSeconds, dueSeconds) => {
+  if (measuredSeconds) await Promise.all([timedStep(name, lasting(measuredSeconds)), pass(measuredSeconds)]);
+  expect(Math.abs((await stallOf(() => timedStep(name, lasting(3_500)))) - dueSeconds)).toBeLessThan(7);
+});
