@@ -26,8 +26,8 @@ const SECTIONS: Record<string, Section> = {
   uploads: { table: 'uploads', columns: 'filename, content_type, size_bytes, status, created_at' },
   assets: {
     table: 'media_assets',
-    columns: `filename, kind, status, size_bytes, duration_seconds, sample_rate, channels, codec, details, warnings,
-      error_code, error_message, created_at, expires_at, deleted_at`,
+    columns: `filename, kind, status, size_bytes, duration_seconds, sample_rate, channels, codec, audio_tracks, details,
+      warnings, error_code, error_message, created_at, expires_at, deleted_at`,
   },
   jobs: {
     table: 'separation_jobs',
@@ -70,7 +70,7 @@ const SECTIONS: Record<string, Section> = {
 export async function* accountData(database: Database, userId: string): AsyncGenerator<string> {
   const [profile] = await database.client.$queryRaw<[{ json: string }]>`
     SELECT to_json(profile)::text AS json FROM (
-      SELECT id, issuer, subject, email, email_verified, name, plan, balance, created_at
+      SELECT id, issuer, subject, email, email_verified, name, plan, balance, created_at, suspended_at
       FROM users JOIN credit_accounts ON user_id = id WHERE id = ${userId}::uuid) AS profile`;
   yield `{\n"exported_at": "${new Date().toISOString()}",\n"profile": ${profile.json}`;
   for (const [name, section] of Object.entries(SECTIONS)) {

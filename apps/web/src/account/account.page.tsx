@@ -1,56 +1,10 @@
-import { type ReactNode, useState } from 'react';
-import { unwrap } from '#client';
-import {
-  api,
-  Button,
-  capitalise,
-  ConfirmDialog,
-  Facts,
-  Field,
-  formatBytes,
-  formatDate,
-  formatSpan,
-  Page,
-  Section,
-  signOut,
-  SignOutButton,
-  useProfile,
-} from '#ui';
-import { useDraftStore } from '../uploads/use-drafts.ts';
-
-function DeleteAccount(): ReactNode {
-  const [typed, setTyped] = useState<string>();
-  const store = useDraftStore();
-  const remove = async (): Promise<void> => {
-    await unwrap(api.DELETE('/v1/me'));
-    for (const { id } of store.list()) store.remove(id);
-    await signOut();
-  };
-  return (
-    <div className="card row spread">
-      <p className="soft">Removes your files, stems, keys and personal details for good.</p>
-      <Button onClick={() => setTyped('')}>Delete account</Button>
-      {typed !== undefined && (
-        <ConfirmDialog
-          title="Delete your account?"
-          confirmLabel="Delete for good"
-          danger
-          onConfirm={remove}
-          onClose={() => setTyped(undefined)}
-        >
-          <p>
-            Your files and stems cannot be brought back. The record of your credits is kept, so if you sign in again you
-            get an empty account with the same balance.
-          </p>
-          <Field label="Type “delete” to confirm" required pattern="[Dd]elete" value={typed} onChange={setTyped} />
-        </ConfirmDialog>
-      )}
-    </div>
-  );
-}
+import type { ReactNode } from 'react';
+import { capitalise, Facts, formatBytes, formatDate, formatSpan, Page, Section, SignOutButton, useProfile } from '#ui';
+import { DeleteAccount, DownloadData, SignOutEverywhere } from './account-actions.tsx';
+import './account.css';
 
 export function AccountPage(): ReactNode {
-  const { email, name, plan, limits, created_at, is_admin } = useProfile();
+  const { subject, email, email_verified, name, plan, limits, created_at, is_admin } = useProfile();
   const actions = (
     <>
       {is_admin && (
@@ -78,6 +32,20 @@ export function AccountPage(): ReactNode {
             <p className="soft small">Buying any pack of credits moves you to the paid plan and its higher limits.</p>
           )}
         </div>
+      </Section>
+      <Section title="Sign-in">
+        <div className="card sign-in-facts">
+          <Facts
+            facts={{
+              Email: email && `${email}${email_verified ? '' : ' (not verified)'}`,
+              'Id at your provider': <code>{subject}</code>,
+            }}
+          />
+        </div>
+        <SignOutEverywhere />
+      </Section>
+      <Section title="Your data">
+        <DownloadData />
       </Section>
       <Section title="Leaving">
         <DeleteAccount />

@@ -5,6 +5,8 @@ import { CheckoutResult } from './checkout-result.tsx';
 import { useBalance } from './credit-queries.ts';
 import { Packs } from './packs.tsx';
 import { PriceList } from './price-list.tsx';
+import { Purchases } from './purchases.tsx';
+import { SignupNotice } from './signup-notice.tsx';
 
 export function CreditsPage(): ReactNode {
   const balance = useBalance();
@@ -22,6 +24,7 @@ export function CreditsPage(): ReactNode {
       }
     >
       <CheckoutResult />
+      <SignupNotice />
       {balance !== undefined && balance < 0 && (
         <Notice tone="warn">
           A payment was reversed after its credits were spent. New jobs can start once the balance covers them.
@@ -33,6 +36,7 @@ export function CreditsPage(): ReactNode {
       <Section title="What a separation costs">
         <PriceList />
       </Section>
+      <Purchases />
       <Section title="History">
         <Paged
           queryKey={['ledger']}

@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { type Schemas, unwrap } from '#client';
 import { api, Button, ErrorNotice, formatMoney, formatSpan, Loaded, Notice, plural } from '#ui';
+import { OutsideLink, useOperatorLinks } from '../shell/operator-links.tsx';
 import { usePacks, usePricing } from './credit-queries.ts';
 import './credits.css';
 
@@ -38,6 +39,7 @@ export function PackCards({ offer: { packs, currency }, action }: PackCardsProps
 
 /** The packs on sale. Checkout comes back to the page that shows them, which must render `CheckoutResult`. */
 export function Packs(): ReactNode {
+  const { terms_url } = useOperatorLinks();
   const checkout = useMutation({
     async mutationFn(pack_id: string) {
       const body = { pack_id, return_path: location.pathname };
@@ -62,6 +64,11 @@ export function Packs(): ReactNode {
           <>
             <PackCards offer={offer} action={buyButton} />
             <ErrorNotice error={checkout.error} />
+            {terms_url && (
+              <p className="soft small">
+                Purchases are subject to the <OutsideLink href={terms_url}>terms of service</OutsideLink>.
+              </p>
+            )}
             {offer.checkout_mode !== 'live' && (
               <p className="soft small">This is a test checkout. No money changes hands.</p>
             )}

@@ -4,14 +4,17 @@ import { type Schemas, unwrap } from '#client';
 import { api, Button, type Column, ConfirmDialog, Empty, Field, Moment, Paged, refreshAll, Section, Table } from '#ui';
 import { DevelopersPage } from './developers-page.tsx';
 import { SecretDialog } from './secret-dialog.tsx';
+import { CapButton, CapField, capOf, Spending } from './spending-cap.tsx';
 
 type ApiKey = Schemas['ApiKey'];
 
 function CreateKeyButton(): ReactNode {
   const [name, setName] = useState<string>();
+  const [cap, setCap] = useState('');
   const [secret, setSecret] = useState<string>();
   const create = async (): Promise<void> => {
-    setSecret((await unwrap(api.POST('/v1/api-keys', { body: { name } }))).key);
+    setSecret((await unwrap(api.POST('/v1/api-keys', { body: { name, spending_cap: capOf(cap) } }))).key);
+    setCap('');
     void refreshAll();
   };
   return (
@@ -34,6 +37,7 @@ function CreateKeyButton(): ReactNode {
             value={name}
             onChange={setName}
           />
+          <CapField value={cap} onChange={setCap} />
         </ConfirmDialog>
       )}
       {secret && name === undefined && (
@@ -76,7 +80,17 @@ const COLUMNS: Column<ApiKey>[] = [
   { title: 'Key', cell: ({ hint }) => <code>{hint}</code> },
   { title: 'Created', cell: ({ created_at }) => <Moment at={created_at} /> },
   { title: 'Last used', cell: ({ last_used_at }) => (last_used_at ? <Moment at={last_used_at} /> : 'Never') },
-  { title: 'Actions', hideTitle: true, cell: (apiKey) => <RevokeButton apiKey={apiKey} /> },
+  { title: 'Credits spent', cell: (apiKey) => <Spending apiKey={apiKey} /> },
+  {
+    title: 'Actions',
+    hideTitle: true,
+    cell: (apiKey) => (
+      <div className="row key-actions">
+        <CapButton apiKey={apiKey} />
+        <RevokeButton apiKey={apiKey} />
+      </div>
+    ),
+  },
 ];
 
 export function ApiKeysPage(): ReactNode {

@@ -4,6 +4,7 @@ import { formatBytes, formatSpan, plural, Section, SignInButton } from '#ui';
 import { usePacks, usePricing } from '../credits/credit-queries.ts';
 import { PackCards } from '../credits/packs.tsx';
 import { PriceList } from '../credits/price-list.tsx';
+import { OperatorLinks } from '../shell/operator-links.tsx';
 import { StemSketch } from '../waveform/stem-sketch.tsx';
 import './landing.css';
 
@@ -89,6 +90,7 @@ export function LandingPage(): ReactNode {
         </Section>
       </div>
       <footer className="row soft small">
+        <OperatorLinks />
         <a href="/docs">API reference</a>
         <a href="/assets/licences.txt">Open-source licences</a>
       </footer>

@@ -14,6 +14,7 @@ import {
 import { useBalance } from '../credits/credit-queries.ts';
 import { LandingPage } from '../landing/landing.page.tsx';
 import { DropAnywhere } from '../uploads/drop-anywhere.tsx';
+import { SiteFooter } from './operator-links.tsx';
 import { SignInCallbackPage } from './sign-in-callback.page.tsx';
 import './layout.css';
 
@@ -50,12 +51,14 @@ export function Layout(): ReactNode {
     return (
       <Shell>
         <SignInCallbackPage />
+        <SiteFooter />
       </Shell>
     );
   if (profile === undefined)
     return (
       <Shell>
         <SessionPending />
+        <SiteFooter />
       </Shell>
     );
   if (profile === null) {
@@ -66,6 +69,7 @@ export function Layout(): ReactNode {
     ) : (
       <Shell>
         <SignInPage />
+        <SiteFooter />
       </Shell>
     );
   }
@@ -73,6 +77,7 @@ export function Layout(): ReactNode {
     <>
       <Shell navigation={NAVIGATION} tools={<AccountTools />}>
         <Outlet />
+        <SiteFooter />
       </Shell>
       <DropAnywhere />
     </>

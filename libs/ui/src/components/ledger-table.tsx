@@ -17,11 +17,20 @@ const KINDS: Record<Entry['kind'], string> = {
   clawback_reversal: 'Restored',
 };
 
+function Description({ job_id, filename, description }: Entry): ReactNode {
+  if (!job_id) return description;
+  const link = <Link to={`/jobs/${job_id}`}>{filename ?? description}</Link>;
+  if (filename === null) return link;
+  return (
+    <>
+      {link}
+      <p className="soft small">{description}</p>
+    </>
+  );
+}
+
 const COLUMNS: Column<Entry>[] = [
-  {
-    title: 'Description',
-    cell: ({ job_id, description }) => (job_id ? <Link to={`/jobs/${job_id}`}>{description}</Link> : description),
-  },
+  { title: 'Description', cell: (entry) => <Description {...entry} /> },
   { title: 'Kind', cell: ({ kind, amount }) => <Badge tone={amount > 0 ? 'good' : 'neutral'}>{KINDS[kind]}</Badge> },
   { title: 'When', cell: ({ created_at }) => <Moment at={created_at} /> },
   {
