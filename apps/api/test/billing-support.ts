@@ -99,6 +99,8 @@ export async function startShop(workerQueues = null) {
   };
 }
 
+export const planOf = async (user) => (await user.get('/v1/me')).body.plan;
+
 export const ledgerOf = async (user) => (await user.ledger()).map(({ kind, amount }) => `${kind} ${amount}`);
 
 /** Works out the answer to the next matching request at once, but keeps it back until `release`. */

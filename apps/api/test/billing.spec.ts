@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
 import { refusal } from '#testing/api-user';
 import { writeSong } from '#testing/audio-fixtures';
-import { holdNextAnswer, ledgerOf, OUTAGE, startShop, WEBHOOK } from './billing-support.ts';
+import { describePaidPlan } from './billing-plans.suite.ts';
+import { describeStripeShares } from './billing-shares.suite.ts';
+import { holdNextAnswer, ledgerOf, OUTAGE, planOf, startShop, WEBHOOK } from './billing-support.ts';
 
 let shop, account, payments, replicas;
 
@@ -12,8 +14,6 @@ beforeAll(async () => {
 });
 afterEach(() => shop.reset());
 afterAll(() => shop?.stop());
-
-const planOf = async (user) => (await user.get('/v1/me')).body.plan;
 
 async function sendAtOnce(events) {
   const statuses = await Promise.all(events.map((event, index) => shop.send(event, replicas[index % 2])));
@@ -81,6 +81,41 @@ describe('checkout', () => {
     const { purchases } = shop.servicesWith({ CREDIT_PACKS: 'small:1:9000', BILLING_CURRENCY: 'eur' });
     expect(await purchases.get(user.id, id)).toMatchObject({ credits: 40, amount_cents: 500, currency: 'usd' });
     expect(await user.balance()).toBe(40);
+  });
+});
+
+describePaidPlan(() => shop);
+describeStripeShares(() => shop);
+
+describe('receipts', () => {
+  const receiptsOf = async (user) =>
+    (await user.get('/v1/billing/purchases')).body.items.map((item) => item.receipt_url);
+
+  it('come with the money, and not before', async () => {
+    const { user, checkout } = await shop.startCheckout();
+    account.payDelayed(checkout);
+    await shop.deliver();
+    expect(await receiptsOf(user)).toEqual([null]);
+    account.finishDelayed(checkout, 'succeeded');
+    await shop.deliver();
+    const [receipt_url] = await receiptsOf(user);
+    expect(await (await fetch(receipt_url)).text()).toContain('$5.00 paid');
+    expect((await user.get('/v1/me/data')).body.purchases).toMatchObject([
+      { receipt_url, movements: [{ amount_cents: 500 }] },
+    ]);
+  });
+
+  it('are read again when old, and by the sweep for a purchase that has none', async () => {
+    const { user, id, read } = await shop.buy();
+    const [fresh] = await receiptsOf(user);
+    const store = (data) => shop.deployment.database.client.purchase.update({ where: { id }, data });
+    await store({ receiptUrl: `${fresh}-kept` });
+    expect((await read()).receipt_url).toBe(`${fresh}-kept`);
+    await store({ receiptReadAt: new Date(0) });
+    expect((await read()).receipt_url).toBe(fresh);
+    await store({ receiptUrl: null, receiptReadAt: null, nextCheckAt: new Date(0) });
+    await shop.sweep();
+    expect([await receiptsOf(user), await ledgerOf(user)]).toEqual([[fresh], ['purchase 40']]);
   });
 });
 
@@ -251,6 +286,7 @@ describe('any history', () => {
       await Promise.all([shop.sweep(), shop.sweep()]);
 
       expect(await user.balance()).toBe(7 - Math.floor((7 * Math.min(gone, 999)) / 999));
+      expect(await planOf(user)).toBe(gone < 999 ? 'paid' : 'free');
       const { refunded_cents, disputed_cents } = await read();
       expect(refunded_cents + disputed_cents).toBe(gone);
       const { items } = (await user.get('/v1/me/credits/ledger?limit=100')).body;

@@ -67,6 +67,8 @@ it.each([
   ['CORS_ORIGINS', 'https://*.stems.test'],
   ['CORS_ORIGINS', 'https://stems.test/app'],
   ['TRUST_PROXY', 'true'],
+  ['TERMS_URL', 'javascript:alert(1)'],
+  ['SUPPORT_URL', 'help@stems.test'],
 ])('names a malformed %s = %s', (name, value) => {
   expect(faultsWith({ [name]: value })).toEqual([name]);
 });
