@@ -9,6 +9,7 @@ import { decodeFile, writeSong } from '#testing/audio-fixtures';
 import { eventually } from '#testing/eventually';
 import { repositoryRoot } from '#testing/test-data';
 import { writeTinyModel } from '#testing/tiny-model';
+import { writeVideo } from '#testing/video-fixtures';
 
 const BIN = join(repositoryRoot, 'bin/stemhouse.js');
 /** What the bin does under Node 20. */
@@ -155,6 +156,24 @@ it.each([
 ])('refuses %j with exit code 2 before any work', async (flags, reason) => {
   const { code, stderr } = await run(['separate', song, '--out', 'out', ...flags]);
   expect([code, stderr, existsSync(join(cwd, 'out'))]).toEqual([2, expect.stringContaining(reason), false]);
+});
+
+it('writes videos and a stem file, and refuses only the input that has no picture', async () => {
+  await placeSongs('song.wav');
+  await writeVideo(join(cwd, 'gig.mp4'));
+  const { code, lines } = await run([
+    'separate',
+    'song.wav',
+    'gig.mp4',
+    '--out',
+    'out',
+    '--video',
+    '--stem-file',
+    '--json',
+  ]);
+  expect([code, lines[0].error.code, await list('out')]).toEqual([1, 'unsupported_option', ['gig']]);
+  expect(lines[1]).toMatchObject({ videos: { vocals: 'out/gig/vocals.mp4' }, stem_file: 'out/gig/gig.stem.mp4' });
+  expect([Object.keys(lines[1].stems), (await list('out/gig')).length]).toEqual([Object.keys(lines[1].videos), 9]);
 });
 
 describe('stopping halfway', () => {

@@ -8,6 +8,7 @@ import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { hasTestData, testDataPath } from '#testing/test-data';
 import { unzip } from '#testing/zip';
+import { extrasSuite } from './extras.suite.ts';
 
 let deployment, user, song, asset, job;
 
@@ -82,6 +83,8 @@ describe('a completed job', () => {
     expect(refusal(await request({ bass: 0 }))).toEqual([400, 'invalid_request']);
   });
 });
+
+describe('videos and stem files', () => extrasSuite(() => ({ deployment, user, asset, job })));
 
 it.each(['-Ø 絆 a:b "c"%20', 'n'.repeat(240)])('keeps the name %s in headers and ZIPs', async (name) => {
   const named = await user.runJob(await user.upload(song, `${name}.flac`), {

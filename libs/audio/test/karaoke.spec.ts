@@ -62,6 +62,13 @@ describe('formats', () => {
     expect(await Promise.all(paths.slice(1).map((cdg) => readFile(cdg)))).toEqual(format === 'wavg' ? [GRAPHICS] : []);
   });
 
+  it('moves the key tag with the key, and keeps the tempo', async () => {
+    const ffmpegArguments = ['-metadata', 'TKEY=Am', '-metadata', 'TBPM=96'];
+    const source = await writeSong(path('keyed.mp3'), { seconds: 0.3, ffmpegArguments });
+    const { paths } = await convert(source, { format: 'flac', key_semitones: 2 });
+    expect(await tagsOf(paths[0])).toMatchObject({ initialkey: 'Bm', bpm: '96' });
+  });
+
   it('retags an MP3 without touching its frames, through a ZIP and out again', async () => {
     const zipped = await convert(mp3, { format: 'mp3g-zip' }, { graphicsPath });
     const members = await unzip(await readFile(zipped.paths[0]));

@@ -195,10 +195,8 @@ withEachFfmpeg(() => {
         const [{ path: stem }] = (await separate(tagged, { single_stem: 'vocals', format })).stems;
         const tags = await tagsOf(stem);
         expect(Object.fromEntries(tags.text)).toEqual({ ...text, title: `${text.title} (Vocals)` });
-        const bytes = await readFile(stem);
-        // The 2018 ffmpeg does not look for a picture in a WAV file.
-        expect((tags.cover?.bytes ?? bytes).includes(await readFile(cover))).toBe(true);
-        expect(bytes.toString('latin1')).not.toMatch(/replaygain/i);
+        expect(tags.pictures).toMatchObject([{ mimeType: 'image/png', bytes: await readFile(cover) }]);
+        expect(await readFile(stem, 'latin1')).not.toMatch(/replaygain/i);
       },
     );
 

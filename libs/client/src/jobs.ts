@@ -80,7 +80,9 @@ export function downloadStem<Result>(
 ): Promise<Result> {
   const { signal } = options;
   return withRetries(async () => {
-    const { tracks } = await unwrap(api.GET('/v1/jobs/{id}/downloads', { params: { path: { id: jobId } }, signal }));
+    const listing = await unwrap(api.GET('/v1/jobs/{id}/downloads', { params: { path: { id: jobId } }, signal }));
+    // An older service lists no extras.
+    const tracks = listing.tracks.concat(Object.hasOwn(listing, 'extras') ? listing.extras : []);
     const track = tracks.find(({ name }) => name === stem);
     if (!track)
       throw new RangeError(`This job has no ${stem} stem, only: ${tracks.map(({ name }) => name).join(', ')}.`);

@@ -59,7 +59,10 @@ export abstract class BaseClient<Source> {
     return cancelJob(this.api, id, options);
   }
 
-  /** Hands a stem's response to `consume`, and a new one from the beginning if the transfer breaks off. */
+  /**
+   * Hands a stem's response to `consume`, and a new one from the beginning if the transfer breaks off. In place of a
+   * stem, name `vocals.mp4` for a job with `video`, or `stem.mp4` for one with `stem_file`.
+   */
   download<Result>(
     jobId: string,
     stem: string,

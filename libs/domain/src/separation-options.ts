@@ -3,6 +3,7 @@ import { assertStretchAgrees, audioSelectionFields } from './audio-selection.ts'
 import { MAX_DESCRIPTION_LENGTH } from './description/understanding.ts';
 import { assertEncodable } from './encoding-limits.ts';
 import { StemhouseError } from './errors.ts';
+import { assertStemFileFits, extraFileFields } from './extra-files.ts';
 import { fileNameKey, outputFileName } from './file-names.ts';
 import { assertEnsembleAgrees, ensembleOptionsSchema, modelNameSchema } from './models/ensemble-options.ts';
 import { STEM_NAMES, type StemName } from './models/stems.ts';
@@ -87,6 +88,7 @@ export const separationOptionsSchema = z.strictObject({
     .partialRecord(z.enum(STEM_NAMES), z.string().trim().min(1).max(255))
     .optional()
     .describe('File names by stem, without the extension, such as `{"vocals": "Lead take"}`.'),
+  ...extraFileFields,
   overlap: z
     .number()
     .min(0)
@@ -183,6 +185,7 @@ export function assertOptionsAgree(options: SeparationOptions): void {
   assertStretchAgrees(options);
 
   const delivered: readonly string[] = stemNames(options);
+  if (options.stem_file) assertStemFileFits(delivered);
   const stray = Object.keys(options.output_names ?? {}).find((stem) => !delivered.includes(stem));
   if (stray) refuse(`There is an output name for ${stray}, but the stems are: ${delivered.join(', ')}.`);
   const distinctNames = new Set(delivered.map((stem) => fileNameKey(outputFileName(options, stem))));

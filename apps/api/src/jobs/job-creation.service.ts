@@ -5,6 +5,7 @@ import {
   assertOptionsFit,
   isFinished,
   notFound,
+  noVideo,
   type Plan,
   priceInCredits,
   selectAudio,
@@ -127,6 +128,7 @@ export class JobCreationService {
     assertOptionsAgree(options);
     const { durationSeconds, sampleRate, channels } = selectAudio(asset, options);
     assertOptionsFit(options, { sampleRate, channels });
+    if (options.video && asset.hasVideo === false) throw noVideo();
     const plan = fleet.plan(options);
     return {
       credits: priceInCredits(this.config.PRICE_TIERS, durationSeconds, plan.passes),

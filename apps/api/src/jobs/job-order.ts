@@ -27,7 +27,15 @@ export interface JobOrder {
 
 export type PricedAsset = Pick<
   MediaAsset,
-  'kind' | 'durationSeconds' | 'sampleRate' | 'channels' | 'audioTracks' | 'errorMessage' | 'expiresAt' | 'purgedAt'
+  | 'kind'
+  | 'durationSeconds'
+  | 'sampleRate'
+  | 'channels'
+  | 'audioTracks'
+  | 'hasVideo'
+  | 'errorMessage'
+  | 'expiresAt'
+  | 'purgedAt'
 >;
 
 interface OrderFacts {
@@ -83,7 +91,7 @@ export async function readOrderFacts(
            (SELECT revision FROM fleet) AS "fleetRevision", ${capLeftSql(keyId)} AS "capLeft",
            ${refundedTodaySql(userId)} AS "refundedSeconds",
            asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels, kind,
-           audio_tracks AS "audioTracks",
+           audio_tracks AS "audioTracks", has_video AS "hasVideo",
            error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
     FROM (SELECT) AS always
     LEFT JOIN media_assets asset

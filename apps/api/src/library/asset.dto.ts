@@ -16,6 +16,7 @@ const assetFields = {
     .enum(AssetKind)
     .describe('`zip` and `bin` are karaoke tracks. `graphics` and `lyrics` have no audio, and only go into exports.'),
   has_graphics: z.boolean().describe('Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it.'),
+  has_video: z.boolean().nullable().describe('Whether it has a moving picture. Null if that is not known.'),
   details: trackDetailsSchema.describe('What its tags say.'),
   duration_seconds: z
     .number()
@@ -64,6 +65,7 @@ export function presentAsset(asset: MediaAsset): AssetDto {
     status: asset.status,
     kind: asset.kind,
     has_graphics: asset.hasGraphics,
+    has_video: asset.hasVideo,
     details: asset.details as TrackDetails,
     duration_seconds: asset.durationSeconds,
     sample_rate: asset.sampleRate,

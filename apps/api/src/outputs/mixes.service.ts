@@ -1,12 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
-import { isFinished, type MixGains, notFound, type OutputFormat, StemhouseError } from '#domain';
+import {
+  assertStemFileFits,
+  isFinished,
+  type MixFormat,
+  type MixGains,
+  notFound,
+  noVideo,
+  STEM_FILE,
+  StemhouseError,
+} from '#domain';
 import {
   addToOutbox,
   assertMediaAllowance,
   Database,
   enqueueTask,
+  hasExpired,
   type Mix,
   mixPrefix,
   type Transaction,
@@ -17,6 +27,7 @@ import type { Caller } from '../auth/caller.ts';
 import { optionsOf } from '../jobs/job.dto.ts';
 import type { JobRecord } from '../jobs/job-records.ts';
 import { downloadName, JobsService } from '../jobs/jobs.service.ts';
+import { assetExpired } from '../library/asset-refusals.ts';
 import { type CreateMixDto, type MixDto, presentDownload } from './output.dto.ts';
 
 // Mixes are free, so what one job can occupy is bounded.
@@ -33,8 +44,8 @@ export class MixesService {
 
   async create({ userId, plan, requestId }: Caller, jobId: string, request: CreateMixDto): Promise<MixDto> {
     const job = await this.jobs.findDelivered(userId, jobId);
-    const gains = audibleGains(job, request.gains);
     const format = request.format ?? optionsOf(job).format;
+    const gains = format === STEM_FILE ? stemFileGains(job, request.gains) : audibleGains(job, request.gains);
 
     const mix = await withAccountLock(this.database, userId, async (transaction) => {
       // The outputs may have been deleted while this request waited for the lock.
@@ -45,6 +56,7 @@ export class MixesService {
         (other) => other.status !== 'failed' && other.format === format && isDeepStrictEqual(other.gains, gains),
       );
       if (same) return same;
+      if (format === 'mp4') await assertPictureIsKept(transaction, job.assetId);
       await assertMediaAllowance(transaction, { userId, plan }, this.config);
       await makeRoom(transaction, earlier);
       const id = uuidV7();
@@ -61,14 +73,14 @@ export class MixesService {
   }
 
   private async present(job: JobRecord, mix: Mix): Promise<MixDto> {
-    const link =
-      mix.objectKey && (await this.jobs.signDownload(mix.objectKey, downloadName(job, ` - mix.${mix.format}`)));
+    const suffix = mix.format === STEM_FILE ? `.${STEM_FILE}` : ` - mix.${mix.format}`;
+    const link = mix.objectKey && (await this.jobs.signDownload(mix.objectKey, downloadName(job, suffix)));
     return {
       mix_id: mix.id,
       job_id: job.id,
       status: mix.status,
       gains: mix.gains as MixGains,
-      format: mix.format as OutputFormat,
+      format: mix.format as MixFormat,
       download: link ? presentDownload(link, mix.sizeBytes ?? 0n) : null,
       error: mix.errorMessage,
       error_code: mix.errorCode,
@@ -76,7 +88,22 @@ export class MixesService {
   }
 }
 
-function audibleGains(job: JobRecord, gains: MixGains): MixGains {
+async function assertPictureIsKept(transaction: Transaction, assetId: string): Promise<void> {
+  const asset = await transaction.mediaAsset.findUniqueOrThrow({ where: { id: assetId } });
+  if (asset.hasVideo === false) throw noVideo();
+  if (hasExpired(asset)) throw assetExpired('The original video');
+}
+
+function stemFileGains(job: JobRecord, asked: MixGains | undefined): MixGains {
+  assertStemFileFits(job.tracks.map(({ name }) => name));
+  const gains = Object.fromEntries(job.tracks.map(({ name }) => [name, 1]));
+  if (asked && !isDeepStrictEqual({ ...asked }, gains)) {
+    throw new StemhouseError('unsupported_option', 'A stem file holds every stem at its own level. Leave out gains.');
+  }
+  return gains;
+}
+
+function audibleGains(job: JobRecord, gains: MixGains = {}): MixGains {
   const stems = job.tracks.map(({ name }) => name);
   const unknown = Object.keys(gains).find((name) => !stems.includes(name));
   if (unknown)

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { JOB_STATUSES, mixGainsSchema, OUTPUT_FORMATS } from '#domain';
+import { JOB_STATUSES, MIX_FORMATS, mixGainsSchema } from '#domain';
 import { timestamp } from '../http/parameters.ts';
 
 const linkFields = {
@@ -26,16 +26,27 @@ export const previewSchema = z
   })
   .meta({ id: 'Preview' });
 
+const namedDownloadSchema = z.object({ name: z.string(), ...downloadSchema.shape });
+
 export const downloadsSchema = z
   .object({
-    tracks: z.array(z.object({ name: z.string(), ...downloadSchema.shape })),
+    tracks: z.array(namedDownloadSchema),
+    extras: z
+      .array(namedDownloadSchema)
+      .describe('Such as `vocals.mp4` for each stem with `config.video`, and `stem.mp4` with `config.stem_file`.'),
     zip: downloadSchema.describe('All the tracks in one archive.'),
   })
   .meta({ id: 'Downloads' });
 
 export const createMixSchema = z.strictObject({
-  gains: mixGainsSchema,
-  format: z.enum(OUTPUT_FORMATS).optional().describe("By default, the job's."),
+  gains: mixGainsSchema.optional().describe(`${mixGainsSchema.description} Required, except for \`stem.mp4\`.`),
+  format: z
+    .enum(MIX_FORMATS)
+    .optional()
+    .describe(
+      "By default, the job's. `mp4` is the original's picture with the mix as its sound. " +
+        '`stem.mp4` is the song and its four stems, as they are, for Traktor and Mixxx.',
+    ),
 });
 
 export const mixSchema = z
@@ -44,7 +55,7 @@ export const mixSchema = z
     job_id: z.uuid(),
     status: z.enum(JOB_STATUSES),
     gains: mixGainsSchema,
-    format: z.enum(OUTPUT_FORMATS),
+    format: z.enum(MIX_FORMATS),
     download: downloadSchema.nullable().describe('Null until the mix completes.'),
     error: z.string().nullable(),
     error_code: z.string().nullable(),

@@ -52,7 +52,14 @@ export class OutputsController {
     summary: "Render the job's stems at levels of your choice",
     description: 'Free. The same request gives the same mix. A job keeps its ten latest mixes until it expires.',
     answers: { 202: { description: 'The mix. Poll it until it completes.', schema: mixSchema } },
-    errors: ['invalid_state', 'expired', 'stem_unavailable', 'too_many_jobs', 'media_allowance_used'],
+    errors: [
+      'invalid_state',
+      'expired',
+      'stem_unavailable',
+      'unsupported_option',
+      'too_many_jobs',
+      'media_allowance_used',
+    ],
   })
   createMix(
     @CurrentCaller() caller: Caller,

@@ -1,6 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { extraFileName, STEM_FILE, withoutExtension } from '#domain';
 import { Database, LinkSigner, ORIGINAL_PREVIEW, type PreviewTrack } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { optionsOf } from '../jobs/job.dto.ts';
+import type { JobRecord } from '../jobs/job-records.ts';
 import { downloadName, JobsService } from '../jobs/jobs.service.ts';
 import { type DownloadsDto, presentDownload, type PreviewDto, type PreviewTrackDto } from './output.dto.ts';
 
@@ -32,7 +35,28 @@ export class OutputsService {
       ...presentDownload(await this.jobs.signStem(job, track), track.sizeBytes),
     }));
     const zip = await this.jobs.signDownload(job.archiveKey, downloadName(job, '.zip'));
-    return { tracks: await Promise.all(tracks), zip: presentDownload(zip, job.archiveSizeBytes) };
+    return {
+      tracks: await Promise.all(tracks),
+      extras: await this.extras(job),
+      zip: presentDownload(zip, job.archiveSizeBytes),
+    };
+  }
+
+  private async extras(job: JobRecord): Promise<DownloadsDto['extras']> {
+    const options = optionsOf(job);
+    if (!options.video && !options.stem_file) return [];
+    const rows = await this.database.client.extraFile.findMany({
+      where: { jobId: job.id },
+      orderBy: { position: 'asc' },
+    });
+    return Promise.all(
+      rows.map(async ({ name, objectKey, sizeBytes }) => {
+        const fileName = extraFileName(options, name, job.asset.filename);
+        const isNamed = name === STEM_FILE || withoutExtension(name) in (options.output_names ?? {});
+        const link = await this.jobs.signDownload(objectKey, isNamed ? fileName : downloadName(job, ` - ${fileName}`));
+        return { name, ...presentDownload(link, sizeBytes) };
+      }),
+    );
   }
 
   private async presentPreview({ name, objectKey, sizeBytes, peaks }: PreviewTrack): Promise<PreviewTrackDto> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { withoutExtension } from '#audio/separation';
+import { STEM_FILE, withoutExtension } from '#audio/separation';
 import { folderNameOf } from './destinations.ts';
 import { findInputs, type FoundFile, type Input, type Search } from './find-inputs.ts';
 import { Receipts } from './receipts.ts';
@@ -10,7 +10,7 @@ import { Receipts } from './receipts.ts';
 async function looksLikeResult(folder: string, name: string, signal: AbortSignal): Promise<boolean> {
   const { isStemFile, PACK_FILES } = await import('#audio');
   if ([PACK_FILES.manifest, PACK_FILES.midi].every((file) => existsSync(join(folder, file)))) return true;
-  return dirname(name) === '.' && isStemFile(join(folder, name), signal);
+  return dirname(name) === '.' && (name.endsWith(`.${STEM_FILE}`) || isStemFile(join(folder, name), signal));
 }
 
 /** Searches like `findInputs`, but where the output folder is searched too, earlier results are not taken for inputs. */

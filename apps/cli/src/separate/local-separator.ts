@@ -1,5 +1,10 @@
 import { Separator, type SeparatorSettings } from '#audio/separation';
-import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
+import {
+  type BackendRequest,
+  type BackendResult,
+  deliveredFiles,
+  type SeparationBackend,
+} from './separation-backend.ts';
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
@@ -20,7 +25,7 @@ export class LocalSeparator implements SeparationBackend {
     }
     const timings = Object.entries<number>({ ...result.timings });
     return {
-      stems: Object.fromEntries(result.stems.map(({ name, path }) => [name, path])),
+      ...deliveredFiles([...result.stems, ...result.extras].map(({ name, path }) => [name, path])),
       bpm: result.bpm,
       key: result.key,
       duration_seconds: result.durationSeconds,

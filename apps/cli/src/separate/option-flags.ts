@@ -13,6 +13,8 @@ const FLAG_OF_OPTION = {
   normalization_threshold: 'normalization',
   amplification_threshold: 'amplification',
   output_names: 'name',
+  video: 'video',
+  stem_file: 'stemFile',
   overlap: 'overlap',
   shifts: 'shifts',
   description: 'describe',

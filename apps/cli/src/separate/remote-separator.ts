@@ -1,6 +1,12 @@
-import { outputFileName } from '#audio/separation';
+import { basename } from 'node:path';
+import { extraFileName, outputFileName } from '#audio/separation';
 import { type SeparationProgress, Stemhouse, unwrap } from '#client/node';
-import type { BackendRequest, BackendResult, SeparationBackend } from './separation-backend.ts';
+import {
+  type BackendRequest,
+  type BackendResult,
+  deliveredFiles,
+  type SeparationBackend,
+} from './separation-backend.ts';
 
 /** Where each stage starts and ends on the progress bar. Downloading takes the rest. */
 const STAGE_SPANS: Record<SeparationProgress['stage'], [from: number, to: number]> = {
@@ -32,11 +38,13 @@ export class RemoteSeparator implements SeparationBackend {
         onProgress(from + (to - from) * fraction);
       },
     });
+    const paths = await this.#client.downloadAll(job, destination, {
+      signal,
+      nameOf: (name) =>
+        name in job.stems ? outputFileName(options, name) : extraFileName(options, name, basename(inputPath)),
+    });
     return {
-      stems: await this.#client.downloadAll(job, destination, {
-        signal,
-        nameOf: (stem) => outputFileName(options, stem),
-      }),
+      ...deliveredFiles(Object.entries(paths)),
       bpm: job.bpm,
       key: job.key,
       duration_seconds: job.duration_seconds,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
-import { outputFileName, type SeparationOptions, stemNames } from '#audio/separation';
+import { extraFileName, outputFileName, type SeparationOptions, stemNames, videoName } from '#audio/separation';
 import { forEachFile } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
@@ -13,7 +13,7 @@ import { LocalSeparator } from './local-separator.ts';
 import { optionsOrComplaint } from './option-flags.ts';
 import { Receipts, stampOf } from './receipts.ts';
 import type { SeparateFlags } from './separate.command.ts';
-import type { BackendResult, SeparationBackend } from './separation-backend.ts';
+import { type BackendResult, pathsOf, type SeparationBackend } from './separation-backend.ts';
 
 interface Batch {
   backend: SeparationBackend;
@@ -73,7 +73,7 @@ function reportSuccess(input: string, result: Outcome, seconds: number, json: bo
     return;
   }
   console.log(printable(`${input}: ${formatClock(result.duration_seconds)} separated in ${seconds.toFixed(1)} s`));
-  for (const path of Object.values(result.stems)) console.log(`  ${printable(path)}`);
+  for (const path of pathsOf(result)) console.log(`  ${printable(path)}`);
 }
 
 /** Returns the exit code. */
@@ -86,7 +86,10 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
   const search = await findNewInputs(paths, flags.out, signal);
   const destinations = new Destinations(
     flags.out,
-    stemNames(options).map((stem) => outputFileName(options, stem)),
+    stemNames(options).flatMap((stem) => [
+      outputFileName(options, stem),
+      ...(options.video ? [extraFileName(options, videoName(stem), '')] : []),
+    ]),
     search.inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
   );
   const backend = await createBackend(flags);

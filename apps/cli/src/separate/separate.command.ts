@@ -18,6 +18,8 @@ export interface SeparateFlags extends EngineFlags, SelectionFlags {
   normalization?: number;
   amplification?: number;
   name?: Record<string, string>;
+  video?: boolean;
+  stemFile?: boolean;
   overlap?: number;
   shifts?: number;
   describe?: string;
@@ -111,6 +113,8 @@ export function registerSeparateCommand(program: Command): void {
     .option('--normalization <peak>', 'turn all stems down if one peaks above this (1 is full scale)', parseNumber)
     .option('--amplification <peak>', 'turn all stems up if none peaks as high as this', parseNumber)
     .option('--name <stem=name>', "a stem's file name; repeat for more", collectName)
+    .option('--video', "also write <stem>.mp4: the input's picture with each stem as its sound")
+    .option('--stem-file', 'also write <input name>.stem.mp4, for Traktor and Mixxx')
     .optionsGroup('On a service, instead of this machine:')
     .option('--server <url>', 'upload to this Stemhouse service and pay in credits', parseServer)
     .addOption(new Option('--api-key <key>', 'your key for that service').env('STEMHOUSE_API_KEY'));

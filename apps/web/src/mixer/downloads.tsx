@@ -1,19 +1,65 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { Download, FolderArchive, SlidersHorizontal } from 'lucide-react';
+import { Disc3, Download, FolderArchive, SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Job, ProcessingError, type Schemas, unwrap, withRetries } from '#client';
-import { api, Button, capitalise, ErrorNotice, formatBytes, Loaded, saveLink, Section, Segmented } from '#ui';
+import { STEM_FILE, STEM_FILE_STEMS } from '#domain';
+import {
+  api,
+  Button,
+  capitalise,
+  type Choice,
+  ErrorNotice,
+  formatBytes,
+  Loaded,
+  saveLink,
+  Section,
+  Segmented,
+} from '#ui';
 import { inMixerOrder } from '../jobs/fetch-preview.ts';
 import { describeRetention } from '../library/asset-text.ts';
 import { RunAgainButton } from '../library/run-again-button.tsx';
+import { useAsset } from '../library/use-asset.ts';
 import { FORMATS } from '../studio/job-options.tsx';
 
 const MIX_POLL_MS = 700;
 
+type MixFormat = Schemas['Mix']['format'];
+
+const VIDEO_FORMAT: Choice<MixFormat> = {
+  value: 'mp4',
+  label: 'Video',
+  hint: 'MP4: your video, with this mix as its sound. Solo a stem to get only that.',
+};
+
 const fetchDownloads = (id: string): Promise<Schemas['Downloads']> =>
   unwrap(api.GET('/v1/jobs/{id}/downloads', { params: { path: { id } } }));
 
-function StemDownloads({ job: { job_id, expires_at } }: { job: Job }): ReactNode {
+async function saveMix(id: string, body: { format: MixFormat; gains?: Record<string, number> }): Promise<void> {
+  let mix = await unwrap(api.POST('/v1/jobs/{id}/mixes', { params: { path: { id } }, body }));
+  const params = { path: { id: mix.mix_id } };
+  while (mix.status === 'queued' || mix.status === 'processing') {
+    await new Promise((resolve) => setTimeout(resolve, MIX_POLL_MS));
+    mix = await withRetries(() => unwrap(api.GET('/v1/mixes/{id}', { params })));
+  }
+  if (!mix.download) throw new ProcessingError(mix.error_code ?? mix.status, mix.error ?? 'The mix was not made.');
+  saveLink(mix.download.url, mix.download.filename);
+}
+
+function StemFileButton({ job }: { job: Job }): ReactNode {
+  const rendering = useMutation({ mutationFn: () => saveMix(job.job_id, { format: STEM_FILE }) });
+  if (Object.keys(job.stems).toSorted().join() !== STEM_FILE_STEMS.toSorted().join()) return null;
+  return (
+    <>
+      <Button icon={Disc3} busy={rendering.isPending} onClick={() => rendering.mutate()}>
+        {rendering.isPending ? 'Making the stem file…' : 'Stem file for Traktor and Mixxx'}
+      </Button>
+      <ErrorNotice error={rendering.error} />
+    </>
+  );
+}
+
+function StemDownloads({ job }: { job: Job }): ReactNode {
+  const { job_id, expires_at } = job;
   const listing = useQuery({ queryKey: ['downloads', job_id], queryFn: () => fetchDownloads(job_id) });
   // Links are short-lived, so each click asks for a new one. With no stem named, it is the ZIP.
   const saving = useMutation({
@@ -49,6 +95,7 @@ function StemDownloads({ job: { job_id, expires_at } }: { job: Job }): ReactNode
             <Button variant="primary" icon={FolderArchive} onClick={() => saving.mutate(undefined)}>
               Download all as ZIP · {formatBytes(zip.size_bytes)}
             </Button>
+            <StemFileButton job={job} />
           </>
         )}
       </Loaded>
@@ -63,20 +110,12 @@ interface MixProps {
 }
 
 function MixDownload({ job, gains }: MixProps): ReactNode {
-  const [format, setFormat] = useState(job.config.format);
+  const [format, setFormat] = useState<MixFormat>(job.config.format);
+  const { data: asset } = useAsset(job.asset_id);
+  const formats = asset?.has_video && !asset.expired ? [...FORMATS, VIDEO_FORMAT] : FORMATS;
   const audible = Object.entries(gains).filter(([, gain]) => gain > 0);
   const rendering = useMutation({
-    async mutationFn() {
-      const body = { gains: Object.fromEntries(audible), format };
-      let mix = await unwrap(api.POST('/v1/jobs/{id}/mixes', { params: { path: { id: job.job_id } }, body }));
-      const params = { path: { id: mix.mix_id } };
-      while (mix.status === 'queued' || mix.status === 'processing') {
-        await new Promise((resolve) => setTimeout(resolve, MIX_POLL_MS));
-        mix = await withRetries(() => unwrap(api.GET('/v1/mixes/{id}', { params })));
-      }
-      if (!mix.download) throw new ProcessingError(mix.error_code ?? mix.status, mix.error ?? 'The mix was not made.');
-      saveLink(mix.download.url, mix.download.filename);
-    },
+    mutationFn: () => saveMix(job.job_id, { gains: Object.fromEntries(audible), format }),
   });
   const contents = new Intl.ListFormat('en-GB').format(audible.map(([stem]) => stem));
   return (
@@ -89,7 +128,10 @@ function MixDownload({ job, gains }: MixProps): ReactNode {
             : 'Every stem is silent. Turn one up to make a mix.'}
         </p>
       </div>
-      <Segmented legend="Mix format" hideLegend choices={FORMATS} value={format} onChange={setFormat} />
+      <Segmented legend="Mix format" hideLegend choices={formats} value={format} onChange={setFormat} />
+      {asset?.has_video && asset.expired && (
+        <p className="soft small">The original has been removed, so the mix cannot be put back on its video.</p>
+      )}
       <Button
         icon={SlidersHorizontal}
         disabled={!contents}

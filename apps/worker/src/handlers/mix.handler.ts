@@ -1,9 +1,17 @@
 import { join } from 'node:path';
 import { renderMix } from '#audio';
-import { CONTENT_TYPES, type MixGains, type OutputFormat } from '#domain';
+import {
+  contentTypeOf,
+  type MixFormat,
+  type MixGains,
+  pricedSelection,
+  type SeparationOptions,
+  StemhouseError,
+} from '#domain';
 import type { Database, ObjectStorage } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import { AttemptOutput } from './attempt-output.ts';
+import { downloadOriginalAudio } from './original-audio.ts';
 
 export class MixHandler implements TaskHandler {
   constructor(
@@ -16,10 +24,17 @@ export class MixHandler implements TaskHandler {
     const where = { id: lease.id };
     const mix = await this.database.client.mix.findUniqueOrThrow({
       where,
-      include: { job: { select: { tracks: true, asset: true } } },
+      include: { job: { include: { tracks: { orderBy: { position: 'asc' } }, asset: true } } },
     });
     const gains = mix.gains as MixGains;
-    const format = mix.format as OutputFormat;
+    const format = mix.format as MixFormat;
+    const { asset, options, selectedSeconds } = mix.job;
+    if (format === 'mp4' && asset.purgedAt) {
+      throw new StemhouseError('expired', 'The original video passed its retention date before the mix was made.');
+    }
+    const selection = pricedSelection(asset, options as SeparationOptions);
+    const original =
+      format === 'mp4' ? { path: await downloadOriginalAudio(this.storage, asset, context), selection } : undefined;
 
     const tracks = [];
     for (const { name, objectKey } of mix.job.tracks) {
@@ -35,11 +50,12 @@ export class MixHandler implements TaskHandler {
       tracks,
       outputPath,
       format,
+      original,
       signal,
-      durationSeconds: mix.job.asset.durationSeconds ?? undefined,
+      durationSeconds: selectedSeconds ?? asset.durationSeconds ?? undefined,
     });
 
-    const stored = await new AttemptOutput(this.storage, context).storeFile(name, outputPath, CONTENT_TYPES[format]);
+    const stored = await new AttemptOutput(this.storage, context).storeFile(name, outputPath, contentTypeOf(format));
     return (transaction) => transaction.mix.update({ where, data: { status: 'completed', ...stored } });
   }
 }

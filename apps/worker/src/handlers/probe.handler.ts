@@ -50,7 +50,7 @@ export class ProbeHandler implements TaskHandler {
     return (transaction) =>
       transaction.mediaAsset.update({
         where: { id },
-        data: { status: 'ready', ...facts, ...audio, audioTracks: tracks },
+        data: { status: 'ready', ...facts, ...audio, audioTracks: tracks, hasVideo: media?.video !== undefined },
       });
   }
 }

@@ -1,12 +1,20 @@
 import { basename, join } from 'node:path';
 import type { SeparationResult, Separator } from '#audio';
-import { CONTENT_TYPES, pricedSelection, separationOptionsSchema, separationPlanSchema } from '#domain';
+import {
+  CONTENT_TYPES,
+  contentTypeOf,
+  pricedSelection,
+  separationOptionsSchema,
+  separationPlanSchema,
+  STEM_FILE,
+} from '#domain';
 import {
   completeJob,
   type Database,
   type JobResult,
   type ObjectStorage,
   ORIGINAL_PREVIEW,
+  type Prisma,
   type Queryable,
   reportProgress,
   storableText,
@@ -68,9 +76,12 @@ export class SeparationHandler implements TaskHandler {
         signal,
         onProgress: (fraction) => report({ progress: Math.floor(fraction * PROGRESS_WHEN_SEPARATED) }),
       });
-      const stored = await storeResult(result, new AttemptOutput(this.storage, context));
+      const output = new AttemptOutput(this.storage, context);
+      const stored = await storeResult(result, output);
+      const extras = await storeExtras(job.id, result, output);
       logger.info({ model: result.model, provider: result.provider, timings: result.timings }, 'Separated');
       return async (transaction) => {
+        if (extras.length > 0) await transaction.extraFile.createMany({ data: extras });
         await completeJob(transaction, job.id, stored, this.config.OUTPUT_RETENTION_DAYS);
         await recordUsage(transaction, result);
       };
@@ -80,6 +91,19 @@ export class SeparationHandler implements TaskHandler {
       throw error;
     }
   }
+}
+
+async function storeExtras(
+  jobId: string,
+  { extras }: SeparationResult,
+  output: AttemptOutput,
+): Promise<Prisma.ExtraFileCreateManyInput[]> {
+  const rows = [];
+  for (const [position, { name, path }] of extras.entries()) {
+    const stored = await output.storeFile(name, path, contentTypeOf(name === STEM_FILE ? name : 'mp4'));
+    rows.push({ jobId, name, position, ...stored });
+  }
+  return rows;
 }
 
 async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {

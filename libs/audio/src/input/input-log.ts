@@ -27,19 +27,15 @@ export interface InputLog {
   tracks: LoggedTrack[];
   /** The first moving picture. */
   video: { streamIndex: number; codec: string } | undefined;
-  cover: { streamIndex: number; mimeType: string } | undefined;
   indexMissing: boolean;
   /** How many times reading or decoding went wrong. */
   faults: number;
-  /** In lower case, of the file and all its streams. */
-  tagNames: string[];
   /** These two need a verbose log of a decode. Whether the rate or the channels changed on the way. */
   changesFormat: boolean;
   /** Where in an MP3 file decoding began. */
   firstFrameByte: number | undefined;
 }
 
-const COVER_TYPES: Record<string, string> = { mjpeg: 'image/jpeg', png: 'image/png' };
 const FAULT =
   /Error while decoding|Decoding error|Error submitting packet|corrupt input packet|partial file|ended prematurely|Read error/g;
 const STREAM = /^ {2,4}Stream #0:(\d+)(?:\[\w+\])?(?:\((.*?)\))?: (\w+): (\w+)(.*)/;
@@ -92,7 +88,6 @@ export function parseInputLog(log: string): InputLog {
 
   const duration = find(/^ {2}Duration: (\d+):(\d+):([\d.]+)/);
   // Old versions do not mark a cover as such, but only moving pictures have a frame rate.
-  const cover = find(/^ {2,4}Stream #0:(\d+)\S*: Video: (mjpeg|png)\b(?!.* fps)/);
   const video = find(
     /^ {2,4}Stream #0:(\d+)\S*: Video: (?!(?:mjpeg|png|bmp|gif)\b(?!.* fps))(\w+)(?!.*\((?:attached pic|timed thumbnails)\)).*, \d+x\d+/,
   );
@@ -109,10 +104,8 @@ export function parseInputLog(log: string): InputLog {
     startSeconds: Number(find(/^ {2}Duration: .*, start: (-?[\d.]+)/)?.[1] ?? 0),
     tracks: tracksIn(input),
     video: video && { streamIndex: Number(video[1]), codec: video[2]! },
-    cover: cover && { streamIndex: Number(cover[1]), mimeType: COVER_TYPES[cover[2]!]! },
     indexMissing: problems.includes('moov atom not found'),
     faults: problems.match(FAULT)?.length ?? 0,
-    tagNames: input.flatMap((line) => /^ {4,}(?!Stream #|Chapter #)(\S.*?) *: /.exec(line)?.[1]?.toLowerCase() ?? []),
     changesFormat: new Set(formats).size > 1,
     firstFrameByte: junk && Number(junk[1]) + Number(junk[2]),
   };

@@ -1,4 +1,5 @@
 import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
+import { findTimecode, type Timecode } from '../tags/timecode.ts';
 
 /** Given no offset at all, ffmpeg gives a transport stream a new zero. So there is always one, if only this. */
 const LEAST_OFFSET_SECONDS = 1e-6;
@@ -7,8 +8,15 @@ export function offsetBy(seconds: number): string[] {
   return ['-itsoffset', (Math.abs(seconds) < LEAST_OFFSET_SECONDS ? LEAST_OFFSET_SECONDS : seconds).toFixed(6)];
 }
 
-/** When a stream's first picture is shown, on the clock that `offsetBy` moves. */
-export async function firstPictureTime(path: string, streamIndex: number, signal: AbortSignal): Promise<number> {
+export interface FirstPicture {
+  /** When it is shown, on the clock that `offsetBy` moves. */
+  seconds: number;
+  /** The least step of that clock. */
+  tickSeconds: number;
+  timecode: Timecode | undefined;
+}
+
+export async function findFirstPicture(path: string, streamIndex: number, signal?: AbortSignal): Promise<FirstPicture> {
   await using ffmpeg = await FfmpegProcess.start(
     `-map 0:${streamIndex} -vf showinfo -frames:v 1 -f null -`.split(' '),
     {
@@ -18,5 +26,12 @@ export async function firstPictureTime(path: string, streamIndex: number, signal
       signal,
     },
   );
-  return Number(/^\[Parsed_showinfo.* pts_time:(-?[\d.e-]+)/m.exec((await ffmpeg.exit).log)?.[1] ?? 0);
+  const { log } = await ffmpeg.exit;
+  const [, numerator = 1, denominator = 1e6] =
+    /^\[Parsed_showinfo.* config in time_base: (\d+)\/(\d+)/m.exec(log) ?? [];
+  return {
+    seconds: Number(/^\[Parsed_showinfo.* pts_time:(-?[\d.e-]+)/m.exec(log)?.[1] ?? 0),
+    tickSeconds: Number(numerator) / Number(denominator),
+    timecode: findTimecode(log),
+  };
 }

@@ -36,8 +36,6 @@ export interface MediaInfo extends ChannelLayout {
   tracks: TrackLabel[];
   /** A moving picture. It starts `startSeconds` after the first decoded frame, so before it if that is negative. */
   video: { streamIndex: number; codec: string; startSeconds: number } | undefined;
-  cover: InputLog['cover'];
-  tagNames: string[];
   warnings: string[];
   decoder: Decoder;
   timeline: Timeline;
@@ -175,8 +173,6 @@ async function measure(path: string, options: ProbeOptions & { signal: AbortSign
     track,
     tracks,
     video: listing.video && picture?.firstTime !== undefined ? { ...listing.video, startSeconds } : undefined,
-    cover: listing.cover,
-    tagNames: listing.tagNames,
     warnings,
     decoder,
     timeline,

@@ -2,22 +2,23 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { detailsFromText, type TrackDetails } from '#domain';
-import type { Tags } from '../input/read-tags.ts';
 import { throwEncodeFailure } from '../output/encoding.ts';
-import { id3Tag } from '../output/tag-formats.ts';
+import { readAt } from '../tags/bytes.ts';
+import { ID3_HEADER_BYTES, id3Length } from '../tags/id3-frames.ts';
+import { id3Tag } from '../tags/id3-tag.ts';
+import { type Tags, transposeKey, VALUE_SEPARATOR, withText } from '../tags/tags.ts';
 
-const ID3V2_HEADER_BYTES = 10;
-const ID3V2_HAS_FOOTER = 0x10;
 const ID3V1_BYTES = 128;
 
 /** Karaoke files keep their disc's code in the album tag, so that counts where there is no disc tag. */
 export function detailsFromTags({ text }: Tags): TrackDetails {
+  const field = (name: string): string | undefined => text.get(name)?.replaceAll(VALUE_SEPARATOR, ';');
   return detailsFromText({
-    disc: text.get('disc')?.replace(/^(\d+)\/\d+$/, '$1') ?? text.get('album'),
-    track: text.get('track'),
-    artist: text.get('artist') ?? text.get('album_artist'),
-    title: text.get('title'),
-    genre: text.get('genre'),
+    disc: field('disc')?.replace(/^(\d+)\/\d+$/, '$1') ?? field('album'),
+    track: field('track'),
+    artist: field('artist') ?? field('album_artist'),
+    title: field('title'),
+    genre: field('genre'),
   });
 }
 
@@ -37,18 +38,19 @@ export function tagsWithDetails(tags: Tags, details: TrackDetails): Tags {
   return { ...tags, text };
 }
 
+/** Returns the same object if there is nothing to change. A key in a notation that we cannot move is dropped. */
+export function tagsInKey(tags: Tags, semitones: number): Tags {
+  const key = tags.text.get('key');
+  return key && semitones ? withText(tags, { key: transposeKey(key, semitones) }) : tags;
+}
+
 /** Where the MPEG frames lie, between the ID3v2 tags in front and the ID3v1 tag behind. */
 async function frameRange(path: string): Promise<{ start: number; end: number }> {
   await using file = await open(path);
   const { size } = await file.stat();
-  const readAt = async (position: number): Promise<Buffer> =>
-    (await file.read(Buffer.alloc(ID3V2_HEADER_BYTES), 0, ID3V2_HEADER_BYTES, Math.max(position, 0))).buffer;
   let start = 0;
-  for (let header = await readAt(0); header.toString('latin1', 0, 3) === 'ID3'; header = await readAt(start)) {
-    const bodyBytes = header.subarray(6).reduce((sum, byte) => sum * 128 + (byte & 0x7f), 0);
-    start += bodyBytes + ID3V2_HEADER_BYTES * (header[5]! & ID3V2_HAS_FOOTER ? 2 : 1);
-  }
-  const hasTrailer = (await readAt(size - ID3V1_BYTES)).toString('latin1', 0, 3) === 'TAG';
+  for (let length = 1; length > 0; start += length) length = id3Length(await readAt(file, start, ID3_HEADER_BYTES));
+  const hasTrailer = (await readAt(file, Math.max(size - ID3V1_BYTES, 0), 3)).toString('latin1') === 'TAG';
   return { start, end: size - (hasTrailer ? ID3V1_BYTES : 0) - 1 };
 }
 

@@ -3,10 +3,11 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { EXPORT_EXTENSIONS, type ExportOptions, showsGraphics, type TrackDetails } from '#domain';
 import { type MediaInfo, probeMedia } from '../input/probe-media.ts';
-import { readTags, type Tags } from '../input/read-tags.ts';
+import { readTags } from '../input/read-tags.ts';
 import { throwEncodeFailure } from '../output/encoding.ts';
 import { wavHeader } from '../output/wav-encoder.ts';
-import { copyMp3, tagsWithDetails } from './detail-tags.ts';
+import type { Tags } from '../tags/tags.ts';
+import { copyMp3, tagsInKey, tagsWithDetails } from './detail-tags.ts';
 import { PACKET_BYTES, PACKETS_PER_SECOND } from './graphics/cdg-packets.ts';
 import { composeGraphics } from './graphics/compose-graphics.ts';
 import { type AudioRendering, renderAudio } from './render-audio.ts';
@@ -65,8 +66,8 @@ class TrackExport {
     this.#track = track;
     this.#media = media;
     this.#sourceTags = sourceTags;
-    this.#tags = tagsWithDetails(sourceTags, request.details);
-    this.#warnings = new Set([...track.warnings, ...media.warnings]);
+    this.#tags = tagsInKey(tagsWithDetails(sourceTags, request.details), request.options.key_semitones);
+    this.#warnings = new Set([...track.warnings, ...media.warnings, ...(sourceTags.warnings ?? [])]);
   }
 
   async run(): Promise<ExportedTrack> {

@@ -1,9 +1,7 @@
-import { text } from 'node:stream/consumers';
 import { type ExportOptions, mergeDetails, showsGraphics, type TrackDetails } from '#domain';
-import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
-import { parseInputLog } from '../input/input-log.ts';
+import { readHeader } from '../input/audio-tracks.ts';
 import { probeMedia } from '../input/probe-media.ts';
-import { parseMetadata, readTags } from '../input/read-tags.ts';
+import { readFileTags } from '../input/read-tags.ts';
 import { detailsFromTags } from './detail-tags.ts';
 import { readBin } from './sources/karaoke-bin.ts';
 import { readTrackLyrics } from './sources/track-lyrics.ts';
@@ -11,19 +9,10 @@ import { packagingOf, type TrackSource, type UnpackSettings, unpackTrack } from 
 
 /** Reads only the start of most files, since a whole pile is inspected before its first track is written. */
 async function readDetails(path: string, signal: AbortSignal): Promise<TrackDetails> {
-  await using ffmpeg = await FfmpegProcess.start('-map_chapters -1 -f ffmetadata pipe:1'.split(' '), {
-    untrustedInput: path,
-    logLevel: 'info',
-    signal,
-  });
-  const metadata = await text(ffmpeg.output);
-  const exit = await ffmpeg.exit;
-  const { tracks, container } = parseInputLog(exit.log);
-  if (exit.code === 0 && tracks.length > 0 && container !== 'ogg')
-    return detailsFromTags({ text: parseMetadata(metadata) });
-  // The probe names what is wrong with a file, and finds Ogg's tags.
-  const media = await probeMedia(path, { maxDurationSeconds: Infinity, signal });
-  return detailsFromTags(await readTags(path, media, signal));
+  // The probe names what is wrong with a file.
+  if ((await readHeader(path, signal)).tracks.length === 0)
+    await probeMedia(path, { maxDurationSeconds: Infinity, signal });
+  return detailsFromTags((await readFileTags(path, signal)).tags);
 }
 
 /** What a track says of itself. Throws if it cannot be exported, as far as that shows without decoding it. */

@@ -34,7 +34,7 @@ type ProbeSettings = UnpackSettings & { maxDurationSeconds: number };
 
 async function probeAudio(path: string, settings: ProbeSettings): Promise<UploadFacts & { media: MediaInfo }> {
   const { media, audioTracks } = await probeTracks(path, settings);
-  const tags = await readTags(path, { ...media, cover: undefined }, settings.signal);
+  const tags = await readTags(path, media, settings.signal);
   return { kind: 'audio', media, audioTracks, hasGraphics: false, details: detailsFromTags(tags) };
 }
 

@@ -1,9 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { FfmpegProcess } from '../ffmpeg/ffmpeg-process.ts';
-import { firstPictureTime, offsetBy } from '../input/picture-time.ts';
+import { findFirstPicture, offsetBy } from '../input/picture-time.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
-import { encodeFailure, type OutputFile, throwEncodeFailure } from '../output/encoding.ts';
-import { ffmpegMetadata } from '../output/tag-formats.ts';
+import { type OutputFile, throwEncodeFailure } from '../output/encoding.ts';
+import { assertWritten } from '../output/ffmpeg-encoder.ts';
+import { EVEN_SIDES, H264 } from '../output/video-writer.ts';
+import { finishMp4File } from '../tags/mp4-file.ts';
+import { mp4UserData } from '../tags/mp4-items.ts';
 import { IDLE_PACKET, isGraphicsPacket, PACKET_BYTES, PACKETS_PER_SECOND } from './graphics/cdg-packets.ts';
 
 type SourcePicture = NonNullable<MediaInfo['video']>;
@@ -21,7 +24,6 @@ export interface VideoRendering {
 }
 
 const FRAMES_PER_SECOND = 30;
-const H264 = '-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p'.split(' ');
 /** At twice the size, each pixel of the graphics has a colour sample to itself. */
 const GRAPHICS_FILTER = `fps=${FRAMES_PER_SECOND},format=rgb24,scale=600:432:flags=neighbor,setsar=1`;
 
@@ -42,8 +44,7 @@ export async function renderVideo(rendering: VideoRendering): Promise<void> {
   const addInput = (format: string, path: string, ...options: string[]): number =>
     inputs.push([...options, '-f', format, '-i', `file:${path}`]);
 
-  await writeFile(`${output.path}.tags`, ffmpegMetadata(output.tags.text)).catch(throwEncodeFailure);
-  const settings = ['-map_metadata', String(addInput('ffmetadata', `${output.path}.tags`)), '-map_chapters', '-1'];
+  const settings = ['-map_metadata:g', '-1', '-map_chapters', '-1'];
   let audioDelaySeconds = 0;
   let inputOptions: string[] = [];
   if (picture instanceof Uint8Array) {
@@ -51,26 +52,18 @@ export async function renderVideo(rendering: VideoRendering): Promise<void> {
     settings.push('-map', `${addInput('cdg', `${output.path}.cdg`)}:v`, '-vf', GRAPHICS_FILTER, ...H264);
     settings.push('-t', durationSeconds.toFixed(6));
   } else {
-    const encoding = picture.codec === 'h264' ? ['-c:v', 'copy'] : ['-vf', 'pad=ceil(iw/2)*2:ceil(ih/2)*2', ...H264];
+    const encoding = picture.codec === 'h264' ? ['-c:v', 'copy'] : [...EVEN_SIDES, ...H264];
     settings.push('-map', `0:${picture.streamIndex}`, ...encoding);
     if (audioPath !== undefined) {
       // Whichever starts first starts at 0.
-      const firstPictureAt = await firstPictureTime(rendering.sourcePath, picture.streamIndex, signal);
-      inputOptions = offsetBy(Math.max(0, picture.startSeconds) - firstPictureAt);
+      const first = await findFirstPicture(rendering.sourcePath, picture.streamIndex, signal);
+      inputOptions = offsetBy(Math.max(0, picture.startSeconds) - first.seconds);
       audioDelaySeconds = Math.max(0, -picture.startSeconds);
     }
   }
   const audio = audioPath === undefined ? 0 : addInput('mov', audioPath, '-itsoffset', audioDelaySeconds.toFixed(6));
-  settings.push(
-    '-map',
-    `${audio}:a:${audioPath === undefined ? rendering.audioTrack - 1 : 0}`,
-    '-c:a',
-    'copy',
-    '-movflags',
-    '+faststart',
-    '-max_muxing_queue_size',
-    '9999',
-  );
+  const track = audioPath === undefined ? rendering.audioTrack - 1 : 0;
+  settings.push('-map', `${audio}:a:${track}`, '-c:a', 'copy', '-max_muxing_queue_size', '9999');
 
   await using ffmpeg = await FfmpegProcess.start(
     [...inputs.flat(), ...settings, '-progress', 'pipe:1', '-f', 'mp4', '-y', `file:${output.path}`],
@@ -80,7 +73,8 @@ export async function renderVideo(rendering: VideoRendering): Promise<void> {
     const microseconds = /out_time_ms=(\d+)/.exec(String(report))?.[1];
     if (microseconds) rendering.onProgress(Math.min(Number(microseconds) / 1e6 / durationSeconds, 1));
   }
-  const { code, log } = await ffmpeg.exit;
+  const exit = await ffmpeg.exit;
   signal.throwIfAborted();
-  if (code !== 0 || /Error (writing|closing)|No space left/.test(log)) throw encodeFailure(log);
+  assertWritten(exit);
+  await finishMp4File(output.path, { userData: mp4UserData(output.tags), signal }).catch(throwEncodeFailure);
 }

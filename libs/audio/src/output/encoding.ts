@@ -1,7 +1,8 @@
 import { nearestSampleRate, type OutputFormat, type SeparationOptions, StemhouseError } from '#domain';
+import type { TempoAndKey } from '../analysis/music-analyzer.ts';
 import { decodedChannels } from '../input/decode-audio.ts';
 import type { MediaInfo, SampleFormat } from '../input/probe-media.ts';
-import type { Tags } from '../input/read-tags.ts';
+import { type Tags, withTempoAndKey } from '../tags/tags.ts';
 
 export interface Encoding {
   format: OutputFormat;
@@ -15,6 +16,12 @@ export interface Encoding {
 export interface OutputFile {
   path: string;
   tags: Tags;
+  /** Asked once all the audio has been written. It fills in what the tags do not state. */
+  detected?: () => TempoAndKey;
+}
+
+export function finalTags({ tags, detected }: OutputFile): Tags {
+  return detected ? withTempoAndKey(tags, detected()) : tags;
 }
 
 /** Takes interleaved samples. Disposing of it before `finish` abandons the file. */

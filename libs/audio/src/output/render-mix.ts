@@ -1,20 +1,28 @@
 import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type OutputFormat, StemhouseError } from '#domain';
+import { type AudioSelection, type MixFormat, STEM_FILE, StemhouseError } from '#domain';
 import { addScaled, type AudioBlock, BLOCK_FRAMES, silentBlock } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import { type MediaInfo, probeMedia } from '../input/probe-media.ts';
+import { readTags } from '../input/read-tags.ts';
+import { NO_TAGS, type Tags, tagsForStem, tagsOfSong } from '../tags/tags.ts';
 import { chooseEncoding, throwEncodeFailure } from './encoding.ts';
 import { createScratchFolder } from './scratch-folder.ts';
+import { STEM_FILE_ENCODING, writeStemFile } from './stem-file.ts';
+import { VideoWriter } from './video-writer.ts';
 import { writeSignals } from './write-signals.ts';
 
 export interface MixRequest {
-  /** Stems of one job, each with a linear gain. */
+  /** Stems of one job, each with a linear gain. For a stem file, its four in their order. */
   tracks: { path: string; gain: number }[];
   outputPath: string;
-  format: OutputFormat;
+  format: MixFormat;
+  /** For `mp4`: the file that the stems came from, and which of its audio they are. */
+  original?: { path: string; selection: AudioSelection } | undefined;
+  /** By default the first track's, as `Song (Mix)`, or for a stem file as `Song`. */
+  tags?: Tags;
   /** By default the longest track's. Give it for m4a, which decodes with padding. */
   durationSeconds?: number | undefined;
   signal?: AbortSignal | undefined;
@@ -26,6 +34,7 @@ export interface MixResult {
   gain: number;
 }
 
+/** The sum, and for a stem file each track after it, all in stereo. */
 async function* sumTracks(request: MixRequest, media: MediaInfo[], frames: number): AsyncGenerator<AudioBlock> {
   const channels = decodedChannels(media[0]!);
   await using decoders = new AsyncDisposableStack();
@@ -40,13 +49,29 @@ async function* sumTracks(request: MixRequest, media: MediaInfo[], frames: numbe
   for (let position = 0; position < frames; position += BLOCK_FRAMES) {
     const length = Math.min(BLOCK_FRAMES, frames - position);
     const sum = silentBlock(channels, length);
+    const signals = [sum];
     for (const { gain, blocks, window } of sources) {
       await window.fillTo(position + length, blocks);
-      for (const [channel, samples] of window.read(position, length).entries()) addScaled(sum[channel]!, samples, gain);
+      const block = window.read(position, length);
+      for (const [channel, samples] of block.entries()) addScaled(sum[channel]!, samples, gain);
+      signals.push(block);
       window.discardBefore(position + length);
     }
-    yield sum;
+    yield request.format === STEM_FILE ? signals.flatMap(([left, right = left]) => [left!, right!]) : sum;
   }
+}
+
+async function openVideo({ original, signal }: MixRequest): Promise<VideoWriter> {
+  if (!original) throw new TypeError('An mp4 mix needs the original.');
+  const { path, selection } = original;
+  return VideoWriter.open(path, await probeMedia(path, { maxDurationSeconds: Infinity, selection, signal }), {
+    signal,
+  });
+}
+
+async function tagsOfMix({ tracks, format, signal }: MixRequest, media: MediaInfo): Promise<Tags> {
+  const song = tagsOfSong(await readTags(tracks[0]!.path, media, signal ?? new AbortController().signal));
+  return format === STEM_FILE ? song : tagsForStem(song, 'mix');
 }
 
 /** Sums tracks into one file, which appears whole or not at all. It keeps the first track's bit depth. */
@@ -61,17 +86,27 @@ export async function renderMix(request: MixRequest): Promise<MixResult> {
     throw new StemhouseError('unsupported_option', 'The tracks of a mix must have the same sample rate and channels.');
   }
 
-  const encoding = chooseEncoding({ format }, first);
+  const video = format === 'mp4' ? await openVideo(request) : undefined;
+  const tags = request.tags ?? (await tagsOfMix(request, first));
+  const isStemFile = format === STEM_FILE;
+  const encoding = isStemFile
+    ? STEM_FILE_ENCODING
+    : chooseEncoding({ format: format === 'mp4' ? 'm4a' : format }, first);
+  const signals = isStemFile ? 1 + tracks.length : 1;
   const { channels, sampleRate } = encoding;
   const durationSeconds = request.durationSeconds ?? Math.max(...media.map((track) => track.durationSeconds));
   const inputFrames = Math.max(1, Math.round(durationSeconds * first.sampleRate));
   const frames = resampledLength(inputFrames, first.sampleRate, sampleRate);
   const sum = sumTracks(request, media, inputFrames);
-  const mix = resample(sum, { channels, fromRate: first.sampleRate, toRate: sampleRate, frames });
+  const mix = resample(sum, { channels: signals * channels, fromRate: first.sampleRate, toRate: sampleRate, frames });
 
   await using scratch = await createScratchFolder(dirname(outputPath));
   const path = join(scratch.path, 'mix');
-  const gain = await writeSignals(mix, { files: [{ path, tags: { text: new Map() } }], encoding, frames, signal });
+  const parts = Array.from({ length: signals }, (_, index) => `${path}-${index}`);
+  const files = video || isStemFile ? parts.map((part) => ({ path: part, tags: NO_TAGS })) : [{ path, tags }];
+  const gain = await writeSignals(mix, { files, encoding, frames, signal });
+  await video?.write(parts[0]!, { path, tags });
+  if (isStemFile) await writeStemFile(parts, path, tags, signal);
   await rename(path, outputPath).catch(throwEncodeFailure);
   return { durationSeconds: frames / sampleRate, gain };
 }

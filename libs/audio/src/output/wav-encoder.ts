@@ -1,6 +1,14 @@
 import { open } from 'node:fs/promises';
-import { type Encoder, type Encoding, type OutputFile, SAMPLE_BITS, throwEncodeFailure } from './encoding.ts';
-import { riffChunk, wavTagChunks } from './tag-formats.ts';
+import { riffChunk } from '../tags/bytes.ts';
+import { wavTagChunks } from '../tags/tag-file.ts';
+import {
+  type Encoder,
+  type Encoding,
+  finalTags,
+  type OutputFile,
+  SAMPLE_BITS,
+  throwEncodeFailure,
+} from './encoding.ts';
 
 const FORMAT_PCM = 1;
 const FORMAT_FLOAT = 3;
@@ -14,8 +22,13 @@ function chunkStart(id: string, size: number): Buffer {
 
 const frameBytes = (encoding: Encoding): number => (encoding.channels * SAMPLE_BITS[encoding.sampleFormat]) / 8;
 
-/** Everything before the samples: the plain 44-byte form for integers, and RF64 past 4 GiB. */
-export function wavHeader(encoding: Encoding, frames: number, trailerBytes: number): Buffer {
+/** Everything before the samples: the plain 44-byte form for integers with no `chunks`, and RF64 past 4 GiB. */
+export function wavHeader(
+  encoding: Encoding,
+  frames: number,
+  trailerBytes: number,
+  chunks: Buffer = Buffer.alloc(0),
+): Buffer {
   const { sampleRate, channels, sampleFormat } = encoding;
   const isFloat = sampleFormat === 'f32';
   const fields = Buffer.alloc(isFloat ? 18 : 16);
@@ -25,7 +38,7 @@ export function wavHeader(encoding: Encoding, frames: number, trailerBytes: numb
   fields.writeUInt32LE(sampleRate * frameBytes(encoding), 8);
   fields.writeUInt16LE(frameBytes(encoding), 12);
   fields.writeUInt16LE(SAMPLE_BITS[sampleFormat], 14);
-  const format = riffChunk('fmt ', fields);
+  const format = Buffer.concat([riffChunk('fmt ', fields), chunks]);
 
   const wave = Buffer.from('WAVE');
   const dataBytes = frames * frameBytes(encoding);
@@ -41,11 +54,12 @@ export function wavHeader(encoding: Encoding, frames: number, trailerBytes: numb
   return Buffer.concat([...opening, format, chunkStart('data', MAX_RIFF_SIZE)]);
 }
 
-/** WAV needs no encoder process, and ffmpeg could not put a cover in it. */
-export async function openWavEncoder({ path, tags }: OutputFile, encoding: Encoding, frames: number): Promise<Encoder> {
-  const trailer = Buffer.concat([Buffer.alloc((frames * frameBytes(encoding)) % 2), wavTagChunks(tags)]);
-  const file = await open(path, 'w').catch(throwEncodeFailure);
-  let header: Buffer | undefined = wavHeader(encoding, frames, trailer.length);
+/** WAV needs no encoder process. */
+export async function openWavEncoder(output: OutputFile, encoding: Encoding, frames: number): Promise<Encoder> {
+  const { opening, closing } = wavTagChunks(output.tags, { ...encoding, bits: SAMPLE_BITS[encoding.sampleFormat] });
+  const padding = Buffer.alloc((frames * frameBytes(encoding)) % 2);
+  let header: Buffer | undefined = wavHeader(encoding, frames, padding.length + closing(output.tags).length, opening);
+  const file = await open(output.path, 'w').catch(throwEncodeFailure);
   // writeFile goes on from the current position and, unlike write, never stops short without an error.
   const write = async (bytes: Uint8Array): Promise<void> => {
     await file.writeFile(header ? Buffer.concat([header, bytes]) : bytes).catch(throwEncodeFailure);
@@ -54,7 +68,7 @@ export async function openWavEncoder({ path, tags }: OutputFile, encoding: Encod
   return {
     write,
     async finish() {
-      await write(trailer);
+      await write(Buffer.concat([padding, closing(finalTags(output))]));
       await file.close().catch(throwEncodeFailure);
     },
     [Symbol.asyncDispose]: () => file.close(),

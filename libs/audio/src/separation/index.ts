@@ -5,13 +5,16 @@ export { defaultCacheDirectory, Separator } from './separator.ts';
 // The command line reaches the domain through the engine.
 export {
   assertOptionsAgree,
+  extraFileName,
   fileNameKey,
   hasMediaExtension,
   outputFileName,
   safeFileName,
   type SeparationOptions,
   separationOptionsSchema,
+  STEM_FILE,
   StemhouseError,
   stemNames,
+  videoName,
   withoutExtension,
 } from '#domain';

@@ -1,16 +1,18 @@
 import { join } from 'node:path';
 import type { ModelManifest, SeparationOptions, SeparationPlan } from '#domain';
-import { MusicAnalyzer } from '../analysis/music-analyzer.ts';
+import { MusicAnalyzer, type TempoAndKey } from '../analysis/music-analyzer.ts';
 import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import type { ModelHost } from '../inference/model-host.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
-import { type Tags, tagsForStem } from '../input/read-tags.ts';
 import { chooseEncoding } from '../output/encoding.ts';
 import { PreviewWriter } from '../output/preview-writer.ts';
+import { VideoWriter } from '../output/video-writer.ts';
+import { writeExtras } from '../output/write-extras.ts';
 import { writeSignals } from '../output/write-signals.ts';
 import type { TrackProfile } from '../repair/track-profile.ts';
+import { type Tags, tagsForStem, withTempoAndKey } from '../tags/tags.ts';
 import { separateMix } from './separate-mix.ts';
 import type { SeparationResult, SeparationTimings } from './separation-types.ts';
 
@@ -65,13 +67,14 @@ async function* separateBlocks(
 /** Streams one probed file through the plan's models into files in the scratch folder. */
 export async function runSeparation(separation: Separation): Promise<Outcome> {
   const { options, media, scratchFolder, signal } = separation;
-  const warnings = new Set([...media.warnings, ...separation.profile.warnings]);
+  const warnings = new Set([...media.warnings, ...separation.profile.warnings, ...(separation.tags.warnings ?? [])]);
   const warn = (warning: string): void => void warnings.add(warning);
   const timings = { decodeSeconds: 0, stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0, encodeSeconds: 0 };
   const names = separation.plan.outputs.map(({ name }) => name);
   const models = separation.manifests.map(({ id }) => id);
   const encoding = chooseEncoding(options, media, warn);
   const { channels, sampleRate } = encoding;
+  const video = options.video ? await VideoWriter.open(separation.inputPath, media, { signal, warn }) : undefined;
 
   await using resources = new AsyncDisposableStack();
   const previews: { previewPath: string; writer: PreviewWriter }[] = [];
@@ -97,7 +100,13 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   }
 
   const frames = resampledLength(media.frames, media.sampleRate, sampleRate);
-  const files = names.map((name) => ({ path: join(scratchFolder, name), tags: tagsForStem(separation.tags, name) }));
+  let analysis: TempoAndKey | undefined;
+  const detected = (): TempoAndKey => (analysis ??= analyzer.finish());
+  const files = names.map((name) => ({
+    path: join(scratchFolder, name),
+    tags: tagsForStem(separation.tags, name),
+    detected,
+  }));
   const resampling = { channels: names.length * channels, fromRate: media.sampleRate, toRate: sampleRate, frames };
   const gain = await writeSignals(resample(stemsAfterPreviews(), resampling), {
     files,
@@ -111,12 +120,21 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   const finished = await Promise.all(
     previews.map(async ({ previewPath, writer }) => ({ previewPath, peaks: await writer.finish() })),
   );
+  const stems = names.map((name, index) => ({
+    name,
+    path: files[index]!.path,
+    format: options.format,
+    ...finished[index],
+  }));
+  const tags = withTempoAndKey(separation.tags, detected());
+  const extras = await writeExtras({ ...separation, stems, video, tags, durationSeconds: frames / sampleRate });
   timings.encodeSeconds += secondsSince(separatedAt);
 
   return {
-    stems: names.map((name, index) => ({ name, path: files[index]!.path, format: options.format, ...finished[index] })),
+    stems,
+    extras,
     ...(separation.previews && { original: finished.at(-1)! }),
-    ...analyzer.finish(),
+    ...detected(),
     durationSeconds: media.durationSeconds,
     frames,
     sampleRate,

@@ -1,6 +1,7 @@
 import type { ModelManifest, OutputFormat, SeparationOptions, SeparationPlan, StemName } from '#domain';
 import type { TempoAndKey } from '../analysis/music-analyzer.ts';
 import type { Provider } from '../inference/lane-messages.ts';
+import type { ExtraFile } from '../output/write-extras.ts';
 
 export interface SeparatorSettings {
   provider: Provider;
@@ -50,6 +51,8 @@ export interface SeparationTimings {
 
 export interface SeparationResult extends TempoAndKey {
   stems: SeparatedStem[];
+  /** The videos and the stem file, if the options ask for them. */
+  extras: ExtraFile[];
   original?: { previewPath: string; peaks: number[] };
   durationSeconds: number;
   /** These three describe the stems. */

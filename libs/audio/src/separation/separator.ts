@@ -54,6 +54,7 @@ async function publish(result: SeparationResult, { outputDirectory, options }: S
     stem.path = await move(stem.path, outputFileName(options, stem.name));
     if (stem.previewPath) stem.previewPath = await move(stem.previewPath, PREVIEW_FOLDER, `${stem.name}.mp3`);
   }
+  for (const extra of result.extras) extra.path = await move(extra.path, extra.fileName);
   if (result.original)
     result.original.previewPath = await move(result.original.previewPath, PREVIEW_FOLDER, 'original.mp3');
 }

@@ -1681,6 +1681,8 @@ export interface components {
             kind: "audio" | "zip" | "bin" | "graphics" | "lyrics";
             /** @description Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it. */
             has_graphics: boolean;
+            /** @description Whether it has a moving picture. Null if that is not known. */
+            has_video: boolean | null;
             /** @description What its tags say. */
             details: {
                 /** @description The disc's code or name, such as `KX7`. */
@@ -1820,6 +1822,10 @@ export interface components {
             output_names?: {
                 [key: string]: string;
             };
+            /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+            video?: boolean;
+            /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+            stem_file?: boolean;
             /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
             overlap?: number;
             /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -2119,6 +2125,22 @@ export interface components {
                 size_bytes: number;
                 filename: string;
             }[];
+            /** @description Such as `vocals.mp4` for each stem with `config.video`, and `stem.mp4` with `config.stem_file`. */
+            extras: {
+                name: string;
+                /**
+                 * Format: uri
+                 * @description Needs no credentials and accepts range requests.
+                 */
+                url: string;
+                /**
+                 * Format: date-time
+                 * @description When the link stops working. Ask again for a fresh one.
+                 */
+                expires_at: string;
+                size_bytes: number;
+                filename: string;
+            }[];
             /** @description All the tracks in one archive. */
             zip: components["schemas"]["Download"];
         };
@@ -2148,7 +2170,7 @@ export interface components {
                 [key: string]: number;
             };
             /** @enum {string} */
-            format: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+            format: "wav" | "flac" | "mp3" | "ogg" | "m4a" | "mp4" | "stem.mp4";
             /** @description Null until the mix completes. */
             download: components["schemas"]["Download"] | null;
             error: string | null;
@@ -3030,6 +3052,8 @@ export interface components {
             kind: "audio" | "zip" | "bin" | "graphics" | "lyrics";
             /** @description Whether a karaoke export would find CD+G, or lyrics in a ZIP, in it. */
             has_graphics: boolean;
+            /** @description Whether it has a moving picture. Null if that is not known. */
+            has_video: boolean | null;
             /** @description What its tags say. */
             details: {
                 /** @description The disc's code or name, such as `KX7`. */
@@ -4414,6 +4438,10 @@ export interface operations {
                         output_names?: {
                             [key: string]: string;
                         };
+                        /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                        video?: boolean;
+                        /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                        stem_file?: boolean;
                         /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -4672,6 +4700,10 @@ export interface operations {
                         output_names?: {
                             [key: string]: string;
                         };
+                        /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                        video?: boolean;
+                        /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                        stem_file?: boolean;
                         /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -5412,6 +5444,10 @@ export interface operations {
                         output_names?: {
                             [key: string]: string;
                         };
+                        /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                        video?: boolean;
+                        /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                        stem_file?: boolean;
                         /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -5616,6 +5652,10 @@ export interface operations {
                     output_names?: {
                         [key: string]: string;
                     };
+                    /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                    video?: boolean;
+                    /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                    stem_file?: boolean;
                     /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                     overlap?: number;
                     /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -5701,6 +5741,10 @@ export interface operations {
                     output_names?: {
                         [key: string]: string;
                     };
+                    /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                    video?: boolean;
+                    /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                    stem_file?: boolean;
                     /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                     overlap?: number;
                     /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
@@ -7170,15 +7214,15 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
-                    /** @description Linear gain by stem name: 1 leaves a stem as it is. Stems not named are left out. */
-                    gains: {
+                    /** @description Linear gain by stem name: 1 leaves a stem as it is. Stems not named are left out. Required, except for `stem.mp4`. */
+                    gains?: {
                         [key: string]: number;
                     };
                     /**
-                     * @description By default, the job's.
+                     * @description By default, the job's. `mp4` is the original's picture with the mix as its sound. `stem.mp4` is the song and its four stems, as they are, for Traktor and Mixxx.
                      * @enum {string}
                      */
-                    format?: "wav" | "flac" | "mp3" | "ogg" | "m4a";
+                    format?: "wav" | "flac" | "mp3" | "ogg" | "m4a" | "mp4" | "stem.mp4";
                 };
             };
         };
@@ -7264,7 +7308,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `stem_unavailable`: No installed model produces a requested stem. */
+            /**
+             * @description `stem_unavailable`: No installed model produces a requested stem.
+             *
+             *     `unsupported_option`: The options cannot be honoured together, or not for this file.
+             */
             422: {
                 headers: {
                     [name: string]: unknown;
@@ -7547,6 +7595,10 @@ export interface operations {
                         output_names?: {
                             [key: string]: string;
                         };
+                        /** @description Also deliver the input's picture with each stem as its sound, as MP4. The input must be a video. */
+                        video?: boolean;
+                        /** @description Also deliver the song and its four stems in one `.stem.mp4`, for Traktor and Mixxx. */
+                        stem_file?: boolean;
                         /** @description The least share of a segment that overlaps the next. By default set by `quality`. The price is multiplied by 1 / (1 - overlap), rounded: up to 0.33 costs nothing more. */
                         overlap?: number;
                         /** @description How many shifted passes are averaged; the price is multiplied by it. By default 2 for `best`, else 1. */
