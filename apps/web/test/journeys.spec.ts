@@ -14,13 +14,14 @@ import {
 } from '#testing/browser';
 import { eventually } from '#testing/eventually';
 import { writeTinyModel } from '#testing/tiny-model';
+import { accountJourney, LINKS } from './account-journey.ts';
 import { karaokeJourney } from './karaoke-journey.ts';
 import { samplePacksJourney } from './sample-packs-journey.ts';
 import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
 
-describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS: '2' }, (site) => {
+describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS: '2', ...LINKS }, (site) => {
   let song;
   let twoParts;
   beforeAll(async () => {
@@ -275,6 +276,9 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await heading(otherTab, 'Take the song apart.').waitFor();
     await button(page, 'Sign in to continue').waitFor();
   });
+
+  test('a customer verifies, gets a receipt, caps a key, takes their data and signs out everywhere', () =>
+    accountJourney(site, song));
 
   test('a pile of karaoke files is named, detailed and exported as previewed', () => karaokeJourney(site));
 

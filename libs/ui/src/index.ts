@@ -12,7 +12,7 @@ export * from './download.ts';
 export * from './format.ts';
 export * from './hooks.ts';
 export * from './job-text.ts';
-export { isSuspension, queryClient, refreshAll, useProfile, useSession } from './session/queries.ts';
+export { isSuspension, queryClient, refreshAll, useOperatorLinks, useProfile, useSession } from './session/queries.ts';
 export * from './session/session-controls.tsx';
 export { api, finishSignIn, signOut, stemhouse } from './session/session.ts';
 export { Splash } from './shell/fallbacks.tsx';

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { hash, randomBytes, randomUUID } from 'node:crypto';
 import { startSignInProvider } from '#local';
 import { writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
@@ -6,6 +6,8 @@ import { Deployment } from '#testing/deployment';
 export const PUBLIC_URL = 'https://stems.test';
 export const PARTNER = 'https://partner.test';
 const [OLD_SECRET, NEW_SECRET] = [0, 1].map(() => randomBytes(32).toString('hex'));
+/** The local provider's subject for this address is in `ADMIN_SUBJECTS`. */
+export const SUBJECT_ADMIN = 'by-subject@stemhouse.test';
 export const UNAUTHORIZED = [401, 'unauthorized'];
 
 // `api` signs with the old secret and knows no other. `rotated` signs with the new one and accepts both.
@@ -15,7 +17,14 @@ export let deployment, api, rotated, production, separationWorker, song;
 export function useReplicas() {
   beforeAll(async () => {
     provider = await startSignInProvider(PUBLIC_URL);
-    const environment = { ...provider.environment, PUBLIC_URL, SESSION_SECRET: OLD_SECRET, CORS_ORIGINS: PARTNER };
+    const environment = {
+      ...provider.environment,
+      PUBLIC_URL,
+      SESSION_SECRET: OLD_SECRET,
+      CORS_ORIGINS: PARTNER,
+      ADMIN_SUBJECTS: `someone,${hash('sha256', SUBJECT_ADMIN)}`,
+      TERMS_URL: `${PARTNER}/terms`,
+    };
     deployment = await Deployment.start({ environment, workerQueues: 'media' });
     api = deployment.anonymous;
     const startApi = async (settings) =>

@@ -12,6 +12,7 @@ import {
   refresh,
   rotated,
   statusOf,
+  SUBJECT_ADMIN,
   times,
   UNAUTHORIZED,
 } from './replicas.ts';
@@ -58,6 +59,33 @@ export function describeSessions() {
       expect(await isAdmin(await deployment.createUser({ email: ADMIN_EMAIL.toUpperCase() }))).toBe(true);
       expect(await isAdmin(await deployment.createUser({ email: ADMIN_EMAIL, emailVerified: false }))).toBe(false);
       expect(await isAdmin(await deployment.createUser({ email: `x${ADMIN_EMAIL}` }))).toBe(false);
+    });
+
+    it('makes an admin of a listed subject, whose email need not be verified', async () => {
+      const { user } = await signIn(api, { email: SUBJECT_ADMIN, unverified: 'on' });
+      expect((await user.get('/v1/me')).body).toMatchObject({ email_verified: false, is_admin: true });
+      expect((await user.get('/v1/admin/queue')).status).toBe(200);
+    });
+  });
+
+  describe('signing out everywhere', () => {
+    it("ends all of one user's sessions on every replica, and leaves their keys and other users", async () => {
+      const email = newEmail();
+      const [laptop, phone, other] = [
+        await signIn(api, email),
+        await signIn(api, email),
+        await signIn(api, newEmail()),
+      ];
+      const { key } = (await laptop.user.post('/v1/api-keys')).body;
+      expect((await laptop.user.delete('/v1/me/sessions')).status).toBe(204);
+      for (const { user, refreshToken } of [laptop, phone]) {
+        expect(await statusOf(user.token, rotated)).toBe(401);
+        expect(refusal(await refresh(refreshToken))).toEqual(UNAUTHORIZED);
+      }
+      const again = await signIn(api, email);
+      expect(await Promise.all([key, other.user.token, again.user.token].map((token) => statusOf(token)))).toEqual([
+        200, 200, 200,
+      ]);
     });
   });
 

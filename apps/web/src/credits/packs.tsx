@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { type Schemas, unwrap } from '#client';
-import { api, Button, ErrorNotice, formatMoney, formatSpan, Loaded, Notice, plural } from '#ui';
-import { OutsideLink, useOperatorLinks } from '../shell/operator-links.tsx';
+import { api, Button, ErrorNotice, formatMoney, formatSpan, Loaded, Notice, plural, useOperatorLinks } from '#ui';
+import { OutsideLink } from '../shell/operator-links.tsx';
 import { usePacks, usePricing } from './credit-queries.ts';
 import './credits.css';
 

@@ -1,13 +1,7 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { type Schemas, unwrap } from '#client';
-import { api } from '#ui';
+import { useOperatorLinks } from '#ui';
 
 const LABELS = { terms_url: 'Terms', privacy_url: 'Privacy', support_url: 'Support' } as const;
-
-export function useOperatorLinks(): Partial<Schemas['Links']> {
-  return useQuery({ queryKey: ['links'], queryFn: () => unwrap(api.GET('/v1/links')), staleTime: 'static' }).data ?? {};
-}
 
 /** A new tab, so that an upload or an edit in this one goes on. */
 export function OutsideLink({ href, children }: { href: string; children: ReactNode }): ReactNode {

@@ -2,6 +2,7 @@ import { Plus, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatBytes, formatSpan, Page, useProfile } from '#ui';
 import { CheckoutResult } from '../credits/checkout-result.tsx';
+import { SignupNotice } from '../credits/signup-notice.tsx';
 import { ChooseFilesButton } from '../uploads/choose-files-button.tsx';
 import { useDrafts } from '../uploads/use-drafts.ts';
 import { StemSketch } from '../waveform/stem-sketch.tsx';
@@ -38,6 +39,7 @@ export function StudioPage(): ReactNode {
   return (
     <Page title="Separate" actions={drafts.length > 0 && addMore}>
       <CheckoutResult />
+      <SignupNotice />
       {drafts.length === 0 ? (
         <DropZone />
       ) : (

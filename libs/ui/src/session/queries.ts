@@ -1,6 +1,6 @@
 import { MutationCache, QueryCache, QueryClient, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { ApiError, type Schemas, unwrap } from '#client';
-import { accessToken, api, forgetAccessToken } from './session.ts';
+import { accessToken, anonymous, api, forgetAccessToken } from './session.ts';
 
 const PROFILE_KEY = ['profile'];
 const isUnauthorized = (error: Error): boolean => error instanceof ApiError && error.status === 401;
@@ -55,4 +55,10 @@ export function useProfile(): Schemas['Profile'] {
   const { data } = useSession();
   if (!data) throw new Error('This page needs a signed-in user.');
   return data;
+}
+
+/** Asked for without credentials, so that they also reach a user whose session is refused. */
+export function useOperatorLinks(): Partial<Schemas['Links']> {
+  const queryFn = (): Promise<Schemas['Links']> => unwrap(anonymous.GET('/v1/links'));
+  return useQuery({ queryKey: ['links'], queryFn, staleTime: 'static' }).data ?? {};
 }

@@ -1,14 +1,13 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { LogOut } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { unwrap } from '#client';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Empty, ErrorNotice } from '../components/feedback.tsx';
 import { Splash } from '../shell/fallbacks.tsx';
 import { Page } from '../shell/page.tsx';
-import { isSuspension, useSession } from './queries.ts';
-import { anonymous, signOut, startSignIn } from './session.ts';
+import { isSuspension, useOperatorLinks, useSession } from './queries.ts';
+import { signOut, startSignIn } from './session.ts';
 
 type ButtonProps = ComponentProps<typeof Button>;
 
@@ -53,10 +52,10 @@ export function SignInPage(): ReactNode {
 }
 
 export function SuspendedPage(): ReactNode {
-  const { data: links } = useQuery({ queryKey: ['links'], queryFn: () => unwrap(anonymous.GET('/v1/links')) });
+  const links = useOperatorLinks();
   const actions = (
     <div className="row">
-      {links?.support_url && (
+      {links.support_url && (
         <a className="button primary" href={links.support_url}>
           Contact support
         </a>
