@@ -56,7 +56,8 @@ export async function cachedGraph(
   await verifyModel(model, [file]);
   try {
     const command = [builtFile('graph/rewrite.process.js'), JSON.stringify(order)];
-    await timedStep('rewrite', () => promisify(execFile)(process.execPath, command, { env: childEnvironment() }));
+    const rewrite = (): Promise<unknown> => promisify(execFile)(process.execPath, command, { env: childEnvironment() });
+    await timedStep('rewrite', rewrite, { inChildProcess: true });
   } catch (cause) {
     const reason = /\b(EACCES|EPERM|EROFS|ENOSPC|EDQUOT|ENOTDIR|EEXIST|ENOENT)\b/.exec(String(cause))?.[1];
     const message = reason

@@ -3,12 +3,21 @@ import { stallSeconds } from './watchdog.ts';
 
 /** A step may take this many times as long as the slowest of its name did. */
 const SLOWDOWN_ALLOWED = 8;
-/** One that has never been timed may take this many times the stall limit. */
+/** One that has never been timed may take this many times the stall limit, as long as it is computing. */
 const UNTIMED_LIMITS = 5;
+/** Of one core. A process that only waits stays well below it. */
+const COMPUTING_SHARE = 0.01;
+
+interface Step {
+  name: string;
+  startedAt: number;
+  inChildProcess: boolean;
+}
 
 const slowestSeconds = new Map<string, number>();
-const runningSteps = new Set<{ name: string; startedAt: number }>();
+const runningSteps = new Set<Step>();
 let advanced = false;
+let lastLook = { at: performance.now(), usage: process.cpuUsage() };
 
 const secondsSince = (time: number): number => (performance.now() - time) / 1000;
 
@@ -17,8 +26,12 @@ export function noteProgress(): void {
 }
 
 /** For work that gives no sign until it ends, such as a model's segment. Steps of one name should be of one size. */
-export async function timedStep<Result>(name: string, run: () => Promise<Result>): Promise<Result> {
-  const step = { name, startedAt: performance.now() };
+export async function timedStep<Result>(
+  name: string,
+  run: () => Promise<Result>,
+  { inChildProcess = false } = {},
+): Promise<Result> {
+  const step = { name, startedAt: performance.now(), inChildProcess };
   runningSteps.add(step);
   try {
     const result = await run();
@@ -30,13 +43,22 @@ export async function timedStep<Result>(name: string, run: () => Promise<Result>
   }
 }
 
+function hasBeenComputing(): boolean {
+  const { user, system } = process.cpuUsage(lastLook.usage);
+  const seconds = secondsSince(lastLook.at);
+  lastLook = { at: performance.now(), usage: process.cpuUsage() };
+  return (user + system) / 1e6 > COMPUTING_SHARE * seconds;
+}
+
 /** True if work has advanced since the last call, or a step still has more time left than the stall limit. */
 export function isProgressing(): boolean {
   const hasAdvanced = advanced;
   advanced = false;
   const limit = stallSeconds();
-  const hasTimeLeft = ({ name, startedAt }: { name: string; startedAt: number }): boolean => {
+  const isComputing = hasBeenComputing();
+  const hasTimeLeft = ({ name, startedAt, inChildProcess }: Step): boolean => {
     const slowest = slowestSeconds.get(name);
+    if (slowest === undefined && !isComputing && !inChildProcess) return false;
     const allowed = slowest === undefined ? UNTIMED_LIMITS * limit : SLOWDOWN_ALLOWED * slowest;
     return allowed - secondsSince(startedAt) > limit;
   };

@@ -2,8 +2,12 @@ import { jest } from '@jest/globals';
 import { isProgressing, noteProgress, timedStep } from './progress.ts';
 import { Watchdog } from './watchdog.ts';
 
-beforeEach(() => jest.useFakeTimers());
-afterEach(() => jest.useRealTimers());
+let cpuUsage;
+beforeEach(() => {
+  jest.useFakeTimers();
+  cpuUsage = jest.spyOn(process, 'cpuUsage').mockReturnValue({ user: 3e6, system: 0 });
+});
+afterEach(() => (jest.useRealTimers(), cpuUsage.mockRestore()));
 
 const pass = (seconds) => jest.advanceTimersByTimeAsync(seconds * 1000);
 const lasting = (seconds) => () => new Promise((resolve) => setTimeout(resolve, seconds * 1000));
@@ -46,4 +50,10 @@ it.each([
 ])('gives a segment that hangs its due, if its model is %s', async (name, measuredSeconds, dueSeconds) => {
   if (measuredSeconds) await Promise.all([timedStep(name, lasting(measuredSeconds)), pass(measuredSeconds)]);
   expect(Math.abs((await stallOf(() => timedStep(name, lasting(3_500)))) - dueSeconds)).toBeLessThan(7);
+});
+
+it('gives no extra time to a first step that only waits, unless another process does its work', async () => {
+  cpuUsage.mockReturnValue({ user: 500, system: 0 });
+  expect(await stallOf(() => timedStep('load', lasting(3_500)))).toBeLessThan(127);
+  expect(await stallOf(() => timedStep('rewrite', lasting(3_500), { inChildProcess: true }))).toBeGreaterThan(590);
 });
