@@ -2,6 +2,7 @@ import { backoffSeconds } from '#domain';
 import { isOutage, type Logger, type ObjectStorage, pause } from '#platform';
 
 const PING_EVERY_MS = 1_000;
+const WARN_EVERY_MS = 60_000;
 const PING_TIMEOUT_MS = 5_000;
 /** For failures while storage answers its ping. */
 const MAX_TRIES = 5;
@@ -11,6 +12,7 @@ const LONGEST_WAIT_MS = 30 * 60_000;
 /** Knows whether storage is down, so that a worker neither takes tasks in vain nor throws finished work away. */
 export class StorageWatch {
   #suspected = false;
+  #warnedAt = -Infinity;
 
   constructor(
     private readonly storage: Pick<ObjectStorage, 'ping'>,
@@ -26,7 +28,7 @@ export class StorageWatch {
     while (this.#suspected && !signal.aborted) {
       const startedAt = performance.now();
       if (await this.#answers(signal)) this.#suspected = false;
-      else await pause(PING_EVERY_MS, signal);
+      else await this.#waitForNextPing(signal);
       onWaited?.((performance.now() - startedAt) / 1000);
     }
   }
@@ -50,6 +52,14 @@ export class StorageWatch {
         if (patience.aborted) throw error;
       }
     }
+  }
+
+  #waitForNextPing(signal: AbortSignal): Promise<void> {
+    if (performance.now() - this.#warnedAt > WARN_EVERY_MS) {
+      this.#warnedAt = performance.now();
+      this.logger.warn('Storage does not answer, so work is on hold');
+    }
+    return pause(PING_EVERY_MS, signal);
   }
 
   /** A refusal is an answer too. */

@@ -129,10 +129,11 @@ export class TaskRunner {
         lost.signal,
         stopping,
       );
-      fitness.recordSuccess(lease);
-      return await (typeof result === 'function'
+      const outcome = await (typeof result === 'function'
         ? end('completed', () => completeTask(database, lease, result))
         : end('yielded', () => yieldTask(database, lease, result.checkpoint)));
+      fitness.recordSuccess(lease);
+      return outcome;
     } catch (error) {
       if (lost.signal.aborted) return 'lease_lost';
       if (stopping.aborted) return end('handed_back', () => handBackTask(database, lease));
