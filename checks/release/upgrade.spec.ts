@@ -11,6 +11,7 @@ import { dataPath, recordedVersions } from './releases.ts';
 import { call, differences, readAnswer } from './upgrade/answers.ts';
 import { readRows } from './upgrade/database-rows.ts';
 import { untilStatus } from './upgrade/fill-service.ts';
+import { INTENDED_CHANGES } from './upgrade/intended-changes.ts';
 import { dataFolderIn, settingsIn, unpackRecording } from './upgrade/recording.ts';
 
 describe.each(recordedVersions())('a data folder that %s filled', (version) => {
@@ -46,6 +47,7 @@ describe.each(recordedVersions())('a data folder that %s filled', (version) => {
     verifyWebhook({ body, secret, signature: headers['x-stemhouse-signature'] });
 
   it('gives every answer and every file as the release did', async () => {
+    for (const change of INTENDED_CHANGES[version] ?? []) change(recording.answers);
     const found = [];
     for (const { token, path, body } of recording.answers) {
       found.push(...differences(body, await readAnswer({ url: service.url, token }, path), recording.ageMs, path));

@@ -47,7 +47,7 @@ async function addUnfinished(folder: string, token: string, assetId: string): Pr
   stack.defer(() => infrastructure.stop());
   const settings = { STEMHOUSE_ENV: 'development', PORT: '0', PUBLIC_URL: 'http://127.0.0.1' };
   const api = await startProgram('api', { ...infrastructure.environment, ...settings });
-  stack.defer(async () => void (await api.stop()));
+  stack.defer(() => api.stop().then(() => undefined));
   const caller = { url: `http://127.0.0.1:${api.port}`, token };
   return await leaveUnfinished(caller, assetId, await openAsBlob(join(folder, 'song.wav')));
 }
