@@ -297,6 +297,7 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await heading(page, 'Your library is empty').waitFor();
 
     await page.getByRole('link', { name: 'Account' }).click();
+    await page.getByText('0 B of 2 GB stored').waitFor();
     await button(page, 'Delete account').click();
     await page.keyboard.type('delete\n');
     await heading(page, 'Take the song apart.').waitFor();

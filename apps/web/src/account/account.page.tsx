@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { capitalise, Facts, formatBytes, formatDate, formatSpan, Page, Section, SignOutButton, useProfile } from '#ui';
+import { UsageSection } from '../usage/usage.tsx';
 import { DeleteAccount, DownloadData, SignOutEverywhere } from './account-actions.tsx';
 import './account.css';
 
@@ -33,6 +34,7 @@ export function AccountPage(): ReactNode {
           )}
         </div>
       </Section>
+      <UsageSection />
       <Section title="Sign-in">
         <div className="card sign-in-facts">
           <Facts

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { isFinished, type Schemas, unwrap } from '#client';
 import { api, Badge, Empty, Page, Paged, plural, SearchBox, StatusBadge, useQueryParameter } from '#ui';
+import { StorageLine } from '../usage/usage.tsx';
 import { describeAudio, describeRetention } from './asset-text.ts';
 import '../jobs/jobs.css';
 
@@ -68,6 +69,7 @@ export function LibraryPage(): ReactNode {
     <Page title="Library">
       <div className="stack">
         <SearchBox label="Search by file name" value={search} onSearch={setSearch} />
+        <StorageLine />
         <Paged
           queryKey={['library', search]}
           fetchPage={(cursor) =>
