@@ -5,6 +5,7 @@ import { refusal } from '#testing/api-user';
 import { decodeFile, energy, sine, writeAudioFile, writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
+import { writeFilm } from '#testing/film-fixtures';
 import { flashingGraphics, zipOf } from '#testing/karaoke-fixtures';
 import { unzip } from '#testing/zip';
 
@@ -15,7 +16,7 @@ const [BASS, VOICE] = [sine(80, 44_100), sine(1000, 44_100)];
 let deployment, db, mp3, sung;
 
 beforeAll(async () => {
-  // The separation worker starts in the last test, so until then jobs stay queued.
+  // The separation worker starts in a late test, so until then jobs stay queued.
   const environment = { FREE_MAX_UNFINISHED_JOBS: '2', EXPORT_MAX_DURATION_SECONDS: '10' };
   deployment = await Deployment.start({ workerQueues: null, environment });
   await deployment.startWorker({ WORKER_QUEUES: 'media' });
@@ -218,4 +219,42 @@ it('separates more songs than the cap allows, pays only for what it gets, and ne
 
   await user.delete(`/v1/me/library/${good.asset_id}`);
   await isPurged(again.export_id);
+});
+
+describe('a film with a commentary of 3 s before its default track of 1 s', () => {
+  let user, film;
+  const lengthOf = async (bytes) => {
+    await writeFile(deployment.path('heard.wav'), bytes);
+    const { channels, sampleRate } = await decodeFile(deployment.path('heard.wav'));
+    return channels[0].length / sampleRate;
+  };
+  const stemLength = async ({ stems }) => lengthOf(await (await fetch(stems.vocals)).bytes());
+  const exportedLength = async (options) => {
+    const done = await finished(user, await user.post('/v1/exports', { tracks: tracksOf(film), options }));
+    return [done.credits, await lengthOf((await contentsOf(done))['film.wav'])];
+  };
+  beforeAll(async () => {
+    user = await deployment.createUser();
+    film = await user.upload(await writeFilm(deployment.path('film.mkv'), deployment.path('sung.wav'), 3));
+  });
+
+  it('takes neither a stretch nor another track for the song', async () => {
+    const stretch = await user.runJob(film, { stems: 2, start_seconds: 0.5 });
+    expect([stretch.duration_seconds, await stemLength(stretch)]).toEqual([0.5, 0.5]);
+    expect((await user.get(`/v1/jobs/${stretch.job_id}/preview`)).body.duration_seconds).toBe(0.5);
+    const ofStretch = await user.post('/v1/exports', { tracks: [{ job_id: stretch.job_id, stem: 'vocals' }] });
+    expect(refusal(ofStretch)).toEqual([409, 'invalid_state']);
+
+    expect(await stemLength(await user.runJob(film, { stems: 2, audio_track: 1 }))).toBe(3);
+    expect(await exportedLength({ ...SEPARATE, audio_track: 1 })).toEqual([0, 3]);
+    expect(await exportedLength(SEPARATE)).toEqual([1, 1]);
+  });
+
+  it('keeps to the first track where that is all that was measured', async () => {
+    const released = { audioTracks: [], durationSeconds: 3, sampleRate: 22_050 };
+    await db.mediaAsset.update({ where: { id: film.asset_id }, data: released });
+    const job = await user.runJob(film, { stems: 2 });
+    expect([job.duration_seconds, await stemLength(job)]).toEqual([3, 3]);
+    expect(await exportedLength({ format: 'wav' })).toEqual([0, 3]);
+  });
 });

@@ -1,6 +1,7 @@
 import { refusal } from '#testing/api-user';
 import { writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
+import { writeFilm } from '#testing/film-fixtures';
 
 // No separation worker runs here, so jobs stay queued and only the API moves money.
 let deployment, secondApi, song;
@@ -45,6 +46,26 @@ describe('creating a job', () => {
       ['grant', 20, 20],
       ['job_debit', -8, 12],
     ]);
+  });
+
+  it('prices the chosen track or stretch by its own length, and charges nothing for one that is not there', async () => {
+    const user = await deployment.createUser({ credits: 20 });
+    const { asset_id, ...asset } = await user.upload(await writeFilm(deployment.path('film.mkv'), song, 7));
+    expect(asset).toMatchObject({ duration_seconds: 1, audio_tracks: [{ title: 'Commentary' }, { default: true }] });
+    for (const [config, credits, duration_seconds] of [
+      [{}, 1, 1],
+      [{ audio_track: 1 }, 4, 7],
+      [{ audio_track: 1, start_seconds: 2.4, end_seconds: 4.4 }, 1, 2],
+      [{ audio_track: 1, start_seconds: 4, end_seconds: 600 }, 2, 3],
+    ]) {
+      for (const route of ['/v1/jobs/quote', '/v1/jobs']) {
+        expect((await user.post(route, { asset_id, config })).body).toMatchObject({ credits, duration_seconds });
+      }
+    }
+    for (const config of [{ audio_track: 3 }, { start_seconds: 1 }, { start_seconds: 0.5, end_seconds: 0.5 }]) {
+      expect(refusal(await user.post('/v1/jobs', { asset_id, config }))).toEqual([422, 'unsupported_option']);
+    }
+    expect(await user.balance()).toBe(12);
   });
 
   it('gives 3 jobs to 50 requests that have credit for 3', async () => {

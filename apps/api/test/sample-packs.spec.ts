@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { jobPrefix, originalKey, packPrefix, removeExpiredMedia } from '#platform';
 import { refusal } from '#testing/api-user';
-import { decodeFile, writeAudioFile } from '#testing/audio-fixtures';
+import { decodeFile, signalToErrorDb, writeAudioFile } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { writeBeat } from '#testing/sample-packs';
@@ -297,4 +297,16 @@ describe('a pack that separates first', () => {
       await objectsAreGone(gone.pack_id);
     }
   });
+});
+
+it('cuts the song as the stretch was cut, and holds only the stretch to the limit', async () => {
+  const file = await writeBeat(deployment.path('long.wav'), 8);
+  const { asset_id } = await user.upload(file);
+  const { path, pack } = await analysed({ asset_id, config: { start_seconds: 5.1, end_seconds: 7.1 } });
+  expect(pack.duration_seconds).toBe(2);
+  const { song: stored } = (await db.samplePack.findUniqueOrThrow({ where: { id: pack.pack_id } })).audio;
+  await deployment.storage.downloadToFile(stored.objectKey, deployment.path('cut.wav'), AbortSignal.timeout(60_000));
+  const whole = (await decodeFile(file)).channels.map((samples) => samples.slice(224_910, 313_110));
+  expect(signalToErrorDb(whole, (await decodeFile(deployment.path('cut.wav'))).channels)).toBe(Infinity);
+  await user.delete(path);
 });

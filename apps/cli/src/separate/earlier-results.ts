@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, join, relative, sep } from 'node:path';
-import { STEM_FILE, withoutExtension } from '#audio/separation';
+import { dirname, join, relative, sep } from 'node:path';
+import { STEM_FILE } from '#audio/separation';
 import { folderNameOf } from './destinations.ts';
 import { findInputs, type FoundFile, type Input, type Search } from './find-inputs.ts';
 import { Receipts } from './receipts.ts';
@@ -18,16 +18,15 @@ export async function findNewInputs(paths: string[], outputFolder: string, signa
   const { inputs, passedOver } = await findInputs(paths, outputFolder);
   const realOutputFolder = await realpath(outputFolder).catch(() => undefined);
   if (realOutputFolder === undefined) return { inputs, passedOver };
-  const folderNames = new Set(inputs.map(({ path }) => folderNameOf(path, 1)));
+  const byFolderName = Map.groupBy(inputs, ({ path }) => folderNameOf(path, 1));
 
-  const isResult = async ({ realPath, depth }: FoundFile): Promise<boolean> => {
+  const isResult = async ({ path, realPath, depth }: FoundFile): Promise<boolean> => {
     const [folderName = '', ...inside] = relative(realOutputFolder, realPath).split(sep);
     if (depth === 0 || folderName === '..' || inside.length === 0) return false;
     const [folder, name] = [join(outputFolder, folderName), inside.join(sep)];
-    // `vocals/vocals.wav` is not its own source.
-    const hasSource =
-      [folderName, folderName.replace(/ \(\d+\)$/, '')].some((candidate) => folderNames.has(candidate)) &&
-      withoutExtension(basename(name)) !== folderName;
+    const hasSource = [folderName, folderName.replace(/ \(\d+\)$/, '')].some((candidate) =>
+      byFolderName.get(candidate)?.some((source) => source.path !== path),
+    );
     // Someone who names a folder of stems without their song means to separate them further.
     if (depth <= inside.length && !hasSource) return false;
     return (await (await Receipts.of(folder)).wrote(name)) || (hasSource && looksLikeResult(folder, name, signal));

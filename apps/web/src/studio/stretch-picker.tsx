@@ -42,7 +42,7 @@ function TimeField(props: { label: string; seconds: number; onChange: (seconds: 
 /** A drag marks a stretch, moves one of its edges, or slides it. It is priced when the finger or the key lifts. */
 export function StretchPicker({ levels, duration, stretch, onChange }: StretchPickerProps): ReactNode {
   const [moving, setMoving] = useState<Stretch>();
-  const drag = useRef<{ fromX: number; to: (seconds: number) => Stretch }>(undefined);
+  const drag = useRef<{ fromX: number; moved: boolean; to: (seconds: number) => Stretch }>(undefined);
   const trialSeconds = usePricing().data?.tiers[0]?.up_to_seconds ?? Infinity;
   const shown = moving ?? stretch;
   const isWhole = shown.start === 0 && shown.end === duration;
@@ -63,16 +63,21 @@ export function StretchPicker({ levels, duration, stretch, onChange }: StretchPi
         ? slideTo(stretch, stretch.start + seconds - from, duration)
         : stretchBetween(from, seconds, duration);
     };
-    drag.current = { fromX: event.clientX, to };
+    drag.current = { fromX: event.clientX, moved: false, to };
   };
   const move = (event: PointerEvent): void => {
-    if (drag.current && (moving ?? Math.abs(event.clientX - drag.current.fromX) > DRAG_PX)) {
-      setMoving(drag.current.to(secondsAt(event)));
-    }
+    if (!drag.current) return;
+    drag.current.moved ||= Math.abs(event.clientX - drag.current.fromX) > DRAG_PX;
+    if (drag.current.moved) setMoving(drag.current.to(secondsAt(event)));
   };
   const drop = (): void => {
     drag.current = undefined;
     setMoving(undefined);
+  };
+  // From the event, because the last move may not have been rendered yet.
+  const lift = (event: PointerEvent): void => {
+    if (drag.current?.moved) onChange(drag.current.to(secondsAt(event)));
+    drop();
   };
   const commit = (): void => {
     if (moving) onChange(moving);
@@ -94,7 +99,7 @@ export function StretchPicker({ levels, duration, stretch, onChange }: StretchPi
         style={style}
         onPointerDown={begin}
         onPointerMove={move}
-        onPointerUp={commit}
+        onPointerUp={lift}
         onPointerCancel={drop}
       >
         <Waveform peaks={levels} />
