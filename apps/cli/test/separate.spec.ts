@@ -1,12 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, readdir, readFile, rm, symlink, truncate, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { decodeFile, writeSong } from '#testing/audio-fixtures';
 import { eventually } from '#testing/eventually';
+import { makeFile, picture, writeFilm } from '#testing/film-fixtures';
 import { repositoryRoot } from '#testing/test-data';
 import { writeTinyModel } from '#testing/tiny-model';
 import { writeVideo } from '#testing/video-fixtures';
@@ -104,6 +105,68 @@ it('searches folders, skipping its own output, hidden files, other files and loo
   expect([code, lines.map(({ input }) => input)]).toEqual([0, ['2.WAV', '10.wav', 'disc/1.wav']]);
 });
 
+it('finds recordings and names that start with dots, and counts what it passes over', async () => {
+  await placeSongs('in/...And Then.wav', 'in/.38 Special.wav', 'in/.draft.wav', 'in/cover.jpg');
+  await makeFile(join(cwd, 'in/late.ts'), '-i', song);
+  await makeFile(join(cwd, 'in/camera.mxf'), ...picture(0.5), '-i', song, '-ar', '48000');
+  await writeFile(join(cwd, 'in/index.ts'), 'export {};');
+  const { stderr } = await run(['separate', 'in', '--out', 'out', '--single-stem', 'bass']);
+  expect(await list('out')).toEqual(['...And Then', '.38 Special', 'camera', 'late']);
+  expect(stderr).toContain(
+    '4 separated, 0 failed. 3 passed over: 2 not audio or video (cover.jpg, index.ts), 1 hidden (.draft.wav).',
+  );
+});
+
+it('gives the same files twice as once when it writes into the folder that it searches, with its cache or without', async () => {
+  await placeSongs('dir/a.wav', 'dir/b.wav', 'dir/b/vocals.wav');
+  const files = async () => {
+    const { stderr } = await run(['separate', 'dir', '--out', 'dir', '--stems', '2']);
+    return [(await readdir(join(cwd, 'dir'), { recursive: true })).sort(), /\d+ passed over/.exec(stderr)?.[0]];
+  };
+  const [once] = await files();
+  expect(once).toEqual(expect.arrayContaining(['a/vocals.wav', 'b (2)/vocals.wav', 'vocals/vocals.wav']));
+  expect(await files()).toEqual([once, '6 passed over']);
+  await rm(join(root, 'cache/receipts'), { recursive: true });
+  expect(await files()).toEqual([once, '6 passed over']);
+});
+
+it('resumes a batch, and takes nothing for done that is incomplete, or of another input or other options', async () => {
+  await placeSongs('in/done.wav', 'in/cut.wav', 'in/gone.wav', 'in/edited.wav');
+  const resume = async (input, ...flags) =>
+    (await run(['separate', input, '--out', 'out', '--stems', '2', '--json', ...flags])).lines;
+  const skipped = (lines) => lines.filter((line) => line.skipped).map(({ input }) => input);
+  const first = await resume('in');
+  await truncate(join(cwd, 'out/cut/vocals.wav'), 1_000);
+  await rm(join(cwd, 'out/gone/instrumental.wav'));
+  await writeSong(join(cwd, 'in/edited.wav'), { seconds: 0.5, peak: 0.3 });
+  const second = await resume('in', '--skip-existing');
+  expect(skipped(second)).toEqual(['in/done.wav']);
+  expect(second[1]).toEqual({ ...first[1], timings: undefined, skipped: true });
+  // The stretch replaces the stems, so the whole has to be made again.
+  expect(skipped(await resume('in/done.wav', '--skip-existing', '--end', '0.2'))).toEqual([]);
+  expect(skipped(await resume('in', '--skip-existing'))).toEqual(['in/cut.wav', 'in/edited.wav', 'in/gone.wav']);
+});
+
+it.each([['separate', '--out', 'out', '--stems', '2'], ['analyze'], ['drums', '--out', 'out', '--mode', 'quick']])(
+  '%s takes a track and a stretch',
+  async (command, ...flags) => {
+    const film = await writeFilm(join(cwd, 'film.mkv'), song, 3);
+    const { lines } = await run([
+      command,
+      film,
+      '--json',
+      '--audio-track',
+      '1',
+      '--start',
+      '0:01.5',
+      '--end',
+      '2.5',
+      ...flags,
+    ]);
+    expect(lines).toMatchObject([{ duration_seconds: 1 }]);
+  },
+);
+
 it('never lets two inputs share a folder, in one run or across runs, but lets one replace its own stems', async () => {
   await placeSongs('a/take.wav', 'b/take.wav', 'c/take.aiff');
   const stemsOf = async (...inputs) =>
@@ -153,6 +216,8 @@ it.each([
   [['--stems', '3'], '--stems'],
   [['--bit-depth', 'deep'], 'Give a number'],
   [['--bitrate', '128k'], 'not to wav'],
+  [['--start', '1:00', '--end', '59'], '--end must come after --start'],
+  [['--audio-track', '0'], 'counted from 1'],
 ])('refuses %j with exit code 2 before any work', async (flags, reason) => {
   const { code, stderr } = await run(['separate', song, '--out', 'out', ...flags]);
   expect([code, stderr, existsSync(join(cwd, 'out'))]).toEqual([2, expect.stringContaining(reason), false]);

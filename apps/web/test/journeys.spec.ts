@@ -17,6 +17,7 @@ import { writeTinyModel } from '#testing/tiny-model';
 import { accountJourney, LINKS } from './account-journey.ts';
 import { karaokeJourney } from './karaoke-journey.ts';
 import { samplePacksJourney } from './sample-packs-journey.ts';
+import { stretchJourney } from './stretch-journey.ts';
 import { webhooksJourney } from './webhooks-journey.ts';
 
 const HTML_NAME = '<img src=x onerror=alert(1)> & "quotes" <b>bold.wav';
@@ -283,6 +284,8 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
   test('a pile of karaoke files is named, detailed and exported as previewed', () => karaokeJourney(site));
 
   test('a sample pack is edited in two tabs, and its ZIP holds what was heard', () => samplePacksJourney(site));
+
+  test('a track is chosen, and a stretch of it tried before the whole', () => stretchJourney(site, song));
 
   test('a webhook is added, tested, sent again, given a new secret and deleted', () => webhooksJourney(site));
 
