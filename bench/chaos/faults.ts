@@ -11,7 +11,7 @@ import { type Fleet, SCRATCH_DISK_BYTES } from './fleet.ts';
 import type { Random } from './random.ts';
 
 /** Breaks something, and resolves once it is mended. */
-export type Fault = (fleet: Fleet, random: Random) => Promise<void>;
+export type Fault = (fleet: Fleet, random: Random) => Promise<unknown>;
 
 const OUTAGE_MS = 2_500;
 
@@ -43,9 +43,9 @@ function replaceBusyWorker(signal: NodeJS.Signals): Fault {
   };
 }
 
-async function cutOff(proxy: FaultProxy): Promise<void> {
+async function cutOff(proxy: FaultProxy, milliseconds = OUTAGE_MS): Promise<void> {
   proxy.setDown(true);
-  await sleep(OUTAGE_MS);
+  await sleep(milliseconds);
   proxy.setDown(false);
 }
 
@@ -61,6 +61,26 @@ function replaceMessages(copies: number): Fault {
     });
 }
 
+function signalInference(fleet: Fleet, signal: NodeJS.Signals): Promise<{ worker: Program; pid: number }> {
+  return eventually(async () => {
+    const { worker } = await busyWorker(fleet);
+    const pid = inferencePidOf(worker.child.pid);
+    if (pid === undefined) throw new Error('The worker has no inference process yet.');
+    process.kill(pid, signal);
+    return { worker, pid };
+  });
+}
+
+export const LONG_OUTAGE = 'long S3 outage';
+
+/** Longer than all of a task's attempts and the waits between them. */
+export function longOutage(seconds: number): Fault {
+  return async (fleet) => {
+    await busyWorker(fleet);
+    await cutOff(fleet.storageProxy, seconds * 1000);
+  };
+}
+
 export const FULL_DISK = 'full scratch disk';
 
 export const FAULTS: Record<string, Fault> = {
@@ -71,12 +91,13 @@ export const FAULTS: Record<string, Fault> = {
   },
   'worker killed': replaceBusyWorker('SIGKILL'),
   'worker sent SIGTERM': replaceBusyWorker('SIGTERM'),
-  'inference process killed': (fleet) =>
-    eventually(async () => {
-      const pid = inferencePidOf((await busyWorker(fleet)).worker.child.pid);
-      if (pid === undefined) throw new Error('The worker has no inference process yet.');
-      process.kill(pid, 'SIGKILL');
-    }),
+  'inference process killed': (fleet) => signalInference(fleet, 'SIGKILL'),
+  async 'inference process frozen'(fleet) {
+    const { worker, pid } = await signalInference(fleet, 'SIGSTOP');
+    await eventually(() => {
+      if (inferencePidOf(worker.child.pid) === pid) throw new Error('The frozen inference process is never ended.');
+    });
+  },
   async 'worker paused past its lease'(fleet) {
     const { worker, attempt } = await busyWorker(fleet);
     worker.child.kill('SIGSTOP');

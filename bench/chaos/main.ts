@@ -2,13 +2,20 @@ import { parseArgs } from 'node:util';
 import { runChaos } from './run-chaos.ts';
 
 const { values } = parseArgs({
-  options: { seed: { type: 'string', default: '1' }, jobs: { type: 'string', default: '200' } },
+  options: {
+    seed: { type: 'string', default: '1' },
+    tasks: { type: 'string', default: '600' },
+    jobs: { type: 'string', default: '0' },
+    outage: { type: 'string', default: '60' },
+  },
 });
 const startedAt = performance.now();
 const { violations, faultsLeftOut, ...tallies } = await runChaos({
   seed: values.seed,
   minimumJobs: Number(values.jobs),
-  onFault: (name, acceptedJobs) => console.error(`${String(acceptedJobs).padStart(4)} jobs in: ${name}`),
+  minimumTasks: Number(values.tasks),
+  outageSeconds: Number(values.outage),
+  onFault: (name, tasks) => console.error(`${String(tasks).padStart(4)} tasks in: ${name}`),
 });
 
 for (const [title, tally] of Object.entries(tallies)) {
