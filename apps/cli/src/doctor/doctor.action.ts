@@ -21,7 +21,7 @@ function describeProvider({ problem, model, real_time_factor, agreement_db }: Pr
 /** Counts by operator, since a graph's own shape arithmetic can put hundreds of small nodes there. */
 function describeCpuNodes(nodes: string[]): string {
   if (nodes.length === 0) return 'no node on the CPU';
-  const byOperator = Map.groupBy(nodes, (node) => node.split(' ')[0]!);
+  const byOperator = Map.groupBy(nodes, (node) => node.slice(0, node.indexOf(' ')));
   return `placed on the CPU: ${[...byOperator].map(([operator, { length }]) => `${length} ${operator}`).join(', ')}`;
 }
 
