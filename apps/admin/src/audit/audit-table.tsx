@@ -39,6 +39,7 @@ function inWords(value: unknown): string {
 function Details({ details }: Pick<AuditEvent, 'details'>): ReactNode {
   return Object.entries(details)
     .filter(([name, value]) => name !== 'user_id' && value !== null)
+    .sort(([one], [other]) => one.localeCompare(other))
     .map(([name, value]) => (
       <div key={name} className="small">
         <span className="soft">{capitalise(name)}</span> {inWords(value)}
@@ -49,8 +50,18 @@ function Details({ details }: Pick<AuditEvent, 'details'>): ReactNode {
 const COLUMNS: Column<AuditEvent>[] = [
   { title: 'Action', cell: (event) => <Action event={event} /> },
   { title: 'Customer', wide: true, cell: ({ customer }) => (customer ? <UserLink user={customer} /> : '–') },
-  { title: 'Admin', wide: true, cell: ({ actor }) => <UserLink user={actor} /> },
-  { title: 'When', cell: ({ created_at }) => <Moment at={created_at} /> },
+  {
+    title: 'By',
+    wide: true,
+    cell: ({ actor, created_at }) => (
+      <>
+        <UserLink user={actor} />
+        <div className="small soft">
+          <Moment at={created_at} />
+        </div>
+      </>
+    ),
+  },
   { title: 'Reason', wide: true, cell: ({ reason }) => reason },
   { title: 'Details', wide: true, cell: ({ details }) => <Details details={details} /> },
 ];

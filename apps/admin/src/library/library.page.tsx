@@ -43,7 +43,7 @@ const KINDS = [
 
 const OWNER_COLUMNS: Column<Owned>[] = [
   { title: 'User', wide: true, cell: ({ user }) => <UserLink user={user} /> },
-  { title: 'Created', cell: ({ created_at }) => <Moment at={created_at} /> },
+  { title: 'Created', wide: true, cell: ({ created_at }) => <Moment at={created_at} /> },
 ];
 
 function storedOf({ deleted, expired, storage_bytes }: Work): string {

@@ -16,12 +16,13 @@ const COLUMNS: Column<Purchase>[] = [
   { title: 'Pack', cell: ({ pack_name, credits }) => `${pack_name}, ${plural(credits, 'credit')}` },
   {
     title: 'Status',
+    wide: true,
     cell(purchase) {
       const [label, tone] = standingOf(purchase);
       return <Badge tone={tone}>{label + (purchase.checkout_mode === 'live' ? '' : ' (test)')}</Badge>;
     },
   },
-  { title: 'When', cell: ({ created_at }) => <Moment at={created_at} /> },
+  { title: 'When', wide: true, cell: ({ created_at }) => <Moment at={created_at} /> },
   { title: 'Amount', numeric: true, cell: ({ amount_cents, currency }) => formatMoney(amount_cents, currency) },
   { title: 'Refunded', numeric: true, cell: ({ refunded_cents, currency }) => formatMoney(refunded_cents, currency) },
   { title: 'Disputed', numeric: true, cell: ({ disputed_cents, currency }) => formatMoney(disputed_cents, currency) },

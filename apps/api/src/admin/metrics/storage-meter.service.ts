@@ -48,6 +48,7 @@ export class StorageMeterService implements OnApplicationBootstrap, BeforeApplic
         SELECT replace(kind, 'uploads', 'originals') AS kind, bytes FROM ${STORAGE_HOLDINGS}
         UNION ALL SELECT 'stems', archive_size_bytes FROM kept
         UNION ALL SELECT 'stems', size_bytes FROM output_tracks JOIN kept ON kept.id = job_id
+        UNION ALL SELECT 'stems', size_bytes FROM extra_files JOIN kept ON kept.id = job_id
         UNION ALL SELECT 'stems', size_bytes FROM preview_tracks
         UNION ALL SELECT 'mixes', size_bytes FROM mixes
         UNION ALL SELECT 'originals', 0
