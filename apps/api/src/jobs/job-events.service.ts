@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { isFinished } from '#domain';
-import { pause } from '#platform';
+import { callSignal, pause } from '#platform';
 import type { JobDto } from './job.dto.ts';
 import { JobsService } from './jobs.service.ts';
 
@@ -18,25 +18,26 @@ export class JobEventsService implements BeforeApplicationShutdown {
 
   async open(userId: string, id: string): Promise<Readable> {
     // Read before any header is sent, so that a wrong id is a plain 404.
-    return Readable.from(this.follow(userId, await this.jobs.get(userId, id)));
+    const first = await this.jobs.get(userId, id);
+    return Readable.from(this.follow(userId, first, callSignal(this.stopping.signal)));
   }
 
   beforeApplicationShutdown(): void {
     this.stopping.abort();
   }
 
-  private async *follow(userId: string, first: JobDto): AsyncGenerator<string> {
+  private async *follow(userId: string, first: JobDto, ended?: AbortSignal): AsyncGenerator<string> {
     let job: JobDto | undefined = first;
     let sentState = '';
     let sentAt = 0;
-    while (job && !this.stopping.signal.aborted) {
+    while (job && !ended?.aborted) {
       const state = `${job.status} ${job.progress} ${String(job.queue_position)}`;
       if (state !== sentState || Date.now() - sentAt > KEEP_ALIVE_MS) {
         yield state === sentState ? ': waiting\n\n' : `data: ${JSON.stringify(job)}\n\n`;
         [sentState, sentAt] = [state, Date.now()];
       }
       if (isFinished(job.status)) return;
-      await pause(POLL_MS, this.stopping.signal);
+      await pause(POLL_MS, ended);
       // If the job is deleted or the database is away, the stream ends and the client's next request says why.
       job = await this.jobs.get(userId, first.job_id).catch(() => undefined);
     }
