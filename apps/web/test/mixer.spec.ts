@@ -6,6 +6,7 @@ import { Stemhouse, unwrap } from '#client';
 import { decodeFile, signalToErrorDb, sine, syntheticSong, writeAudioFile } from '#testing/audio-fixtures';
 import { button, describeInBrowser, download, expectAccessible, signIn } from '#testing/browser';
 import { eventually } from '#testing/eventually';
+import { pictureHash, writeVideo } from '#testing/video-fixtures';
 import { expectTone, listenTo, recordPlayback } from './listening.ts';
 
 const RATE = 48_000;
@@ -184,5 +185,15 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
     await expectTone(page, 1_000);
     expect(answers.map(({ status }) => status)).toContain(403);
     expect((await download(button(page, /^Download Vocals/))).bytes.toString('latin1', 0, 4)).toBe('RIFF');
+  });
+
+  it('offers a stem file, and for a video the mix on its picture', async () => {
+    const video = await writeVideo(join(site.directory, 'gig.mp4'));
+    const page = await openMixer((await client.separate(await openAsBlob(video), { filename: 'gig.mp4' })).job_id);
+    await page.getByRole('radio', { name: 'Video' }).check();
+    const mix = await download(button(page, 'Download this mix'));
+    expect([mix.name, await pictureHash(mix.path)]).toEqual(['gig - mix.mp4', await pictureHash(video)]);
+    const stemFile = await download(button(page, /^Stem file/));
+    expect([stemFile.name, stemFile.bytes.includes('stem{"version":1')]).toEqual(['gig.stem.mp4', true]);
   });
 });

@@ -68,6 +68,7 @@ const LONG_TITLE = 'Verse '.repeat(12).trim();
 const ID3_LINES = [
   ...['TBPM=127.5', 'TKEY=F#m', 'TSRC=GBAYE0601498', 'TPE2=AC/DC', `TCON=${GENRE}`, 'TRCK=300/312', 'TDRC=2021-03-04'],
   ...['TPUB=Label', 'COMM==eng=Big room', 'COMM=Energy=eng=7', `USLT==deu=${LYRICS}`, 'TXXX=Mood Tag=a / b'],
+  'WXXX=shop.example/1',
   'POPM=traktor@native-instruments.de=9 204/255',
 ];
 const VORBIS_LINES = [
@@ -128,6 +129,7 @@ export function tagSuites({ path, stemOf }) {
         ],
         frame('USLT', [1], 'deu', utf16('\0'), utf16(LYRICS)),
         ...[frame('TXXX', [0], 'Mood Tag\0a / b'), frame('TXXX', [0], 'replaygain_track_gain\0-9 dB')],
+        frame('WXXX', [0], 'Mood Tag\0shop.example/1'),
         frame('POPM', 'traktor@native-instruments.de\0', [204], bigEndian(9)),
         ...[chapter('a', 0, 250, 'Intro'), chapter('b', 250, 1_000, LONG_TITLE)],
         ...[geob('Serato Markers2', SERATO), geob('Serato Overview', 'waveform'), frame('PRIV', 'TRAKTOR4\0', TRAKTOR)],
@@ -265,6 +267,20 @@ export function tagSuites({ path, stemOf }) {
         title: 'Río 絆',
         artist: 'Zoë',
       });
+    });
+
+    it("takes no field of one format for another's that has the same name", async () => {
+      const fields = { title: 'Song', NAME: 'Take 2', artist: 'Zoë', AUTHOR: 'Ann', bpm: '96', TEMPO: 'Moderate' };
+      const ffmpegArguments = Object.entries(fields).flatMap(([name, value]) => ['-metadata', `${name}=${value}`]);
+      const file = await writeSong(path('song.flac'), { seconds: 0.1, ffmpegArguments });
+      expect(Object.fromEntries((await readFileTags(file, signal)).tags.text)).toEqual(fields);
+    });
+
+    it('invents no chapter title for an MP3 with stray padding behind its tag', async () => {
+      const tag = bytesOf(id3v23([frame('CHAP', 'ch1\0', bigEndian(0, 500, -1, -1))]), Buffer.alloc(10));
+      expect((await readFileTags(await mp3With(tag), signal)).tags.cues).toEqual([
+        { seconds: 0, endSeconds: 0.5, title: '' },
+      ]);
     });
 
     it('says so when a picture is too large for every format, and keeps the rest', async () => {

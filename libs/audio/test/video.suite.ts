@@ -46,10 +46,10 @@ export function videoSuites({ path, stemOf, separate }) {
 
     it('encodes a picture that MP4 cannot hold once, says so, and keeps every video in time', async () => {
       const input = await writeVideo(path('camera.mov'), { encoding: '-c:v prores -c:a pcm_s24le' });
-      const { extras, warnings } = await separate(input, { stems: 2, video: true, start_seconds: 1 });
+      const { extras, warnings } = await separate(input, { stems: 2, video: true, start_seconds: 1.02 });
       expect(warnings).toEqual([expect.stringMatching(/prores .* H\.264/)]);
-      for (const { path: video } of extras) expect((await clapTimes(video)).picture).toBeCloseTo(1, 2);
-      expect(await clapTimes(extras[1].path)).toEqual(clapAt(1));
+      for (const { path: video } of extras) expect((await clapTimes(video)).picture).toBeCloseTo(0.98, 2);
+      expect(await clapTimes(extras[1].path)).toEqual(clapAt(0.98));
       expect(await pictureHash(extras[0].path)).toBe(await pictureHash(extras[1].path));
     });
 

@@ -3,11 +3,7 @@ import { z } from 'zod';
 import { StemhouseError } from './errors.ts';
 import { outputFileName, safeFileName, withoutExtension } from './file-names.ts';
 import type { SeparationOptions } from './separation-options.ts';
-
-/** A stem file's name among a job's extras, its extension, and its name as a mix format. */
-export const STEM_FILE = 'stem.mp4';
-/** In the order of its tracks, which follow the whole song's. */
-export const STEM_FILE_STEMS = ['drums', 'bass', 'other', 'vocals'] as const;
+import { STEM_FILE, STEM_FILE_STEMS } from './stem-file.ts';
 
 export const extraFileFields = {
   video: z

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { STEM_FILE } from './extra-files.ts';
 import { CONTENT_TYPES, OUTPUT_FORMATS } from './separation-options.ts';
+import { STEM_FILE } from './stem-file.ts';
 
 export const mixGainsSchema = z
   .record(z.string().regex(/^[a-z0-9_]{1,64}$/), z.number().min(0).max(4))

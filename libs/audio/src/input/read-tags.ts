@@ -38,7 +38,7 @@ export async function readFileTags(path: string, outerSignal: AbortSignal): Prom
   return {
     tags: {
       ...tags,
-      ...(chapters.length > 0 && { cues: chapters }),
+      cues: tags.cues?.length ? tags.cues : chapters,
       warnings: warnings.filter((each) => each !== false),
     },
     chunks,

@@ -12,6 +12,8 @@ export const H264 = '-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p'.spl
 /** H.264 needs even sides. */
 export const EVEN_SIDES = ['-vf', 'pad=ceil(iw/2)*2:ceil(ih/2)*2'];
 
+/** Left alone, an encoder moves each picture to the grid of a guessed frame rate. */
+const OWN_TIMES = ['-vsync', 'vfr', '-enc_time_base', '1:90000'];
 const FITS_MP4 = new Set(['h264', 'hevc', 'av1', 'vp9', 'mpeg4', 'mpeg2video', 'mpeg1video', 'mjpeg']);
 /** These have no index, so a seek lands between key frames, and has to start early enough to pass one. */
 const SEEK_LEAD_SECONDS = new Map([
@@ -62,6 +64,7 @@ export class VideoWriter {
     const { video, isStretch } = media;
     if (!video) throw noVideo();
     const { streamIndex, codec } = video;
+    if (media.timeline.hasReset) callbacks.warn?.('The picture may be out of step after the jump in the timestamps.');
     const {
       seconds: firstPictureAt,
       tickSeconds,
@@ -95,7 +98,7 @@ export class VideoWriter {
   async write(soundPath: string, { path, tags }: OutputFile): Promise<void> {
     const { copying } = this.#picture;
     if (!copying || !(await this.#mux(copying, soundPath, path))) {
-      if (!(await this.#mux([...EVEN_SIDES, ...H264, '-vsync', 'vfr'], soundPath, path))) {
+      if (!(await this.#mux([...EVEN_SIDES, ...H264, ...OWN_TIMES], soundPath, path))) {
         throw new StemhouseError(
           'unsupported_media',
           `The ${this.#plan.codec} picture can be neither copied nor decoded.`,

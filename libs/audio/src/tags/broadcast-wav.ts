@@ -79,7 +79,7 @@ function convertBext(source: Buffer, from: Broadcast, to: WavShape): Buffer {
  * stay as they are, since recorders write XML that a parser would refuse, in encodings that they do not name.
  */
 function edit(xml: string, name: string, change: (content: string) => string | number | undefined): string {
-  const [first, ...rest] = xml.split(`<${name}>`);
+  const [first = '', ...rest] = xml.split(`<${name}>`);
   const closing = `</${name}>`;
   const edited = rest.map((part) => {
     const end = part.indexOf(closing);

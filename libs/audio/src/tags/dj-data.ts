@@ -139,7 +139,7 @@ function moveBeatGrid(object: Buffer, startSeconds: number): PrivateData[] {
 /** For a stretch. Any other program's data may hold positions that would now be wrong, so it is left out. */
 export function movePrivateData(all: PrivateData[], startSeconds: number, durationSeconds: number): PrivateData[] {
   return all.flatMap((data) => {
-    if (data.frame === 'UFID') return data;
+    if (data.frame === 'UFID' || data.frame === 'WXXX') return data;
     if (data.name === MARKERS) return moveMarkers(data.bytes, startSeconds, durationSeconds);
     return data.name === BEAT_GRID ? moveBeatGrid(data.bytes, startSeconds) : [];
   });

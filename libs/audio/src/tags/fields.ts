@@ -10,11 +10,11 @@ export interface Field {
   riff?: string | undefined;
 }
 
-/** Our name; the ID3, Vorbis, MP4 and RIFF INFO names; then what ID3v2.2, APE, ASF, Matroska, AIFF and ffmpeg say. */
+/** Our name; the ID3, Vorbis, MP4 and RIFF INFO names; then what ID3v2.2, APE, ASF, Matroska and ffmpeg say. */
 // prettier-ignore
 const TABLE: [string, string, string, string, string?, ...string[]][] = [
-  ['title', 'TIT2', 'TITLE', '©nam', 'INAM', 'TT2', 'NAME'],
-  ['artist', 'TPE1', 'ARTIST', '©ART', 'IART', 'TP1', 'Author', 'AUTH'],
+  ['title', 'TIT2', 'TITLE', '©nam', 'INAM', 'TT2'],
+  ['artist', 'TPE1', 'ARTIST', '©ART', 'IART', 'TP1'],
   ['album', 'TALB', 'ALBUM', '©alb', 'IPRD', 'TAL', 'WM/AlbumTitle'],
   ['album_artist', 'TPE2', 'ALBUMARTIST', 'aART', '', 'TP2', 'Album Artist', 'WM/AlbumArtist'],
   ['date', 'TDRC', 'DATE', '©day', 'ICRD', 'TYER', 'TYE', 'Year', 'WM/Year', 'DATE_RELEASED'],
@@ -23,9 +23,8 @@ const TABLE: [string, string, string, string, string?, ...string[]][] = [
   ['track_total', '', 'TRACKTOTAL', '', '', 'TOTALTRACKS'],
   ['disc', 'TPOS', 'DISCNUMBER', 'disk', '', 'TPA', 'WM/PartOfSet'],
   ['disc_total', '', 'DISCTOTAL', '', '', 'TOTALDISCS'],
-  ['bpm', 'TBPM', 'BPM', 'tmpo', '', 'TBP', 'IBPM', 'TEMPO', 'WM/BeatsPerMinute'],
+  ['bpm', 'TBPM', 'BPM', 'tmpo', '', 'TBP', 'IBPM', 'WM/BeatsPerMinute'],
   ['key', 'TKEY', 'INITIALKEY', 'initialkey', '', 'TKE', 'INITIAL_KEY', 'INITIAL KEY', 'WM/InitialKey'],
-  // RIFF's ISRC names a recording's source, not its code.
   ['isrc', 'TSRC', 'ISRC', 'ISRC', '', 'TRC', 'WM/ISRC'],
   ['composer', 'TCOM', 'COMPOSER', '©wrt', '', 'TCM', 'WM/Composer'],
   ['lyricist', 'TEXT', 'LYRICIST', 'LYRICIST', '', 'TXT', 'WM/Writer'],
@@ -33,7 +32,7 @@ const TABLE: [string, string, string, string, string?, ...string[]][] = [
   ['remixer', 'TPE4', 'REMIXER', 'REMIXER', '', 'TP4', 'MixArtist', 'WM/ModifiedBy'],
   ['engineer', 'ENGINEER', 'ENGINEER', 'ENGINEER', 'IENG'],
   ['publisher', 'TPUB', 'LABEL', 'LABEL', '', 'TPB', 'ORGANIZATION', 'WM/Publisher'],
-  ['copyright', 'TCOP', 'COPYRIGHT', 'cprt', 'ICOP', 'TCR', '©cpy', '(c) '],
+  ['copyright', 'TCOP', 'COPYRIGHT', 'cprt', 'ICOP', 'TCR', '©cpy'],
   ['grouping', 'TIT1', 'GROUPING', '©grp', '', 'TT1', 'GRP1', 'GP1', 'WM/ContentGroupDescription'],
   ['subtitle', 'TIT3', 'SUBTITLE', 'SUBTITLE', '', 'TT3', 'WM/SubTitle'],
   ['disc_subtitle', 'TSST', 'DISCSUBTITLE', 'DISCSUBTITLE', '', 'WM/SetSubTitle'],
@@ -53,6 +52,8 @@ const TABLE: [string, string, string, string, string?, ...string[]][] = [
   ['website', 'WOAR', 'WEBSITE', 'WEBSITE', '', 'Weblink', 'WM/AuthorURL'],
   ['summary', 'DESCRIPTION', 'SUMMARY', 'desc'],
   ['synopsis', 'SYNOPSIS', 'SYNOPSIS', 'ldes'],
+  ['subject', 'SUBJECT', 'SUBJECT', 'SUBJECT', 'ISBJ'],
+  ['keywords', 'KEYWORDS', 'KEYWORDS', 'keyw', 'IKEY'],
   ['show', 'SHOW', 'SHOW', 'tvsh'],
   ['musicbrainz_album', 'MusicBrainz Album Id', 'MUSICBRAINZ_ALBUMID', 'MusicBrainz Album Id'],
   ['musicbrainz_artist', 'MusicBrainz Artist Id', 'MUSICBRAINZ_ARTISTID', 'MusicBrainz Artist Id'],

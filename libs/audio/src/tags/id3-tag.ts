@@ -116,6 +116,7 @@ class Id3Writer {
   }
 
   #private({ frame, name, mimeType = '', fileName = '', bytes }: PrivateData): Buffer {
+    if (frame === 'WXXX') return this.#encodedFrame(frame, this.#text(`${name}\0`), bytes);
     if (frame !== 'GEOB') return id3Frame(this.#version, frame, latin1(`${name}\0`), bytes);
     const [type, names] = [latin1(`${mimeType}\0`), [`${fileName}\0`, `${name}\0`]];
     // Serato writes its objects' names in Latin-1.

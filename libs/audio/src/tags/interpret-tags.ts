@@ -28,7 +28,7 @@ interface Structured {
 /** These describe the container, the encoding or the sound of the input, and would be wrong on a stem. */
 const NOT_CARRIED =
   /^(encode[dr]|encoding|major_brand|minor_version|compatible_brands|handler_name|vendor_id|creation_time|duration|length$|tlen|bps|number_of_|_statistics|itun|gapless|replaygain|r128|mp3gain|acoustid[_ ]fingerprint|id3v2_priv|waveformatextensible|cuesheet|timecode$|coverart|metadata_block|coding_history|serato_|wm\/|wmfsdk|isvbr|deviceconformance|peakvalue|averagelevel|com\.(apple|android)|(product|modification|material_package|operational_pattern|application|toolkit)_|(generation_)?uid$|company_name)/i;
-const COMMENT = /^(comments?|comm?|©cmt|icmt|anno)$/i;
+const COMMENT = /^(comments?|comm?|©cmt|icmt)$/i;
 const LYRICS = /^(lyrics(-.*)?|unsynced ?lyrics|uslt|ult|©lyr|wm\/lyrics)$/i;
 const RATING = /^(rating(:.*)?|rate|fmps_rating|wm\/shareduserrating)$/i;
 const NUMERIC_GENRE = /^(\(\d+\)|\d+$|\((RX|CR)\))/;
@@ -117,6 +117,8 @@ class Interpreter {
     } else if (this.#format === 'matroska') {
       // ffmpeg, which follows, reads the rest.
       if (/^(segment|track):/.test(id)) this.#addText(id.replace(/^\w+:/, ''), value, true);
+    } else if (id === 'Author' && this.#format === 'asf') {
+      this.#addText('artist', value, true);
     } else if (/^description$/i.test(id) && ['vorbis', 'asf'].includes(this.#format)) {
       this.#addText('comment', value, true);
     } else {
@@ -190,7 +192,7 @@ class Interpreter {
       this.#addPrivate(id, value.description, data, { mimeType: clean(value.type), fileName: clean(value.filename) });
     } else if (id === 'PRIV' && data) this.#addPrivate(id, value.owner_identifier, data);
     else if (id === 'UFID' && identifier) this.#addPrivate(id, value.owner_identifier, identifier);
-    else if (id === 'WXXX') this.#addText(clean(value.description) || 'URL', clean(value.url), true);
+    else if (id === 'WXXX') this.#addPrivate(id, value.description, Buffer.from(clean(value.url), 'latin1'));
     else if (id === 'POPM' && rating !== undefined) {
       const popularimeter = { owner: clean(value.email), level: rating, plays: value.counter };
       this.tags.ratings.push({ stars: starsOfLevel(rating), popularimeter });

@@ -32,7 +32,10 @@ const CONTAINERS: [opening: RegExp, mimeType: string, complete: boolean][] = [
   [/^.E\xdf\xa3/s, 'audio/matroska', false],
   [/^0&\xb2u/, 'audio/ms-wma', false],
 ];
+const AIFF_TEXTS = new Map(Object.entries({ NAME: 'title', AUTH: 'artist', '(c) ': 'copyright', ANNO: 'comment' }));
+const RECORDING_CODE = /^[A-Z]{2}-?\w{3}-?\d{2}-?\d{5}$/;
 const MAX_LEADING_TAGS = 8;
+const MAX_STRAY_PADDING_BYTES = 16_384;
 
 /** What was read before a parser gave up is kept. */
 async function collect(parse: (options: IOptions) => Promise<IAudioMetadata>): Promise<NativeTag[]> {
@@ -71,16 +74,20 @@ class TagReader {
       if (at < MAX_TAG_BYTES) await this.readId3(await readAt(file, at, Math.min(length, MAX_TAG_BYTES)));
       at += length;
     }
-    return at;
+    // Some taggers pad a tag without counting the padding in its size.
+    const padding = at > 0 ? (await readAt(file, at, MAX_STRAY_PADDING_BYTES)).findIndex((byte) => byte !== 0) : 0;
+    return at + Math.max(padding, 0);
   }
 
   /** The library knows neither RF64 nor Wave64, skips cues and iXML, and takes all INFO text for Latin-1. */
   async readChunked(file: FileHandle, start: number, opening: string): Promise<void> {
     const chunks = (this.result.chunks = await readChunks(file, start, opening));
     for (const { id, body } of chunks) if (/^id3/i.test(id)) await this.readId3(body);
-    const texts = [...listEntries(chunks, 'INFO'), ...chunks.filter(({ id }) => /^(NAME|AUTH|\(c\) |ANNO)$/.test(id))];
-    const entries = texts.map(({ id, body }) => ({ id, value: terminatedText(body) }));
-    this.result.tags.push({ format: 'RIFF', entries: entries.filter(({ id }) => id !== 'ISRC') });
+    const texts = [...listEntries(chunks, 'INFO'), ...chunks.filter(({ id }) => AIFF_TEXTS.has(id))];
+    const entries = texts.map(({ id, body }) => ({ id: AIFF_TEXTS.get(id) ?? id, value: terminatedText(body) }));
+    // RIFF's ISRC is meant for a recording's source, though some put its code there.
+    const isUsable = ({ id, value }: (typeof entries)[0]): boolean => id !== 'ISRC' || RECORDING_CODE.test(value);
+    this.result.tags.push({ format: 'RIFF', entries: entries.filter(isUsable) });
   }
 
   async readContainer(path: string, start: number, opening: string, signal: AbortSignal): Promise<void> {

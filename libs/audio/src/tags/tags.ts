@@ -43,10 +43,10 @@ export interface Cue {
   note?: string | undefined;
 }
 
-/** A program's own data, as ID3 holds it. */
+/** A program's own data or link, as ID3 holds it. */
 export interface PrivateData {
-  frame: 'GEOB' | 'PRIV' | 'UFID';
-  /** The owner, or a GEOB's description. */
+  frame: 'GEOB' | 'PRIV' | 'UFID' | 'WXXX';
+  /** The owner or description. */
   name: string;
   mimeType?: string;
   fileName?: string;
