@@ -9,14 +9,17 @@ import { useDraftStore } from '../uploads/use-drafts.ts';
 import { FillingWaveform } from '../waveform/waveform.tsx';
 import { AudioChoice } from './audio-choice.tsx';
 
-function describeStage({ stage, sentBytes, sizeBytes, asset }: Draft): string {
+function describeStage({ stage, sentBytes, sizeBytes, asset, selection }: Draft): string {
+  const track = selection?.audio_track
+    ? asset?.audio_tracks.find(({ number }) => number === selection.audio_track)
+    : {};
   const sent = `${formatBytes(sentBytes)} of ${formatBytes(sizeBytes)}`;
   return {
     waiting: `Waiting to upload · ${formatBytes(sizeBytes)}`,
     uploading: `Uploading · ${sent}`,
     reconnecting: `Connection lost, trying again · ${sent}`,
     checking: 'Checking the audio…',
-    ready: `Ready · ${asset ? describeAudio(asset) : ''}`,
+    ready: `Ready · ${asset ? describeAudio({ ...asset, ...track }) : ''}`,
     needs_file: `Paused · ${sent}`,
     failed: `Stopped · ${sent}`,
     refused: 'Not accepted. Nothing was charged.',
