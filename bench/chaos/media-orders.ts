@@ -1,13 +1,24 @@
 import { hash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from '#client';
-import { isFinished } from '#domain';
-import type { Answer, ApiUser } from '#testing/api-user';
+import { isFinished, type JobStatus } from '#domain';
+import type { ApiUser } from '#testing/api-user';
 import { unzip } from '#testing/zip';
 
 const POLL_MS = 250;
 /** Enough to outlast a turn, so that exports yield to each other. */
 const EXPORT_TRACKS = 6;
+
+/** The fields that are read here. Each kind of order has its own of them. */
+interface Ordered {
+  status: JobStatus;
+  mix_id: string;
+  export_id: string;
+  pack_id: string;
+  tracks: { status: string }[];
+  download: { url: string };
+  zip: { url: string };
+}
 
 export interface Purchase {
   /** The customer, at whichever replica. */
@@ -26,12 +37,13 @@ async function persist<Result extends { status: number }>(
   signal: AbortSignal,
   call: () => Promise<Result>,
 ): Promise<Result> {
-  for (; ; await sleep(POLL_MS, undefined, { signal })) {
+  for (;;) {
     const answer = await call().catch((error: unknown) => {
       // By name, because the test runner has a TypeError class of its own. This is how `fetch` fails.
       if ((error as Error).name !== 'TypeError') throw error;
     });
     if (answer && answer.status < 500) return answer;
+    await sleep(POLL_MS, undefined, { signal });
   }
 }
 
@@ -59,15 +71,17 @@ export async function digestOfStems({ stems }: Job, signal: AbortSignal): Promis
 async function order(
   { anyReplica, signal }: Purchase,
   [path, request]: [string, object],
-  statusPath: (accepted: Answer['body']) => string,
-): Promise<Answer['body']> {
+  statusPath: (accepted: Ordered) => string,
+): Promise<Ordered | undefined> {
   const headers = { 'idempotency-key': randomUUID() };
   const accepted = await persist(signal, () => anyReplica().post(path, request, headers));
   if (accepted.status !== 202) throw new Error(`${path} was refused: ${JSON.stringify(accepted.body)}`);
-  for (; ; await sleep(POLL_MS, undefined, { signal })) {
-    const { status, body } = await persist(signal, () => anyReplica().get(statusPath(accepted.body)));
-    if (status !== 200) throw new Error(`What ${path} accepted is lost: ${JSON.stringify(body)}`);
+  for (;;) {
+    const answer = await persist(signal, () => anyReplica().get(statusPath(accepted.body as Ordered)));
+    const body = answer.body as Ordered;
+    if (answer.status !== 200) throw new Error(`What ${path} accepted is lost: ${JSON.stringify(body)}`);
     if (isFinished(body.status)) return body.status === 'completed' ? body : undefined;
+    await sleep(POLL_MS, undefined, { signal });
   }
 }
 
@@ -86,8 +100,10 @@ export const MEDIA_ORDERS: Record<string, MediaOrder> = {
     const request = { tracks, options: { format: 'flac', index: 'csv' } };
     const library = await order(purchase, ['/v1/exports', request], ({ export_id }) => `/v1/exports/${export_id}`);
     // On its last attempt an export goes on without a track that fails.
-    const isWhole = library?.tracks.every(({ status }: { status: string }) => status === 'exported');
-    return isWhole ? digestOfFiles(await unzip(await download(library.download.url, purchase.signal))) : undefined;
+    const isWhole = library?.tracks.every(({ status }) => status === 'exported');
+    return library && isWhole
+      ? digestOfFiles(await unzip(await download(library.download.url, purchase.signal)))
+      : undefined;
   },
   async pack(purchase) {
     const request = { asset_id: purchase.beatAssetId, separate: false };

@@ -28,8 +28,8 @@ export class WebhookReceiver {
   }
 
   async subscribe(user: ApiUser): Promise<void> {
-    const { body } = await user.post('/v1/webhooks', { url: `${this.server.url}/${user.id}` });
-    this.#secrets.set(`/${user.id}`, body.secret);
+    const answer = await user.post('/v1/webhooks', { url: `${this.server.url}/${user.id}` });
+    this.#secrets.set(`/${user.id}`, (answer.body as { secret: string }).secret);
   }
 
   async #answer({ path, headers, body, response }: Received): Promise<void> {

@@ -106,7 +106,10 @@ export class WorkerFitness {
         if (signal.aborted) return;
         this.reportIfStall(error);
         this.#problems.set(queue, `The self-test failed: ${describeError(error)}`);
-        if (tries === SELF_TEST_TRIES) return this.#giveUp('The self-test keeps failing.', error);
+        if (tries === SELF_TEST_TRIES) {
+          this.#giveUp('The self-test keeps failing.', error);
+          return;
+        }
         logger.warn({ err: error, queue }, 'The self-test failed');
         await pause(backoffSeconds(tries, retrySeconds, 60) * 1000, signal);
       }

@@ -16,9 +16,14 @@ const lasting = (seconds) => () => new Promise((resolve) => setTimeout(resolve, 
 async function stallOf(work) {
   const startedAt = Date.now();
   let stalledAt;
-  using _ = new Watchdog({ limitSeconds: 120, isWell: isProgressing, onStall: () => (stalledAt ??= Date.now()) });
+  const watchdog = new Watchdog({
+    limitSeconds: 120,
+    isWell: isProgressing,
+    onStall: () => (stalledAt ??= Date.now()),
+  });
   void work();
   await pass(3600);
+  watchdog[Symbol.dispose]();
   return stalledAt && (stalledAt - startedAt) / 1000;
 }
 

@@ -15,7 +15,7 @@ function bytesIn(folder: string): number {
 }
 
 /** Calls `onPulse` for as long as the task gets on. Growing files count, since a WAV is written without ffmpeg. */
-export function startPulse(task: EngineTask, onPulse: () => void): Disposable {
+export function startPulse(task: EngineTask, onPulse: () => void): NodeJS.Timeout {
   let written = 0;
   const look = (): void => {
     const before = written;

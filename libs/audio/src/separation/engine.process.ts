@@ -18,8 +18,8 @@ async function perform(task: EngineTask): Promise<void> {
   const controller = new AbortController();
   current = { task, controller };
   let reply: FromEngine;
+  const pulse = startPulse(task, () => send({ type: 'pulse' }));
   try {
-    using _pulse = startPulse(task, () => send({ type: 'pulse' }));
     const onProgress = (fraction: number): void => {
       if (!controller.signal.aborted) send({ type: 'progress', fraction });
     };
@@ -35,6 +35,7 @@ async function perform(task: EngineTask): Promise<void> {
     const cause = error instanceof StemhouseError ? (error.cause ?? '') : error;
     reply = { type: 'failed', code, message, detail: typeof cause === 'string' ? cause : inspect(cause) };
   }
+  clearInterval(pulse);
   // Stops whatever a failed job still has queued or running.
   controller.abort();
   current = undefined;
