@@ -9,7 +9,7 @@ interface Key {
 }
 
 const ALGORITHM = 'aes-256-gcm';
-const PLAIN_LABEL = 'whsec_';
+export const PLAIN_LABEL = 'whsec_';
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
@@ -22,6 +22,8 @@ function deriveKey(secret: string): Key {
 /** Encrypts webhook secrets for the database. A value opens only for the user it was stored for. */
 @Injectable()
 export class SecretCipher {
+  /** While true, new secrets are stored in the clear, for a release that cannot decrypt them. */
+  isDeferred = false;
   private readonly current: Key | undefined;
   private readonly accepted: Key[];
 
@@ -39,7 +41,7 @@ export class SecretCipher {
   }
 
   seal(secret: string, userId: string): string {
-    if (!this.current) return secret;
+    if (!this.current || this.isDeferred) return secret;
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(ALGORITHM, this.current.material, nonce).setAAD(Buffer.from(userId));
     const sealed = Buffer.concat([nonce, cipher.update(secret), cipher.final(), cipher.getAuthTag()]);

@@ -3,7 +3,7 @@ import { NIL } from 'uuid';
 import { BackgroundLoop, Database, type Logger } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { InjectLogger } from '../platform.module.ts';
-import { SecretCipher } from './secret-cipher.ts';
+import { PLAIN_LABEL, SecretCipher } from './secret-cipher.ts';
 
 interface Row {
   id: string;
@@ -40,14 +40,16 @@ export class SecretResealer implements OnApplicationBootstrap, BeforeApplication
     private readonly cipher: SecretCipher,
   ) {}
 
-  onApplicationBootstrap(): void {
+  async onApplicationBootstrap(): Promise<void> {
     const { config, logger } = this;
     if (config.STEMHOUSE_ENV === 'production' && config.WEBHOOK_ENCRYPTION_SECRET === undefined) {
       logger.warn(
         'Webhook secrets are encrypted under SESSION_SECRET. Set WEBHOOK_ENCRYPTION_SECRET before you change that.',
       );
     }
+    if (config.WEBHOOK_ENCRYPTION_DELAY_SECONDS > 0) this.cipher.isDeferred = await this.nothingIsEncrypted();
     this.delay = setTimeout(() => {
+      this.cipher.isDeferred = false;
       this.loop = new BackgroundLoop({
         name: 'webhook secrets',
         intervalMs: INTERVAL_MS,
@@ -80,6 +82,14 @@ export class SecretResealer implements OnApplicationBootstrap, BeforeApplication
       }
     }
     return tally;
+  }
+
+  /** If so, the release before may still be running, or come back. The API starts without its database, so a doubt encrypts. */
+  private async nothingIsEncrypted(): Promise<boolean> {
+    const encrypted = await this.database.read`
+      SELECT 1 FROM (SELECT secret FROM webhook_endpoints UNION ALL SELECT secret FROM webhook_account_secrets) AS stored
+      WHERE NOT starts_with(secret, ${PLAIN_LABEL}) LIMIT 1`.catch(() => undefined);
+    return encrypted?.length === 0;
   }
 
   /** False if a key is missing. The row is then left whole, for when that key comes back. */

@@ -7,12 +7,13 @@ import { SecretResealer } from '../../src/webhooks/secret-resealer.service.ts';
 export function describeWebhookSecrets(service) {
   const client = () => service.deployment.database.client;
 
-  /** One pass, as a replica with these settings makes it. */
-  function resealWith(settings) {
+  function replicaWith(settings) {
     const config = loadConfig(apiConfigSchema, { ...service.deployment.environment, ...settings });
-    const logger = createLogger('test', 'silent');
-    return new SecretResealer(config, logger, service.deployment.database, new SecretCipher(config)).resealAll();
+    const [logger, cipher] = [createLogger('test', 'silent'), new SecretCipher(config)];
+    return { cipher, resealer: new SecretResealer(config, logger, service.deployment.database, cipher) };
   }
+
+  const resealWith = (settings) => replicaWith(settings).resealer.resealAll();
 
   async function createCustomer() {
     const [user, receiver] = await Promise.all([service.deployment.createUser(), service.startServer()]);
@@ -50,6 +51,23 @@ export function describeWebhookSecrets(service) {
     await resealWith({ ...second, WEBHOOK_ENCRYPTION_EXTRA_SECRETS: 'first' });
     await resealWith({ ...second, WEBHOOK_ENCRYPTION: 'off' });
     expect(await stored()).toEqual(secrets);
+  });
+
+  it('stay readable to the release before until the first upgrade has waited, and never at a later start', async () => {
+    const { user, stored } = await createCustomer();
+    await resealWith({ WEBHOOK_ENCRYPTION: 'off' });
+    const [first, later] = ['1', '1800'].map((seconds) => replicaWith({ WEBHOOK_ENCRYPTION_DELAY_SECONDS: seconds }));
+    try {
+      await first.resealer.onApplicationBootstrap();
+      expect(first.cipher.seal('whsec_new', user.id)).toBe('whsec_new');
+      await eventually(async () => expect((await stored()).join()).not.toContain('whsec_'));
+      expect(first.cipher.seal('whsec_new', user.id)).toMatch(/^aes1\./);
+
+      await later.resealer.onApplicationBootstrap();
+      expect(later.cipher.seal('whsec_new', user.id)).toMatch(/^aes1\./);
+    } finally {
+      await Promise.all([first, later].map(({ resealer }) => resealer.beforeApplicationShutdown()));
+    }
   });
 
   it('sign nothing once their key is lost, until their owner rotates them', async () => {
