@@ -9,6 +9,8 @@ interface Section {
 }
 
 const PAGE_SIZE = 200;
+/** A pack's log can be 20 MB, which would hold the event loop if it came as one value. */
+const PIECE_BYTES = 2 ** 20;
 
 /** The rows of another table that belong to the section's row, `parent`, as one column. */
 const nested = (name: string, columns: string, source: string): string =>
@@ -43,7 +45,7 @@ const SECTIONS: Record<string, Section> = {
     columns: `asset_id, job_id, status, settings, summary, error_code, error_message, created_at, expires_at, deleted_at,
       ${nested('edits', 'revision, entry', 'pack_edits WHERE pack_id = parent.id ORDER BY revision')},
       ${nested('exports', 'id, revision, options, status, created_at', 'pack_exports WHERE pack_id = parent.id ORDER BY id')}`,
-    pageSize: 2,
+    pageSize: 1,
   },
   exports: {
     table: 'exports',
@@ -67,7 +69,7 @@ const SECTIONS: Record<string, Section> = {
  * One JSON document, a page at a time. Postgres writes the JSON, and no connection is held between pages, so neither a
  * large account nor a slow reader holds anything up.
  */
-export async function* accountData(database: Database, userId: string): AsyncGenerator<string> {
+export async function* accountData(database: Database, userId: string): AsyncGenerator<string | Buffer> {
   const [profile] = await database.client.$queryRaw<[{ json: string }]>`
     SELECT to_json(profile)::text AS json FROM (
       SELECT id, issuer, subject, email, email_verified, name, plan, balance, created_at, suspended_at
@@ -81,17 +83,24 @@ export async function* accountData(database: Database, userId: string): AsyncGen
   yield '\n}\n';
 }
 
-async function* rowsOf(database: Database, userId: string, section: Section): AsyncGenerator<string> {
+async function* rowsOf(database: Database, userId: string, section: Section): AsyncGenerator<string | Buffer> {
   const { table, columns, pageSize = PAGE_SIZE } = section;
   for (let after: string | undefined; ;) {
-    const rows = await database.read<{ id: string; json: string }>`
-      SELECT entry.id::text AS id, to_json(entry)::text AS json FROM (
-        SELECT id, ${Prisma.raw(columns)} FROM ${Prisma.raw(table)} AS parent
-        WHERE user_id = ${userId}::uuid ${after === undefined ? Prisma.empty : Prisma.sql`AND id > ${after}`}
-        ORDER BY id LIMIT ${pageSize}) AS entry
-      ORDER BY entry.id`;
-    if (rows.length > 0) yield `${after === undefined ? '' : ','}\n${rows.map(({ json }) => json).join(',\n')}`;
-    if (rows.length < pageSize) return;
-    after = rows.at(-1)?.id;
+    const pieces = await database.read<{ count: number; last: string; bytes: Buffer }>`
+      WITH page AS MATERIALIZED (
+        SELECT count(*)::int AS count, (array_agg(entry.id::text ORDER BY entry.id DESC))[1] AS last,
+               convert_to(string_agg(to_json(entry)::text, ',' || chr(10) ORDER BY entry.id), 'UTF8') AS json
+        FROM (
+          SELECT id, ${Prisma.raw(columns)} FROM ${Prisma.raw(table)} AS parent
+          WHERE user_id = ${userId}::uuid ${after === undefined ? Prisma.empty : Prisma.sql`AND id > ${after}`}
+          ORDER BY id LIMIT ${pageSize}) AS entry)
+      SELECT count, last, substring(json FROM start FOR ${PIECE_BYTES}) AS bytes
+      FROM page, generate_series(1, length(json), ${PIECE_BYTES}) AS start ORDER BY start`;
+    const [page] = pieces;
+    if (!page) return;
+    yield after === undefined ? '\n' : ',\n';
+    for (const { bytes } of pieces) yield bytes;
+    if (page.count < pageSize) return;
+    after = page.last;
   }
 }

@@ -15,7 +15,12 @@ declare module 'fastify' {
 /** The largest body that is parsed here lists an upload's 10,000 parts, with three values for each. */
 export const MAX_JSON_VALUES = 32_000;
 
-const [QUOTE, BACKSLASH, COMMA, BRACKET, BRACE] = Buffer.from('"\\,[{');
+/** An object with many keys is slower still. This is more than fits in a job's metadata. */
+export const MAX_OBJECT_KEYS = 3_000;
+
+const TOO_MANY = `The request body has over ${MAX_JSON_VALUES} JSON values, or ${MAX_OBJECT_KEYS} keys in an object.`;
+
+const [QUOTE, BACKSLASH, COMMA, COLON, BRACKET, BRACE, END_BRACE] = Buffer.from('"\\,:[{}');
 
 /** Leaves a JSON body in `rawBody`, unparsed. */
 export const ParsesOwnJson = (): MethodDecorator => RouteConfig({ parsesOwnJson: true });
@@ -23,14 +28,22 @@ export const ParsesOwnJson = (): MethodDecorator => RouteConfig({ parsesOwnJson:
 /** Parsing and checking cost by the value and not by the byte, and a megabyte can hold half a million. */
 export function hasTooManyValues(json: Uint8Array): boolean {
   if (json.length <= MAX_JSON_VALUES) return false;
-  let [values, inString] = [0, false];
-  for (let at = 0; at < json.length && values <= MAX_JSON_VALUES; at++) {
+  const outerKeys: number[] = [];
+  let [values, keys, inString] = [0, 0, false];
+  for (let at = 0; at < json.length; at++) {
     const byte = json[at];
     if (byte === QUOTE) inString = !inString;
     else if (inString) at += Number(byte === BACKSLASH);
-    else if (byte === COMMA || byte === BRACKET || byte === BRACE) values++;
+    else if (byte === COLON) keys++;
+    else if (byte === END_BRACE) keys = outerKeys.pop() ?? 0;
+    else if (byte === COMMA || byte === BRACKET) values++;
+    else if (byte === BRACE) {
+      outerKeys.push(keys);
+      [values, keys] = [values + 1, 0];
+    }
+    if (values > MAX_JSON_VALUES || keys > MAX_OBJECT_KEYS) return true;
   }
-  return values > MAX_JSON_VALUES;
+  return false;
 }
 
 export function acceptJsonOnly(fastify: FastifyInstance): void {
@@ -40,7 +53,7 @@ export function acceptJsonOnly(fastify: FastifyInstance): void {
     request.rawBody = body;
     if (body.length === 0 || request.routeOptions.config.parsesOwnJson) done(null, undefined);
     else if (!hasTooManyValues(body)) void parseJson(request, body.toString(), done);
-    else done(new StemhouseError('request_too_large', `The request body has over ${MAX_JSON_VALUES} JSON values.`));
+    else done(new StemhouseError('request_too_large', TOO_MANY));
   });
   // Many clients label an empty POST with a content type of their own choosing.
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body: Buffer, done) => {

@@ -3,6 +3,11 @@ import { ApiOperation, DocumentBuilder, type OpenAPIObject, SwaggerModule } from
 import { z } from 'zod';
 import manifest from '#package.json' with { type: 'json' };
 
+interface Converted {
+  schema: object;
+  components: Record<string, unknown>;
+}
+
 export function createOpenApiDocument(app: INestApplication): OpenAPIObject {
   const outline = new DocumentBuilder()
     .setOpenAPIVersion('3.1.0')
@@ -17,15 +22,18 @@ export function createOpenApiDocument(app: INestApplication): OpenAPIObject {
       description: 'An API key or a session token.',
     })
     .build();
+  // Most answers of most routes are the same few schemas.
+  const converted = { input: new Map<unknown, Converted>(), output: new Map<unknown, Converted>() };
   return SwaggerModule.createDocument(app, outline, {
-    standardSchemaConverter: (schema, { schemaType }) => toOpenApiSchema(schema as z.ZodType, schemaType),
+    standardSchemaConverter(schema, { schemaType }) {
+      const result = converted[schemaType].get(schema) ?? toOpenApiSchema(schema as z.ZodType, schemaType);
+      converted[schemaType].set(schema, result);
+      return structuredClone(result);
+    },
   });
 }
 
-function toOpenApiSchema(
-  source: z.ZodType,
-  io: 'input' | 'output',
-): { schema: object; components: Record<string, unknown> } {
+function toOpenApiSchema(source: z.ZodType, io: 'input' | 'output'): Converted {
   const { $defs: components = {}, ...schema } = z.toJSONSchema(source, {
     io,
     override({ jsonSchema }) {
@@ -50,7 +58,8 @@ export function RequestBodies(schemas: Record<string, z.ZodType>): MethodDecorat
 }
 
 export function serveOpenApi(app: INestApplication): void {
-  SwaggerModule.setup('docs', app, () => createOpenApiDocument(app), {
+  // Made now, so that no request has to wait while it is.
+  SwaggerModule.setup('docs', app, createOpenApiDocument(app), {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],
     customSiteTitle: 'Stemhouse API',

@@ -1,17 +1,10 @@
 import { Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
-import type { Page } from '../http/pagination.ts';
+import { listJson, SendsJsonBytes } from '../http/json-bytes.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
-import {
-  type AssetDto,
-  assetSchema,
-  type LibraryItemDto,
-  libraryPageSchema,
-  type LibraryQuery,
-  libraryQuerySchema,
-} from './asset.dto.ts';
+import { type AssetDto, assetSchema, libraryPageSchema, type LibraryQuery, libraryQuerySchema } from './asset.dto.ts';
 import { LibraryService } from './library.service.ts';
 
 @ApiTags('Library')
@@ -35,11 +28,13 @@ export class LibraryController {
     summary: 'Your files, each with its jobs',
     answers: { 200: { description: 'Files, newest first.', schema: libraryPageSchema } },
   })
-  list(
+  @SendsJsonBytes()
+  async list(
     @CurrentCaller() caller: Caller,
     @Query({ schema: libraryQuerySchema }) query: LibraryQuery,
-  ): Promise<Page<LibraryItemDto>> {
-    return this.library.list(caller.userId, query);
+  ): Promise<Buffer> {
+    const { items, ...rest } = await this.library.list(caller.userId, query);
+    return listJson('items', items, rest);
   }
 
   @Route('DELETE /v1/me/library/:asset_id', {

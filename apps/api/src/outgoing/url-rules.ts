@@ -8,6 +8,9 @@ const MAX_URL_LENGTH = 4096;
 const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3');
 const LOCALHOST = /(^|\.)localhost\.?$/;
 
+/** Ask before parsing: encoding a host name that is not ASCII takes quadratic time. Escaping only adds to the bytes. */
+export const isTooLongForUrl = (text: string): boolean => Buffer.byteLength(text) > MAX_URL_LENGTH;
+
 export const refusedUrl = (subject: string, fault: string): StemhouseError =>
   new StemhouseError('url_not_allowed', `${subject} ${fault}.`);
 
@@ -35,12 +38,13 @@ export function namesLoopback(url: URL): boolean {
  * number, wide digits) into the plain one. Messages never quote the URL, whose path and query are often secret.
  */
 export function parseOutgoingUrl(text: string, subject: string, allowLoopback: boolean): URL {
+  const tooLong = (): StemhouseError => refusedUrl(subject, `is longer than ${MAX_URL_LENGTH} characters`);
+  if (isTooLongForUrl(text)) throw tooLong();
   const url = URL.parse(text);
   if (!url || text !== storableText(text))
     throw refusedUrl(subject, 'is not a full URL, such as https://example.com/path');
   url.hash = '';
-  if (Math.max(text.length, url.href.length) > MAX_URL_LENGTH)
-    throw refusedUrl(subject, `is longer than ${MAX_URL_LENGTH} characters`);
+  if (url.href.length > MAX_URL_LENGTH) throw tooLong();
   if (url.username || url.password) throw refusedUrl(subject, 'must not hold a user name or password');
   if (allowLoopback && /^https?:$/.test(url.protocol) && namesLoopback(url)) return url;
   if (url.protocol !== 'https:') throw refusedUrl(subject, 'must start with https://');

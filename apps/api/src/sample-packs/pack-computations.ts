@@ -24,13 +24,14 @@ export interface CheckedEdits {
   /** The revision after the last of them. */
   revision: number;
   /** Undefined if the log has them already. */
-  addition?: { editsJson: string; summary: PackSummary };
+  addition?: { base: number; editsJson: string; summary: PackSummary };
 }
 
 const utf8 = new TextEncoder();
 
-const analysisOf = (log: StoredPackLog): DrumAnalysis => JSON.parse(log.analysis) as DrumAnalysis;
-const editsOf = (log: StoredPackLog): DrumEdit[] => JSON.parse(log.edits) as DrumEdit[];
+const textOf = (pieces: Uint8Array[]): string => Buffer.concat(pieces).toString();
+const analysisOf = (log: StoredPackLog): DrumAnalysis => JSON.parse(textOf(log.analysis)) as DrumAnalysis;
+const editsOf = (log: StoredPackLog): DrumEdit[] => JSON.parse(textOf(log.edits)) as DrumEdit[];
 
 function assertCurrent({ revision }: StoredPackLog, expected: number): void {
   if (expected === revision) return;
@@ -57,14 +58,14 @@ export function checkEdits({ log, body }: { log: StoredPackLog; body: Uint8Array
   }
   assertCurrent(log, base);
   const summary = summarizePack(replayWithinLimits(analysisOf(log), [...stored, ...edits]));
-  return { revision, addition: { editsJson, summary } };
+  return { revision, addition: { base, editsJson, summary } };
 }
 
-export function logJson({ revision, analysis, edits }: StoredPackLog): Uint8Array<ArrayBuffer> {
-  return utf8.encode(`{"revision":${revision},"analysis":${analysis},"edits":${edits}}`);
+export function logJson({ log }: { log: StoredPackLog }): Uint8Array<ArrayBuffer> {
+  return utf8.encode(`{"revision":${log.revision},"analysis":${textOf(log.analysis)},"edits":${textOf(log.edits)}}`);
 }
 
-export function kitJson(log: StoredPackLog): Uint8Array<ArrayBuffer> {
+export function kitJson({ log }: { log: StoredPackLog }): Uint8Array<ArrayBuffer> {
   const { pack, suggestions } = replayAndSuggest(analysisOf(log), editsOf(log));
   const queue = reviewQueue(pack).map(({ id }) => id);
   const kit: KitDto = { revision: log.revision, ...pack, review_queue: queue, suggestions };
@@ -82,7 +83,7 @@ export function explain({ log, hitId }: { log: StoredPackLog; hitId: string | un
 
 export function snapshot(order: { log: StoredPackLog; expected: number | undefined; options: DrumExportOptions }): {
   revision: number;
-  json: string;
+  json: Uint8Array<ArrayBuffer>;
   fingerprint: string;
 } {
   const { log, expected = log.revision, options } = order;
@@ -90,5 +91,5 @@ export function snapshot(order: { log: StoredPackLog; expected: number | undefin
   const pack = replayEdits(analysisOf(log), editsOf(log));
   // Whether a redo is possible changes no file, so an undo finds the export from before the edit.
   const fingerprint = hash('sha256', JSON.stringify([{ ...pack, can_redo: false }, options]));
-  return { revision: log.revision, json: JSON.stringify(pack), fingerprint };
+  return { revision: log.revision, json: utf8.encode(JSON.stringify(pack)), fingerprint };
 }

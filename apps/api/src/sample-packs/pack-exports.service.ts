@@ -11,6 +11,7 @@ import {
   type PackExport,
   packTaskPrefix,
   removePackExport,
+  sendJsonAhead,
   type Transaction,
   withAccountLock,
 } from '#platform';
@@ -41,9 +42,7 @@ export class PackExportsService {
     request: CreatePackExportDto,
   ): Promise<PackExportDto> {
     const { revision: expected, ...options } = request;
-    const { revision, json, fingerprint } = await this.logs.open(userId, packId, (log, thread) =>
-      thread.compute('snapshot', { log, expected, options }),
-    );
+    const { revision, json, fingerprint } = await this.logs.compute(userId, packId, 'snapshot', { expected, options });
 
     const exportId = await withAccountLock(this.database, userId, async (transaction) => {
       // The pack may have been deleted while this request waited for the lock.
@@ -61,9 +60,10 @@ export class PackExportsService {
       const id = uuidV7();
       const storagePrefix = packTaskPrefix(packId, id);
       await enqueueTask(transaction, { id, kind: 'pack_export', userId, requestId, storagePrefix });
+      const snapshot = await sendJsonAhead(transaction, json);
       await transaction.$executeRaw`
         INSERT INTO pack_exports (id, pack_id, revision, options, snapshot, fingerprint)
-        VALUES (${id}::uuid, ${packId}::uuid, ${revision}, ${JSON.stringify(options)}::jsonb, ${json}::jsonb, ${fingerprint})`;
+        VALUES (${id}::uuid, ${packId}::uuid, ${revision}, ${JSON.stringify(options)}::jsonb, ${snapshot}, ${fingerprint})`;
       return id;
     });
     return this.get(userId, exportId);

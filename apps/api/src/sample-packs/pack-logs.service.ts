@@ -1,9 +1,12 @@
+import { isMarkedAsUntransferable } from 'node:worker_threads';
 import { Injectable } from '@nestjs/common';
 import { notFound } from '#domain';
-import { Database, readPackLog, type StoredPackLog } from '#platform';
-import type { Thread } from '../threads/thread.ts';
+import { Database, readPackLog } from '#platform';
+import type { ComputationName, InputOf, OutputOf } from '../threads/computations.ts';
 import { ThreadsService } from '../threads/threads.service.ts';
 import { findAnalysedPack } from './pack-lookup.ts';
+
+type LogComputation = Exclude<ComputationName, 'planTracks'>;
 
 @Injectable()
 export class PackLogsService {
@@ -12,17 +15,21 @@ export class PackLogsService {
     private readonly threads: ThreadsService,
   ) {}
 
-  /** Hands a user's log, with a thread to work on it, to `work`. */
-  async open<Result>(
+  /** Runs a computation on a user's log, in their turn. */
+  async compute<Name extends LogComputation>(
     userId: string,
     packId: string,
-    work: (log: StoredPackLog, thread: Thread) => Promise<Result>,
-  ): Promise<Result> {
+    name: Name,
+    rest: Omit<InputOf<Name>, 'log'>,
+  ): Promise<OutputOf<Name>> {
     await findAnalysedPack(this.database.client, userId, packId);
     return this.threads.inTurn(userId, async (thread) => {
       const log = await readPackLog(this.database, packId);
       if (!log) throw notFound('sample pack');
-      return work(log, thread);
+      const handedOver = [...log.analysis, ...log.edits]
+        .map(({ buffer }) => buffer)
+        .filter((buffer) => !isMarkedAsUntransferable(buffer));
+      return thread.compute(name, { ...rest, log } as InputOf<Name>, handedOver);
     });
   }
 }

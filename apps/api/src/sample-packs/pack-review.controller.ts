@@ -1,9 +1,10 @@
-import { Controller, Header, Query, Req } from '@nestjs/common';
+import { Controller, Query, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import type { ErrorCode } from '#domain';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import { ParsesOwnJson } from '../http/json-bodies.ts';
+import { SendsJsonBytes } from '../http/json-bytes.ts';
 import { RequestBodies } from '../http/openapi.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
@@ -23,7 +24,6 @@ import {
 import { PackReviewService } from './pack-review.service.ts';
 
 const NOT_READY: ErrorCode[] = ['invalid_state', 'expired'];
-const SendsJsonBytes = (): MethodDecorator => Header('content-type', 'application/json; charset=utf-8');
 
 @ApiTags('Sample packs')
 @Controller()

@@ -24,20 +24,17 @@ export class PackReviewService {
   ) {}
 
   logJson(userId: string, id: string): Promise<Uint8Array> {
-    return this.logs.open(userId, id, (log, thread) => thread.compute('logJson', log));
+    return this.logs.compute(userId, id, 'logJson', {});
   }
 
   /** The replay that checks the edits runs before the account is locked, so it holds up nothing else of the user's. */
   async append(userId: string, id: string, body: Uint8Array | undefined): Promise<EditReceiptDto> {
-    const { checkedAt, revision, addition } = await this.logs.open(userId, id, async (log, thread) => ({
-      checkedAt: log.revision,
-      ...(await thread.compute('checkEdits', { log, body })),
-    }));
+    const { revision, addition } = await this.logs.compute(userId, id, 'checkEdits', { body });
     if (!addition) return { revision };
 
     const appended = await withAccountLock(this.database, userId, async (transaction) => {
       const pack = await findAnalysedPack(transaction, userId, id);
-      if (pack.revision !== checkedAt) return false;
+      if (pack.revision !== addition.base) return false;
       if (pack.status !== 'completed') {
         throw new StemhouseError('invalid_state', 'The pack is being analysed again. Wait for that, or cancel it.');
       }
@@ -49,11 +46,11 @@ export class PackReviewService {
   }
 
   kitJson(userId: string, id: string): Promise<Uint8Array> {
-    return this.logs.open(userId, id, (log, thread) => thread.compute('kitJson', log));
+    return this.logs.compute(userId, id, 'kitJson', {});
   }
 
   explain(userId: string, id: string, hitId: string | undefined): Promise<ExplanationDto> {
-    return this.logs.open(userId, id, (log, thread) => thread.compute('explain', { log, hitId }));
+    return this.logs.compute(userId, id, 'explain', { hitId });
   }
 
   async audio(userId: string, id: string): Promise<PackAudioDto> {

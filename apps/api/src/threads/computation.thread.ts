@@ -8,7 +8,8 @@ export type Outcome = { output: unknown } | { refusal: { code: ErrorCode; messag
 parentPort?.on('message', ({ name, input }: { name: ComputationName; input: never }) => {
   try {
     const output = COMPUTATIONS[name](input);
-    const handedOver = output instanceof Uint8Array ? [output.buffer] : [];
+    const bytes = 'json' in output ? output.json : output;
+    const handedOver = bytes instanceof Uint8Array ? [bytes.buffer] : [];
     parentPort?.postMessage({ output } satisfies Outcome, handedOver);
   } catch (error) {
     if (!(error instanceof StemhouseError)) throw error;

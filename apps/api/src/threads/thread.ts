@@ -11,9 +11,13 @@ const DEADLINE_MS = 120_000;
 export class Thread {
   #worker: Worker | undefined;
 
-  async compute<Name extends ComputationName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+  async compute<Name extends ComputationName>(
+    name: Name,
+    input: InputOf<Name>,
+    handedOver: ArrayBuffer[] = [],
+  ): Promise<OutputOf<Name>> {
     const worker = (this.#worker ??= new Worker(new URL('computation.thread.js', import.meta.url)));
-    worker.postMessage({ name, input });
+    worker.postMessage({ name, input }, handedOver);
     const [outcome] = (await once(worker, 'message', { signal: AbortSignal.timeout(DEADLINE_MS) }).catch(
       async (error: unknown) => {
         await this.stop();

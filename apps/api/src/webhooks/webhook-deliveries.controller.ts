@@ -1,7 +1,7 @@
 import { Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
-import type { Page } from '../http/pagination.ts';
+import { listJson, SendsJsonBytes } from '../http/json-bytes.ts';
 import { Id } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
 import {
@@ -37,11 +37,13 @@ export class WebhookDeliveriesController {
     summary: "The delivery log of your webhooks and your jobs' own URLs",
     answers: { 200: { description: 'Deliveries, newest first.', schema: deliveryPageSchema } },
   })
-  list(
+  @SendsJsonBytes()
+  async list(
     @CurrentCaller() caller: Caller,
     @Query({ schema: deliveriesQuerySchema }) query: DeliveriesQuery,
-  ): Promise<Page<DeliveryDto>> {
-    return this.deliveries.list(caller.userId, query);
+  ): Promise<Buffer> {
+    const { items, ...rest } = await this.deliveries.list(caller.userId, query);
+    return listJson('items', items, rest);
   }
 
   @Route('GET /v1/webhooks/deliveries/:id', {

@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { notFound, StemhouseError, TEST_EVENT } from '#domain';
-import { Database, type Queryable, queueWebhookEvent, withAccountLock } from '#platform';
+import {
+  columnsOf,
+  Database,
+  Prisma,
+  type Queryable,
+  queueWebhookEvent,
+  type WebhookAttempt,
+  withAccountLock,
+} from '#platform';
 import { newestFirst, type Page, toPage } from '../http/pagination.ts';
 import {
   type DeliveriesQuery,
@@ -12,6 +20,7 @@ import {
 import { findOwnEndpoint } from './webhook-endpoints.service.ts';
 
 const MAX_ATTEMPTS = 50;
+const ATTEMPT_COLUMNS = columnsOf('attempt', Prisma.WebhookAttemptScalarFieldEnum);
 
 async function findOwnDelivery(database: Queryable, userId: string, id: string): Promise<LoggedDelivery> {
   const delivery = await database.webhookDelivery.findUnique({ where: { id, userId }, include: WITH_ATTEMPTS });
@@ -27,9 +36,15 @@ export class WebhookDeliveriesService {
   async list(userId: string, query: DeliveriesQuery): Promise<Page<DeliveryDto>> {
     const deliveries = await this.database.client.webhookDelivery.findMany({
       ...newestFirst(query, { userId, endpointId: query.webhook_id, jobId: query.job_id, status: query.status }),
-      include: WITH_ATTEMPTS,
     });
-    return toPage(deliveries, query, presentDelivery);
+    // A page can have 5,000 attempts, which Prisma would read in one long turn of the event loop.
+    const attempts = await this.database.read<WebhookAttempt>`
+      SELECT ${ATTEMPT_COLUMNS} FROM webhook_attempts attempt
+      WHERE delivery_id = ANY(${deliveries.map(({ id }) => id)}::uuid[]) ORDER BY id DESC`;
+    const attemptsOf = Map.groupBy(attempts, ({ deliveryId }) => deliveryId);
+    return toPage(deliveries, query, (delivery) =>
+      presentDelivery({ ...delivery, attempts: attemptsOf.get(delivery.id) ?? [] }),
+    );
   }
 
   async get(userId: string, id: string): Promise<DeliveryDto> {

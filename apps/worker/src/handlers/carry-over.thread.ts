@@ -24,8 +24,8 @@ export interface CarriedReview {
 
 const { earlier, found } = workerData as CarryOverOrder;
 const { analysis, edits, dropped } = carryOverEdits(
-  JSON.parse(earlier.analysis) as DrumAnalysis,
-  JSON.parse(earlier.edits) as DrumEdit[],
+  JSON.parse(Buffer.concat(earlier.analysis).toString()) as DrumAnalysis,
+  JSON.parse(Buffer.concat(earlier.edits).toString()) as DrumEdit[],
   found,
 );
 parentPort?.postMessage({

@@ -43,6 +43,8 @@ import { downloadOriginalAudio } from './original-audio.ts';
 
 const PROGRESS_WHEN_PREPARED = 20;
 const PROGRESS_WHEN_ANALYSED = 90;
+/** The API parses a preview for each poll, so past this the last one stays. */
+const MAX_PREVIEW_HITS = 10_000;
 
 /** Finds a pack's hits. The first analysis also gives the pack its own copy of the audio, which later ones read. */
 export class PackAnalysisHandler implements TaskHandler {
@@ -144,7 +146,8 @@ async function carryOver(order: CarryOverOrder, signal: AbortSignal): Promise<Ca
   }
 }
 
-function previewOf({ duration_seconds, clusters, hits }: DrumAnalysis): PackPreview {
+function previewOf({ duration_seconds, clusters, hits }: DrumAnalysis): PackPreview | undefined {
+  if (hits.length > MAX_PREVIEW_HITS) return undefined;
   return {
     heard_seconds: duration_seconds,
     sample_count: clusters.length,

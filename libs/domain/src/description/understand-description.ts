@@ -134,7 +134,8 @@ function understand(text: string): Understanding {
  */
 export function understandDescription(text: string): Understanding {
   try {
-    if (text.length > MAX_DESCRIPTION_LENGTH)
+    // A ligature can stand for 18 letters, and reading takes quadratic time.
+    if (text.length > MAX_DESCRIPTION_LENGTH || text.normalize('NFKC').length > 2 * MAX_DESCRIPTION_LENGTH)
       refuse(`A description can have ${MAX_DESCRIPTION_LENGTH} characters at most.`);
     return understand(normalise(text));
   } catch (error) {

@@ -47,7 +47,9 @@ export class PackEditor {
       this.#lastClusterId = Math.max(this.#lastClusterId, id);
     }
     for (const found of analysis.hits) {
-      const hit = { ...found, accepted: false, suppressed: false, added: found.timbre.length === 0, placed: false };
+      const marks = { accepted: false, suppressed: false, added: found.timbre.length === 0, placed: false };
+      // V8 is many times slower to copy an object that was itself made by spreading and adding.
+      const hit = Object.assign({}, found, marks);
       this.hits.set(hit.id, hit);
       this.cluster(hit.cluster).hits.add([hit]);
     }

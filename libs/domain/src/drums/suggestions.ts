@@ -48,8 +48,9 @@ const idsOf = (hits: PackHit[]): string[] => hits.map(({ id }) => id);
 
 export function effectBetween(before: DrumPack, after: DrumPack): EditEffect {
   const oldHits = new Map(before.hits.map((hit) => [hit.id, hit]));
+  const olds = after.hits.map(({ id }) => oldHits.get(id));
   const changed = (field: keyof PackHit): string[] =>
-    idsOf(after.hits.filter((hit) => oldHits.has(hit.id) && oldHits.get(hit.id)?.[field] !== hit[field]));
+    idsOf(after.hits.filter((hit, at) => olds[at] && olds[at][field] !== hit[field]));
   const pairs = before.clusters.map((old) => ({ old, now: after.clusters.find(({ id }) => id === old.id) }));
   const effect = {
     moved_hits: changed('cluster'),

@@ -47,7 +47,7 @@ const refusingByName = {
 const maskSchema = z
   .string()
   .min(1)
-  .max(200)
+  .max(200, { abort: true })
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'The mask has a control character.')
   .superRefine((text, context) => {
     try {
@@ -96,7 +96,7 @@ export const exportOptionsSchema = z.strictObject({
   index: z.enum(INDEX_KINDS, refusingByName).optional().describe('Also write `index.csv`, `list.txt` or `juke.txt`.'),
   encoding: z
     .string()
-    .max(40)
+    .max(40, { abort: true })
     .refine((label) => encodingName(label) !== undefined, 'Name an encoding, such as windows-1251 or shift_jis.')
     .optional()
     .describe('The code page of text files that are not Unicode, such as `windows-1251`.'),

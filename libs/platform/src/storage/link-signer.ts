@@ -41,7 +41,7 @@ export class LinkSigner {
   readonly #client: S3Client;
   readonly #bucket: string;
   readonly #region: string;
-  #bucketUrl: URL | undefined;
+  #bucketUrl: Promise<URL> | undefined;
   #signingKey: { madeFrom: string; key: Buffer } | undefined;
 
   constructor(config: PlatformConfig) {
@@ -68,7 +68,7 @@ export class LinkSigner {
 
   /** Signature Version 4, in the query string. */
   async #sign({ method, key, query, headers }: UnsignedRequest, lifetimeSeconds: number): Promise<SignedLink> {
-    const { host, origin, pathname } = this.#bucketUrl ?? (await this.#findBucketUrl());
+    const { host, origin, pathname } = await this.#findBucketUrl();
     const { accessKeyId, secretAccessKey, sessionToken, expiration } = await this.#client.config.credentials();
     const signedAt = Math.floor(Date.now() / 1000) * 1000;
     const stamp = new Date(signedAt).toISOString().replace(/[-:]|\.000/g, '');
@@ -110,12 +110,18 @@ export class LinkSigner {
   }
 
   /** The SDK's endpoint rules decide between path style and virtual hosts, so it is asked for one sample link. */
-  async #findBucketUrl(): Promise<URL> {
-    this.#bucketUrl ??= new URL(
-      '.',
-      await getSignedUrl(this.#client, new GetObjectCommand({ Bucket: this.#bucket, Key: 'sample' })),
-    );
-    return this.#bucketUrl;
+  #findBucketUrl(): Promise<URL> {
+    // An upload's parts are signed together, and must not each ask. A failure, as of credentials, is not kept.
+    return (this.#bucketUrl ??= getSignedUrl(
+      this.#client,
+      new GetObjectCommand({ Bucket: this.#bucket, Key: 'sample' }),
+    ).then(
+      (link) => new URL('.', link),
+      (error: unknown) => {
+        this.#bucketUrl = undefined;
+        throw error;
+      },
+    ));
   }
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, hasExpired, type Prisma } from '#platform';
 import { type ApiConfig, InjectConfig } from '../../api-config.ts';
+import { listJson } from '../../http/json-bytes.ts';
 import type { JobRecord } from '../../jobs/job-records.ts';
 import { type JobDto, presentJobSummary } from '../../jobs/job.dto.ts';
 import { JobsService } from '../../jobs/jobs.service.ts';
@@ -54,17 +55,17 @@ export class StemSplitJobs {
     return presentJob(job, extrasOf(row), this.config.PRICE_TIERS);
   }
 
-  async list(userId: string, { limit, offset, status }: JobsQuery): Promise<object> {
+  async list(userId: string, { limit, offset, status }: JobsQuery): Promise<Buffer> {
     const { separationJob } = this.database.client;
     const where = { userId, asset: { deletedAt: null }, ...(status && statusFilter(status)) };
     const [rows, total] = await Promise.all([
       separationJob.findMany({ where, include: WITH_EXTRAS, orderBy: { id: 'desc' }, skip: offset, take: limit }),
       separationJob.count({ where }),
     ]);
-    return {
-      jobs: rows.map((job) => presentJob(presentJobSummary(job, job.asset), extrasOf(job), this.config.PRICE_TIERS)),
-      pagination: { total, limit, offset, hasMore: offset + limit < total },
-    };
+    const jobs = rows
+      .values()
+      .map((job) => presentJob(presentJobSummary(job, job.asset), extrasOf(job), this.config.PRICE_TIERS));
+    return listJson('jobs', jobs, { pagination: { total, limit, offset, hasMore: offset + limit < total } });
   }
 
   async balance(userId: string): Promise<object> {

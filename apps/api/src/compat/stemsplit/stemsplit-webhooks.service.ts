@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { JOB_EVENTS, type JobEvent } from '#domain';
 import type { WebhookEndpoint } from '#platform';
+import { isTooLongForUrl } from '../../outgoing/url-rules.ts';
 import { type RenderedWebhook, WebhookDialects, type WebhookMessage } from '../../webhooks/webhook-dialects.ts';
 import { WebhookEndpointsService } from '../../webhooks/webhook-endpoints.service.ts';
 import { StemSplitJobs } from './stemsplit-jobs.service.ts';
@@ -38,10 +39,11 @@ export class StemSplitWebhooks {
 
   async create(userId: string, request: WebhookRequest): Promise<object> {
     const events: JobEvent[] = JOB_EVENTS.filter((event) => request.events.includes(theirEvent(event)));
+    const url = isTooLongForUrl(request.url) ? undefined : URL.parse(request.url)?.href;
     // The SDK repeats a request whose answer was lost. A second webhook would sign with a secret that nobody has.
     const repeated = (await this.own(userId)).find(
       (earlier) =>
-        earlier.url === URL.parse(request.url)?.href &&
+        earlier.url === url &&
         earlier.events.join() === events.join() &&
         Date.now() - earlier.createdAt.getTime() < REPEAT_MS,
     );

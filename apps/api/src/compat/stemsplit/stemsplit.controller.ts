@@ -3,6 +3,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { type Caller, CurrentCaller } from '../../auth/caller.ts';
+import { SendsJsonBytes } from '../../http/json-bytes.ts';
 import { Id, IdempotencyKey } from '../../http/parameters.ts';
 import { ACCESS_METADATA } from '../../http/route.decorator.ts';
 import { StreamsBytes } from '../../separate/form-route.ts';
@@ -71,6 +72,7 @@ export class StemSplitController {
   }
 
   @CompatRoute('GET /jobs', 'user')
+  @SendsJsonBytes()
   listJobs(@CurrentCaller() caller: Caller, @Query({ schema: jobsQuerySchema }) query: JobsQuery): Promise<object> {
     return this.jobs.list(caller.userId, query);
   }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type PriceList, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#domain';
 import { userText } from '../../http/parameters.ts';
 import type { JobSummaryDto } from '../../jobs/job.dto.ts';
+import { isTooLongForUrl } from '../../outgoing/url-rules.ts';
 import { inSeconds } from './seconds.ts';
 
 const MAX_METADATA_LENGTH = 16_384;
@@ -72,7 +73,8 @@ export function optionsOfRequest({ outputType, quality, outputFormat }: JobReque
   return separationOptionsSchema.parse({ ...OUTPUT_TYPES[outputType], ...choices });
 }
 
-export const isStreamingSite = (url: string): boolean => STREAMING_SITE.test(URL.parse(url)?.hostname ?? '');
+export const isStreamingSite = (url: string): boolean =>
+  !isTooLongForUrl(url) && STREAMING_SITE.test(URL.parse(url)?.hostname ?? '');
 
 export function streamingSiteRefusal(): StemhouseError {
   const message = 'This service does not download from YouTube or SoundCloud. Upload the file, or link to it directly.';
