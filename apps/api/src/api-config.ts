@@ -49,6 +49,9 @@ const settingsSchema = platformConfigSchema.extend({
   ...samplePackConfigShape,
   ...exportsConfigShape,
   ...threadsConfigShape,
+  JOB_STREAMS_PER_USER: positiveInteger()
+    .default(100)
+    .describe('Progress streams that one user may have open, on each replica.'),
   LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(900).describe('How long download links work.'),
   UPLOAD_LINK_LIFETIME_SECONDS: positiveInteger().max(604_800).default(3600).describe('How long part URLs work.'),
   UPLOAD_LIFETIME_HOURS: positiveInteger().default(24).describe('After this, an unfinished upload is aborted.'),

@@ -1,13 +1,14 @@
 import { refusal } from '#testing/api-user';
 import { writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
+import { eventually } from '#testing/eventually';
 import { writeFilm } from '#testing/film-fixtures';
 
 // No separation worker runs here, so jobs stay queued and only the API moves money.
 let deployment, secondApi, song;
 
 beforeAll(async () => {
-  const environment = { PRICE_TIERS: '2:1,4:2', PAID_MAX_UNFINISHED_JOBS: '60' };
+  const environment = { PRICE_TIERS: '2:1,4:2', PAID_MAX_UNFINISHED_JOBS: '60', JOB_STREAMS_PER_USER: '2' };
   deployment = await Deployment.start({ workerQueues: 'media', environment });
   secondApi = `http://127.0.0.1:${(await deployment.startApi()).port}`;
   song = await writeSong(deployment.path('song.wav'), { seconds: 1 });
@@ -211,4 +212,29 @@ describe('lists', () => {
     const [item] = (await user.get('/v1/me/library')).body.items;
     expect(item.jobs.map((job) => job.job_id)).toEqual(created);
   });
+});
+
+it("limits each user's progress streams, and frees a place when its client leaves or its job ends", async () => {
+  const [hog, other] = await Promise.all(
+    [1, 2].map(async () => {
+      const { user, body } = await userWithAsset();
+      const path = `/v1/jobs/${(await user.startJob(body)).job_id}`;
+      const follow = () => fetch(`${user.url}${path}/events`, { headers: { authorization: `Bearer ${user.token}` } });
+      return { user, path, follow };
+    }),
+  );
+  const streams = [await hog.follow(), await hog.follow(), await other.follow()];
+  expect(streams.map(({ status }) => status)).toEqual([200, 200, 200]);
+  const refused = await hog.user.get(`${hog.path}/events`);
+  expect([...refusal(refused), refused.headers.get('retry-after')]).toEqual([429, 'rate_limited', '5']);
+
+  await streams.shift().body.cancel();
+  await eventually(async () => {
+    const stream = await hog.follow();
+    expect(stream.status).toBe(200);
+    streams.push(stream);
+  });
+  for (const { user, path } of [hog, other]) await user.post(`${path}/cancel`);
+  for (const stream of streams) expect(await stream.text()).toContain('"cancelled"');
+  await eventually(async () => expect((await hog.user.get(`${hog.path}/events`)).status).toBe(200));
 });
