@@ -63,7 +63,7 @@ export const purchaseSchema = z
     receipt_url: z
       .url()
       .nullable()
-      .describe("Stripe's receipt, once paid. Its links expire; reading the purchase by its id renews an old one."),
+      .describe("Stripe's receipt, once paid. Its links expire; reading the purchase by its id asks for a new one."),
     created_at: timestamp(),
     paid_at: timestamp().nullable(),
   })

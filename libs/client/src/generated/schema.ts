@@ -3242,7 +3242,7 @@ export interface components {
             currency: string;
             /** @enum {string} */
             checkout_mode: "local" | "test" | "live";
-            /** @description Stripe's receipt, once paid. Its links expire; reading the purchase by its id renews an old one. */
+            /** @description Stripe's receipt, once paid. Its links expire; reading the purchase by its id asks for a new one. */
             receipt_url: string | null;
             /** Format: date-time */
             created_at: string;
