@@ -47,9 +47,10 @@ const ofEachPack = ({ packs }: World): Call[] =>
     .map(([name, { id }]) => ({ name, id }));
 
 async function field(answer: Promise<Answer>, name: string): Promise<string> {
-  const { status, body } = await answer;
-  if (status >= 300) throw new Error(`A case could not be set up: ${JSON.stringify(body)}`);
-  return body[name] as string;
+  const { status, body } = (await answer) as { status: number; body: Partial<Record<string, string>> };
+  const value = body[name];
+  if (status >= 300 || value === undefined) throw new Error(`A case could not be set up: ${JSON.stringify(body)}`);
+  return value;
 }
 
 const LARGEST_UPLOAD = { filename: wide(1024), size_bytes: 2 ** 31, content_type: wide(255) };
@@ -176,14 +177,10 @@ export const CASES: Record<string, Case> = {
   async 'GET /compat/audio-separator/download/{id}'(world) {
     const [by, id] = [world.maker, await separatorTask(world)];
     await by.client.watchJob(id);
-    const { files } = (await by.get(`/compat/audio-separator/status/${id}`)).body;
+    const { files } = (await by.get(`/compat/audio-separator/status/${id}`)).body as { files: object };
     return {
       by,
-      id: `${id}/${
-        Object.keys(files as object)
-          .join()
-          .split(',')[0]
-      }`,
+      id: `${id}/${Object.keys(files).join().split(',')[0]}`,
     };
   },
   'GET /compat/audio-separator/models': plain,
@@ -196,12 +193,13 @@ export const CASES: Record<string, Case> = {
     return { id: link.pathname.split('/').at(-1), query: link.search.slice(1), body: new Blob([Buffer.alloc(3e7)]) };
   },
   async 'POST /compat/stemsplit/v1/jobs'({ maker: by, song, receiverUrl }) {
-    const { uploadUrl, uploadKey } = (await by.post('/compat/stemsplit/v1/upload', { filename: 'song.wav' })).body;
-    const { pathname, search } = new URL(uploadUrl as string);
+    const { uploadUrl, uploadKey } = (await by.post('/compat/stemsplit/v1/upload', { filename: 'song.wav' }))
+      .body as Record<'uploadUrl' | 'uploadKey', string>;
+    const { pathname, search } = new URL(uploadUrl);
     await by.request('PUT', pathname + search, song);
     return [
       { by, body: { sourceUrl: 'not a URL', callbackUrl: receiverUrl, metadata: {} }, status: 400 },
-      { by, name: 'metadata', body: { uploadKey: uploadKey as string, quality: 'FAST', metadata: MOST_METADATA } },
+      { by, name: 'metadata', body: { uploadKey, quality: 'FAST', metadata: MOST_METADATA } },
     ];
   },
   'GET /compat/stemsplit/v1/jobs': page,

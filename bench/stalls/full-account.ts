@@ -127,7 +127,7 @@ export async function fillAccount(
   let webhookId = '';
   for (let count = 0; count < 10; count++) {
     const url = `${receiverUrl}/${'u'.repeat(4000)}`;
-    webhookId = (await user.post('/v1/webhooks', { url, description: wide(200) })).body.id as string;
+    webhookId = ((await user.post('/v1/webhooks', { url, description: wide(200) })).body as { id: string }).id;
   }
   for (let count = 1; count < 20; count++) await user.post('/v1/api-keys', { name: wide(100) });
   return {

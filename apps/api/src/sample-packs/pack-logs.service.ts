@@ -29,7 +29,7 @@ export class PackLogsService {
       const handedOver = [...log.analysis, ...log.edits]
         .map(({ buffer }) => buffer)
         .filter((buffer) => !isMarkedAsUntransferable(buffer));
-      return thread.compute(name, { ...rest, log } as InputOf<Name>, handedOver);
+      return thread.compute(name, { ...rest, log }, handedOver);
     });
   }
 }
