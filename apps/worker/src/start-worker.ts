@@ -27,6 +27,7 @@ import { type ConsumerParts, QueueConsumer } from './tasks/queue-consumer.ts';
 import { ScaleInProtection } from './tasks/scale-in-protection.ts';
 import { ScratchSpace } from './tasks/scratch-space.ts';
 import { runSelfTest } from './tasks/self-test.ts';
+import { overtakingRule, promptRule } from './tasks/slot-rules.ts';
 import { StorageWatch } from './tasks/storage-watch.ts';
 import type { TaskHandler } from './tasks/task-handler.ts';
 import { TaskRunner } from './tasks/task-runner.ts';
@@ -34,10 +35,14 @@ import { WorkerFitness } from './tasks/worker-fitness.ts';
 import type { WorkerConfig } from './worker-config.ts';
 
 function startConsumers(parts: ConsumerParts): (QueueConsumer | PromptSlots)[] {
-  if (parts.name === 'separation') return [new QueueConsumer(parts)];
-  const slots = Array.from({ length: parts.config.WORKER_MEDIA_CONCURRENCY }, () => new QueueConsumer(parts));
-  const areAllBusy = (): boolean => slots.every(({ busy }) => busy);
-  return [...slots, new PromptSlots('probe', parts, areAllBusy), new PromptSlots('mix', parts, areAllBusy)];
+  const { WORKER_MEDIA_CONCURRENCY, WORKER_OVERTAKING_SECONDS } = parts.config;
+  const isMedia = parts.name === 'media';
+  const slots = Array.from({ length: isMedia ? WORKER_MEDIA_CONCURRENCY : 1 }, () => new QueueConsumer(parts));
+  const areAllBusy = (): boolean => slots.every(({ lease }) => lease);
+  const rules = isMedia
+    ? [promptRule('probe'), promptRule('mix')]
+    : [overtakingRule(WORKER_OVERTAKING_SECONDS, () => slots[0]?.lease)];
+  return [...slots, ...rules.map((rule) => new PromptSlots(rule, parts, areAllBusy))];
 }
 
 export async function startWorker(config: WorkerConfig, baseLogger: Logger): Promise<RunningProgram> {

@@ -18,6 +18,13 @@ export const workerConfigSchema = platformConfigSchema.extend({
   WORKER_TURN_SECONDS: positiveInteger()
     .default(10)
     .describe('How long an export keeps its slot while other long tasks wait. It yields between two tracks.'),
+  WORKER_OVERTAKING_SECONDS: z.coerce
+    .number()
+    .min(0)
+    .default(30)
+    .describe(
+      "A paid job with at most this much audio runs at once, while a free plan's job rests. With 0, none does.",
+    ),
   WORKER_BACKGROUND_NICE: z.coerce
     .number()
     .int()

@@ -19,6 +19,7 @@ beforeAll(async () => {
     WORKER_QUEUES: 'separation,media',
     WORKER_MEDIA_CONCURRENCY: '1',
     WORKER_BACKGROUND_NICE: String(NICE),
+    WORKER_OVERTAKING_SECONDS: '1.5',
     FFMPEG_PATH: gate.path,
   });
   song = await writeSong(deployment.path('song.wav'), { seconds: 1 });
@@ -91,6 +92,23 @@ it('checks uploads and mixes beside a full worker, and has a long export make wa
   expect(Object.keys(files)).toEqual(second.tracks.flatMap((track) => track.files));
   expect(new Set(Object.values(files).map(({ length }) => length)).size).toBe(1);
   await eventually(async () => expect(await deployment.storage.listKeys(`outputs/${long.export_id}/`)).toHaveLength(1));
+});
+
+it("runs a short paid job beside a free plan's, whose rest is not counted against its user", async () => {
+  const { user, asset } = await freeCustomer();
+  const [other, tooLong] = [await freeCustomer(), await payer.upload(await writeSong(deployment.path('two.wav')))];
+  const config = { stems: 2, single_stem: 'vocals', format: 'flac' };
+  const free = await held('flac', () => user.post('/v1/jobs', { asset_id: asset.asset_id, config }));
+  const waiting = [await other.user.startJob(other.asset), await payer.startJob(tooLong)];
+
+  expect((await payer.runJob(payersJob)).status).toBe('completed');
+  for (const { job_id } of waiting) expect(await attemptsOf(job_id)).toEqual([]);
+  await free.release();
+  await completed(user, `/v1/jobs/${free.job_id}`);
+  const [attempt, ...others] = await attemptsOf(free.job_id);
+  expect(others).toEqual([]);
+  expect(attempt.idleSeconds).toBeGreaterThan(0);
+  await Promise.all([other.user, payer].map(({ client }, at) => client.watchJob(waiting[at].job_id)));
 });
 
 it("refuses free media work past the day's allowance, counting what still runs and what was cancelled", async () => {

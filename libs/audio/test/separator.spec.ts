@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { appendFile, readdir, writeFile } from 'node:fs/promises';
@@ -109,6 +110,32 @@ it('runs calls made together one after another, and one failure does not spoil t
   );
   expect(results.map((result) => result.reason?.code)).toEqual(['too_long', 'stem_unavailable', undefined]);
   expect(results[1].reason.message).toContain('isolate guitar or piano');
+});
+
+it('rests a separation for those that overtake it, even with other models, and changes none of their bytes', async () => {
+  const folder = await writeTinyModel(path());
+  const others = ['second', 'third'];
+  for (const id of others) await writeTinyModel(folder, { outputGain: 0.5, manifest: { id } });
+  await using shared = new Separator({ provider: 'cpu', modelDirectory: folder, threads: 2 });
+  const bytesOf = async (request) => {
+    const { stems } = await shared.separate({ outputDirectory: path(), ...request });
+    return hash('sha256', readFileSync(stems[3].path));
+  };
+  const long = { inputPath: longInput, options: { ...slowOptions, shifts: 2, model: TINY_MODEL_ID } };
+  const shorts = [TINY_MODEL_ID, ...others].map((model) => ({ inputPath, options: { ...options, model } }));
+
+  // Each is ordered as the last ends. Together they displace the first model from the lanes.
+  const [begun, rests, ends] = [Promise.withResolvers(), [], []];
+  const overtaken = bytesOf({ ...long, onProgress: begun.resolve, onOvertaken: (seconds) => rests.push(seconds) });
+  void overtaken.then(() => ends.push('long'));
+  await begun.promise;
+  const refused = bytesOf({ ...shorts[0], overtakes: true, maxDurationSeconds: 1 });
+  await expect(refused).rejects.toMatchObject({ code: 'too_long' });
+  for (const short of shorts) ends.push(await bytesOf({ ...short, overtakes: true }));
+
+  expect(await overtaken).toBe(await bytesOf(long));
+  expect(ends).toEqual([...(await Promise.all(shorts.map(bytesOf))), 'long']);
+  expect(rests).toHaveLength(4);
 });
 
 it('gives the same bytes on one thread as on several', async () => {

@@ -45,6 +45,8 @@ export class SeparationHandler implements TaskHandler {
       where: { id: lease.id },
       include: { asset: true },
     });
+    const audioSeconds = job.selectedSeconds ?? job.asset.durationSeconds ?? 0;
+    let restedSeconds = 0;
     const recordUsage = (database: Queryable, result?: SeparationResult): Promise<unknown> =>
       database.usageLog.createMany({
         data: {
@@ -52,8 +54,8 @@ export class SeparationHandler implements TaskHandler {
           attempt: lease.attempt,
           model: result?.model,
           provider: result?.provider ?? this.config.STEMHOUSE_PROVIDER,
-          computeSeconds: (performance.now() - startedAt) / 1000,
-          audioSeconds: job.selectedSeconds ?? job.asset.durationSeconds ?? 0,
+          computeSeconds: (performance.now() - startedAt) / 1000 - restedSeconds,
+          audioSeconds,
         },
         skipDuplicates: true,
       });
@@ -73,6 +75,11 @@ export class SeparationHandler implements TaskHandler {
         options: { ...options, ...pricedSelection(job.asset, options) },
         plan,
         previews: true,
+        overtakes: lease.paid && audioSeconds <= this.config.WORKER_OVERTAKING_SECONDS,
+        onOvertaken(seconds) {
+          restedSeconds += seconds;
+          context.onWaited(seconds);
+        },
         signal,
         onProgress: (fraction) => report({ progress: Math.floor(fraction * PROGRESS_WHEN_SEPARATED) }),
       });

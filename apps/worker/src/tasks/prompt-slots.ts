@@ -1,13 +1,10 @@
-import { type Lane, parseWakeMessage } from '#domain';
+import { parseWakeMessage } from '#domain';
 import { BackgroundLoop, claimNextTask, hasReadyTask, type Lease } from '#platform';
 import type { ConsumerParts } from './queue-consumer.ts';
-
-/** Free plans can fill all but one. */
-const SLOTS = 3;
-const POLL_MS = { probe: 40, mix: 200 } satisfies Partial<Record<Lane, number>>;
+import type { SlotRule } from './slot-rules.ts';
 
 /**
- * Runs upload checks or mixes while every ordinary slot is taken, one for each user. It asks Postgres rather than SQS,
+ * Runs short tasks, as its rule allows, while every ordinary slot is taken. It asks Postgres rather than SQS,
  * where it would take the messages of long tasks away from workers that have room for them.
  */
 export class PromptSlots {
@@ -16,12 +13,12 @@ export class PromptSlots {
   readonly #loop: BackgroundLoop;
 
   constructor(
-    private readonly lane: keyof typeof POLL_MS,
+    private readonly rule: SlotRule,
     private readonly parts: ConsumerParts,
     private readonly areOthersBusy: () => boolean,
   ) {
     const { logger } = parts;
-    this.#loop = new BackgroundLoop({ name: lane, logger, intervalMs: POLL_MS[lane], step: () => this.#step() });
+    this.#loop = new BackgroundLoop({ name: rule.name, logger, intervalMs: rule.pollMs, step: () => this.#step() });
   }
 
   async stop(): Promise<void> {
@@ -32,11 +29,10 @@ export class PromptSlots {
 
   async #step(): Promise<boolean> {
     const { config, workerId, name, database, runner } = this.parts;
-    if (this.#running.size >= SLOTS || !this.areOthersBusy()) return false;
+    const choice = this.rule.choose([...this.#running.keys()]);
+    if (!choice || !this.areOthersBusy()) return false;
     if (!(await runner.isReadyFor(name, this.#stopping.signal))) return false;
-    const free = [...this.#running.keys()].filter(({ paid }) => !paid).length;
-    const choice = { lanes: [this.lane], onePerUser: true, paidOnly: free >= SLOTS - 1 };
-    if (!(await hasReadyTask(database, choice))) return false;
+    if (!(await hasReadyTask(database, choice, this.rule.readyForSeconds))) return false;
     const lease = await claimNextTask(database, {
       queue: name,
       workerId,

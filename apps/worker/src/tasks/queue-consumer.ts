@@ -3,6 +3,7 @@ import {
   BackgroundLoop,
   claimNextTask,
   type Database,
+  type Lease,
   type Logger,
   type MessageQueue,
   pause,
@@ -35,7 +36,7 @@ export class QueueConsumer {
   readonly #loop: BackgroundLoop;
   /** True at start and after work that no message announced: more of it may be waiting. */
   #expectsUnannouncedWork = true;
-  #busy = false;
+  #lease: Lease | undefined;
 
   constructor(parts: ConsumerParts) {
     this.#parts = parts;
@@ -43,8 +44,9 @@ export class QueueConsumer {
     this.#loop = new BackgroundLoop({ name, logger, intervalMs: PAUSE_AFTER_ERROR_MS, step: () => this.#step() });
   }
 
-  get busy(): boolean {
-    return this.#busy;
+  /** Of the task that is running. */
+  get lease(): Lease | undefined {
+    return this.#lease;
   }
 
   /** Hands the current task back, if there is one. */
@@ -73,10 +75,10 @@ export class QueueConsumer {
     const lease = await claimNextTask(database, { queue: name, workerId, leaseSeconds });
     this.#expectsUnannouncedWork = lease !== undefined && message === undefined;
     if (lease) {
-      this.#busy = true;
+      this.#lease = lease;
       await runner
         .run(lease, signal, async () => message && queue.keepHidden(message, leaseSeconds))
-        .finally(() => (this.#busy = false));
+        .finally(() => (this.#lease = undefined));
     }
     // A task that must run again has been given a new message, so this one is spent whatever happened.
     if (message) await queue.delete(message).catch(warn);

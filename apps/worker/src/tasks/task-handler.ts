@@ -11,6 +11,8 @@ export interface TaskContext {
   onLeaseLost: () => void;
   /** For a transfer that would lose finished work by failing. It is repeated once storage is back. */
   throughOutages: <Result>(transfer: () => Promise<Result>) => Promise<Result>;
+  /** For time that the task spent on none of its own work, which is then not counted against its user. */
+  onWaited: (seconds: number) => void;
   /** True if others are waiting and this task should yield to them. */
   isTurnOver: () => Promise<boolean>;
 }

@@ -162,6 +162,7 @@ export class TaskRunner {
         signal,
         scratchDirectory: folder.path,
         onLeaseLost: () => lost.abort(),
+        onWaited,
         throughOutages: (transfer) => storageWatch.throughOutages(transfer, signal, onWaited),
         async isTurnOver() {
           // Before its time is up, only a free plan's task makes way, and only for a paid one.

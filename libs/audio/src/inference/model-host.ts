@@ -15,6 +15,8 @@ export interface NeededModel extends LocatedModel {
   stems: StemName[];
 }
 
+export type SegmentHost = Pick<ModelHost, 'lanes' | 'run'>;
+
 type HostSettings = LaneSettings & { cacheDirectory: string };
 
 /** Keeps verified models loaded in the lanes from one job to the next. */
@@ -63,9 +65,11 @@ export class ModelHost {
     for (const model of models) needed.push(await this.#prepare(model, quality, lateChecks));
 
     const warm = nextWarmSet(this.#warm, needed);
+    // Asking the lanes would mean waiting for another job's segments in every one of them.
+    const isHeld = warm.length === this.#warm.length && warm.every((model) => this.#warm.includes(model));
     // Should this fail, nothing that the lanes then hold counts as verified.
     this.#warm = [];
-    await Promise.all([pool.hold(warm), ...lateChecks]);
+    await Promise.all([isHeld || pool.hold(warm), ...lateChecks]);
     this.#warm = warm;
   }
 

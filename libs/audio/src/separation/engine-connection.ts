@@ -5,7 +5,7 @@ import { StemhouseError } from '#domain';
 import { builtFile } from '../built-file.ts';
 import { childEnvironment } from '../processes/child-environment.ts';
 import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
-import type { EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
+import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 
 const KEPT_LOG_CHARACTERS = 4_000;
 /** The engine's own watch on its ffmpeg must act first, or that ffmpeg would be left behind. */
@@ -23,7 +23,8 @@ function engineEnvironment(): NodeJS.ProcessEnv {
 export class EngineConnection {
   readonly #child: ChildProcess;
   readonly #ended: Promise<void>;
-  #listener: ((message: FromEngine) => void) | undefined;
+  readonly #listeners = new Map<number, (report: EngineReport) => void>();
+  #lastId = 0;
   #alive = true;
 
   constructor(settings: EngineSettings) {
@@ -38,14 +39,19 @@ export class EngineConnection {
     this.#child = child;
     let log = '';
     child.stderr!.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-KEPT_LOG_CHARACTERS)));
-    child.on('message', (message: FromEngine) => this.#listener?.(message));
+    child.on('message', (message: FromEngine) => {
+      // A job that rests for another is not stuck while that one gets on.
+      for (const [id, listener] of this.#listeners) listener(id === message.id ? message : { type: 'pulse' });
+    });
     child.on('error', (error) => (log += error.message));
     child.on('exit', () => (this.#alive = false));
     this.#ended = new Promise((resolve) => {
       child.on('close', (code, signal) => {
         this.#alive = false;
         const message = `The inference process ended unexpectedly (${signal ?? `exit code ${String(code)}`}).`;
-        this.#listener?.({ type: 'failed', code: 'inference_crashed', message, detail: log });
+        for (const listener of this.#listeners.values()) {
+          listener({ type: 'failed', code: 'inference_crashed', message, detail: log });
+        }
         resolve();
       });
     });
@@ -60,11 +66,12 @@ export class EngineConnection {
   }
 
   /**
-   * One task at a time. After an abort it settles once the engine has let go of the task's files. If the engine stops
-   * making progress it rejects with `inference_stalled`, and the connection must then be closed.
+   * After an abort it settles once the engine has let go of the task's files. If the engine stops making progress it
+   * rejects with `inference_stalled`, and the connection must then be closed.
    */
   async perform(task: EngineTask, signal?: AbortSignal, onProgress?: (fraction: number) => void): Promise<unknown> {
-    const abort = (): void => this.#send({ type: 'abort' });
+    const id = ++this.#lastId;
+    const abort = (): void => this.#send({ type: 'abort', id });
     signal?.addEventListener('abort', abort);
     this.#holdEventLoop(true);
     const seconds = stallSeconds();
@@ -72,23 +79,23 @@ export class EngineConnection {
       limitSeconds: seconds * STALL_MARGIN,
       onStall: () => {
         const message = `The inference process made no progress for ${seconds} s.`;
-        this.#listener?.({ type: 'failed', code: 'inference_stalled', message, detail: '' });
+        this.#listeners.get(id)?.({ type: 'failed', code: 'inference_stalled', message, detail: '' });
       },
     });
     try {
       return await new Promise((resolve, reject) => {
-        this.#listener = (message) => {
+        this.#listeners.set(id, (message) => {
           watchdog.feed();
           if (message.type === 'progress') onProgress?.(message.fraction);
           else if (message.type === 'done') resolve(message.result);
           else if (message.type === 'failed')
             reject(new StemhouseError(message.code, message.message, { cause: message.detail }));
-        };
-        this.#send(task);
+        });
+        this.#send({ ...task, id });
       });
     } finally {
-      this.#listener = undefined;
-      this.#holdEventLoop(false);
+      this.#listeners.delete(id);
+      this.#holdEventLoop(this.#listeners.size > 0);
       signal?.removeEventListener('abort', abort);
     }
   }

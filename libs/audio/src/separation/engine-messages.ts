@@ -16,13 +16,16 @@ export interface EngineJob {
   plan: SeparationPlan | undefined;
   previews: boolean;
   maxDurationSeconds: number;
+  /** The other job rests while this one runs. */
+  overtakes: boolean;
 }
 
-/** The engine does one task at a time, and answers each with `done` or `failed`. */
+/** The engine does one task at a time, and beside it one job that overtakes. It answers each with `done` or `failed`. */
 export type EngineTask = { type: 'warm-up' } | { type: 'separate'; job: EngineJob };
-export type ToEngine = EngineTask | { type: 'abort' };
+export type ToEngine = (EngineTask | { type: 'abort' }) & { id: number };
+export type FromEngine = EngineReport & { id: number };
 
-export type FromEngine =
+export type EngineReport =
   | { type: 'progress'; fraction: number }
   /** Says only that the task is not stuck. */
   | { type: 'pulse' }

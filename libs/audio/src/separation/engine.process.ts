@@ -3,21 +3,19 @@ import { rmSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { StemhouseError } from '#domain';
 import { startPulse } from './engine-pulse.ts';
-import type { EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
+import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 import { Engine } from './engine.ts';
 
 const engine = new Engine(JSON.parse(process.argv[2]!) as EngineSettings);
-let current: { task: EngineTask; controller: AbortController } | undefined;
+const running = new Map<number, { task: EngineTask; controller: AbortController }>();
 
-function send(message: FromEngine): void {
+async function perform(task: EngineTask, id: number): Promise<void> {
   // The callback keeps a closed channel from raising an error; 'disconnect' deals with that.
-  process.send!(message, () => undefined);
-}
-
-async function perform(task: EngineTask): Promise<void> {
+  const send = (report: EngineReport): void =>
+    void process.send!({ ...report, id } satisfies FromEngine, () => undefined);
   const controller = new AbortController();
-  current = { task, controller };
-  let reply: FromEngine;
+  running.set(id, { task, controller });
+  let reply: EngineReport;
   const pulse = startPulse(task, () => send({ type: 'pulse' }));
   try {
     const onProgress = (fraction: number): void => {
@@ -38,15 +36,15 @@ async function perform(task: EngineTask): Promise<void> {
   clearInterval(pulse);
   // Stops whatever a failed job still has queued or running.
   controller.abort();
-  current = undefined;
+  running.delete(id);
   send(reply);
 }
 
 function leave(): void {
   try {
-    current?.controller.abort();
-    if (current?.task.type === 'separate') {
-      rmSync(current.task.job.scratchFolder, { recursive: true, force: true, maxRetries: 5 });
+    for (const { task, controller } of running.values()) {
+      controller.abort();
+      if (task.type === 'separate') rmSync(task.job.scratchFolder, { recursive: true, force: true, maxRetries: 5 });
     }
   } finally {
     // process.exit would wait for the lanes, which cannot be interrupted inside onnxruntime.
@@ -58,6 +56,6 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => u
 process.on('disconnect', leave);
 if (!process.connected) leave();
 process.on('message', (message: ToEngine) => {
-  if (message.type === 'abort') current?.controller.abort();
-  else void perform(message);
+  if (message.type === 'abort') running.get(message.id)?.controller.abort();
+  else void perform(message, message.id);
 });

@@ -9,6 +9,7 @@ import {
 } from '#domain';
 import { locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
 import { ModelHost, type NeededModel } from '../inference/model-host.ts';
+import { RightOfWay } from '../inference/right-of-way.ts';
 import { probeMedia } from '../input/probe-media.ts';
 import { readTags } from '../input/read-tags.ts';
 import { type LocatedModel, locateModels, standardModelDirectory } from '../models/installed-models.ts';
@@ -34,10 +35,12 @@ function graphModels(plan: SeparationPlan, installed: LocatedModel[]): NeededMod
 export class Engine {
   readonly #settings: EngineSettings;
   readonly #host: ModelHost;
+  readonly #rightOfWay: RightOfWay;
 
   constructor(settings: EngineSettings) {
     this.#settings = settings;
     this.#host = new ModelHost(settings);
+    this.#rightOfWay = new RightOfWay(this.#host);
   }
 
   async warmUp(): Promise<WarmUpResult> {
@@ -65,7 +68,10 @@ export class Engine {
     const plan = job.plan ?? planSeparation(job.options, manifestsOf(installed));
     const graphs = graphModels(plan, installed);
     // The models load while the file is probed, but a bad file is refused without waiting for them.
-    const loading = this.#host.load(graphs, job.options.quality);
+    using host = this.#rightOfWay[job.overtakes ? 'overtaking' : 'yielding'](() =>
+      this.#host.load(graphs, job.options.quality),
+    );
+    host.loaded.catch(() => undefined);
     let meter: TrackMeter | undefined;
     const media = await probeMedia(job.inputPath, {
       maxDurationSeconds: job.maxDurationSeconds,
@@ -78,7 +84,7 @@ export class Engine {
     });
     assertOptionsFit(job.options, media);
     const tags = await readTags(job.inputPath, media, signal);
-    await loading;
+    await host.loaded;
     const startSeconds = (performance.now() - startedAt) / 1000;
 
     const { timings, ...outcome } = await runSeparation({
@@ -88,7 +94,7 @@ export class Engine {
       media,
       profile: profileOf(meter!.finish()),
       tags,
-      host: this.#host,
+      host,
       signal,
       onProgress,
     });

@@ -4,7 +4,7 @@ import { type GraphManifest, segmentShape } from '../backends/segment-shape.ts';
 import { peakMagnitude } from '../backends/vr-bands.ts';
 import type { AudioStream } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
-import type { ModelHost } from '../inference/model-host.ts';
+import type { SegmentHost } from '../inference/model-host.ts';
 import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
 import { repairTrack } from '../repair/repair-track.ts';
@@ -23,7 +23,7 @@ export interface ModelRun {
   media: MediaInfo;
   profile: TrackProfile;
   options: SeparationOptions;
-  host: ModelHost;
+  host: SegmentHost;
   /** Added to. */
   timings: Pick<SeparationTimings, (typeof LANE_STAGES)[number]>;
   signal: AbortSignal;

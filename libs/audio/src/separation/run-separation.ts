@@ -3,7 +3,7 @@ import type { ModelManifest, SeparationOptions, SeparationPlan } from '#domain';
 import { MusicAnalyzer, type TempoAndKey } from '../analysis/music-analyzer.ts';
 import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
-import type { ModelHost } from '../inference/model-host.ts';
+import type { SegmentHost } from '../inference/model-host.ts';
 import { decodeAudio } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
 import { chooseEncoding } from '../output/encoding.ts';
@@ -27,7 +27,7 @@ export interface Separation {
   plan: SeparationPlan;
   /** Of the plan's models, in its order. */
   manifests: ModelManifest[];
-  host: ModelHost;
+  host: SegmentHost;
   signal: AbortSignal;
   onProgress: (fraction: number) => void;
 }

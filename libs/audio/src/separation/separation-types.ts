@@ -23,6 +23,10 @@ export interface SeparationRequest {
   previews?: boolean;
   /** No limit by default. */
   maxDurationSeconds?: number;
+  /** If another separation is running, that one rests between two segments while this one runs. */
+  overtakes?: boolean;
+  /** Called with how long this separation rested for one that overtook it. */
+  onOvertaken?: (seconds: number) => void;
   /** The call then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
   /** Called after each segment with a share from 0 to 1 that never falls. */

@@ -61,12 +61,15 @@ async function publish(result: SeparationResult, { outputDirectory, options }: S
 
 /**
  * Separates files in a child process that stays warm between calls and is replaced if it dies, freezes or
- * fails a run. No audio passes through the caller's process. Calls made at the same time run one after another.
+ * fails a run. No audio passes through the caller's process. Calls made at the same time run one after another,
+ * unless one `overtakes`.
  */
 export class Separator implements AsyncDisposable {
   readonly #settings: EngineSettings;
   #connection: EngineConnection | undefined;
   #lastTask: Promise<unknown> = Promise.resolve();
+  #running: SeparationRequest | undefined;
+  #overtaking: Promise<unknown> | undefined;
   #closed = false;
 
   constructor(settings: SeparatorSettings) {
@@ -85,18 +88,10 @@ export class Separator implements AsyncDisposable {
 
   /** On any failure or abort, nothing is left in the output directory. */
   separate(request: SeparationRequest): Promise<SeparationResult> {
-    const { options, plan, previews = false, maxDurationSeconds = Infinity, signal } = request;
-    return this.#inTurn(async () => {
-      assertOptionsAgree(options);
-      await using scratch = await createScratchFolder(request.outputDirectory);
-      signal?.throwIfAborted();
-      const inputPath = resolve(request.inputPath);
-      const job: EngineJob = { inputPath, scratchFolder: scratch.path, options, plan, previews, maxDurationSeconds };
-      const result = (await this.#perform({ type: 'separate', job }, signal, request.onProgress).finally(() =>
-        signal?.throwIfAborted(),
-      )) as SeparationResult;
-      await publish(result, request).catch(throwEncodeFailure);
-      return result;
+    if (request.overtakes && this.#running && !this.#overtaking) return this.#overtake(request, this.#running);
+    return this.#inTurn(() => {
+      this.#running = request;
+      return this.#separate(request, false).finally(() => (this.#running = undefined));
     });
   }
 
@@ -104,11 +99,43 @@ export class Separator implements AsyncDisposable {
   async close(): Promise<void> {
     this.#closed = true;
     await this.#connection?.close();
-    await this.#lastTask;
+    await Promise.all([this.#lastTask, this.#overtaking]);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #overtake(request: SeparationRequest, overtaken: SeparationRequest): Promise<SeparationResult> {
+    const startedAt = performance.now();
+    const result = this.#separate(request, true).finally(() => {
+      this.#overtaking = undefined;
+      if (this.#running === overtaken) overtaken.onOvertaken?.((performance.now() - startedAt) / 1000);
+    });
+    this.#overtaking = result.catch(() => undefined);
+    return result;
+  }
+
+  async #separate(request: SeparationRequest, overtakes: boolean): Promise<SeparationResult> {
+    const { options, plan, previews = false, maxDurationSeconds = Infinity, signal } = request;
+    assertOptionsAgree(options);
+    await using scratch = await createScratchFolder(request.outputDirectory);
+    signal?.throwIfAborted();
+    const inputPath = resolve(request.inputPath);
+    const job: EngineJob = {
+      inputPath,
+      scratchFolder: scratch.path,
+      options,
+      plan,
+      previews,
+      maxDurationSeconds,
+      overtakes,
+    };
+    const result = (await this.#perform({ type: 'separate', job }, signal, request.onProgress).finally(() =>
+      signal?.throwIfAborted(),
+    )) as SeparationResult;
+    await publish(result, request).catch(throwEncodeFailure);
+    return result;
   }
 
   async #perform(...request: Parameters<EngineConnection['perform']>): Promise<unknown> {
@@ -128,7 +155,7 @@ export class Separator implements AsyncDisposable {
   }
 
   #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.#lastTask.then(task);
+    const result = this.#lastTask.then(() => this.#overtaking).then(task);
     this.#lastTask = result.catch(() => undefined);
     return result;
   }

@@ -126,7 +126,7 @@ export function yieldTask(database: Database, lease: Lease, checkpoint: Prisma.I
   });
 }
 
-/** Time that an attempt spends waiting for an outage to end does not count as compute. */
+/** Time that an attempt spends waiting, for an outage to end or for another job, does not count as compute. */
 export async function recordIdleTime(database: Database, { id, attempt }: Lease, seconds: number): Promise<void> {
   await database.client.taskAttempt.updateMany({
     where: { taskId: id, number: attempt, outcome: null },

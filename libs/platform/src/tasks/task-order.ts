@@ -53,11 +53,17 @@ export interface TaskChoice {
   paidOnly?: boolean;
   /** Passes over users who have a task of the same kind running. */
   onePerUser?: boolean;
+  /** Takes only separations of at most this much audio. */
+  longestSeconds?: number;
 }
 
-function readyIn(lane: Lane, paid: Prisma.Sql, { onePerUser }: TaskChoice): Prisma.Sql {
+function readyIn(lane: Lane, paid: Prisma.Sql, { onePerUser, longestSeconds }: TaskChoice): Prisma.Sql {
   const idleUser = Prisma.sql`AND user_id NOT IN (SELECT user_id FROM tasks WHERE state = 'leased' AND ${inLane(lane)})`;
-  return Prisma.sql`${waitingIn(lane, paid)} AND available_at <= now() ${onePerUser ? idleUser : Prisma.empty}`;
+  const short = Prisma.sql`AND ${longestSeconds}::float >= (
+    SELECT COALESCE(selected_seconds, duration_seconds)
+    FROM separation_jobs AS job JOIN media_assets AS asset ON asset.id = asset_id WHERE job.id = tasks.id)`;
+  return Prisma.sql`${waitingIn(lane, paid)} AND available_at <= now()
+    ${onePerUser ? idleUser : Prisma.empty} ${longestSeconds === undefined ? Prisma.empty : short}`;
 }
 
 /** The id of the task whose turn it is, locked. COALESCE stops at the first, so no other row is locked. */
