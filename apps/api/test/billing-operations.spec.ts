@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { withCallScope } from '#platform';
 import { eventually } from '#testing/eventually';
 import { holdNextAnswer, ledgerOf, OUTAGE, startShop } from './billing-support.ts';
 
@@ -33,6 +34,17 @@ async function letADayPass() {
 }
 
 describe('refunding a purchase', () => {
+  it('books a refund whose request ends while Stripe is making it', async () => {
+    const { user, id } = await shop.buy();
+    const request = new AbortController();
+    payments.intercept(({ method }, answer) => (method === 'POST' && request.abort(), answer()));
+    await withCallScope(
+      () => request.signal,
+      () => refund(id, 250),
+    );
+    expect([request.signal.aborted, await user.balance()]).toEqual([true, 20]);
+  });
+
   it('takes back whole credits that add up to the grant', async () => {
     const { user, id, checkout } = await shop.buy('odd-lot');
     expect(await refund(id, 333)).toMatchObject({

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { startSignInProvider } from '#local';
-import { createLogger } from '#platform';
+import { createLogger, withCallScope } from '#platform';
 import { visitProvider } from '#testing/sign-in';
 import { IdentityProvider } from './identity-provider.ts';
 
@@ -40,6 +40,7 @@ const routes = {
 const server = createServer(async (request, response) => {
   if (script.fault === 'hang up') return request.socket.destroy();
   if (script.fault === '503') return response.writeHead(503, { 'content-type': 'text/html' }).end('Away');
+  if (request.url === script.intercept?.path) return script.intercept.answer(response);
   if (script.userinfoStatus && request.url === '/userinfo') return response.writeHead(script.userinfoStatus).end();
   response.setHeader('content-type', 'application/json').end(JSON.stringify(await routes[request.url](request)));
 });
@@ -125,6 +126,33 @@ it.each(['hang up', '503'])('reports an outage (%s) before and after discovery, 
 it('does not take an outage of the userinfo endpoint for an unverified address', async () => {
   const identify = connect({ claims: { email: 'a@b.test' }, userinfoStatus: 503 });
   await expect(identify()).rejects.toMatchObject({ code: 'service_unavailable' });
+});
+
+it('takes a userinfo answer that breaks off for an outage', async () => {
+  const answer = (response) =>
+    response.setHeader('content-type', 'application/json').write('{', () => response.destroy());
+  const identify = connect({ claims: { email: 'a@b.test' }, intercept: { path: '/userinfo', answer } });
+  await expect(identify()).rejects.toMatchObject({ code: 'service_unavailable' });
+});
+
+it.each(['/token', '/keys', '/userinfo'])('hangs up on %s when the request ends', async (path) => {
+  const request = new AbortController();
+  let closed;
+  const answer = (response) => {
+    closed = once(response, 'close').then(() => response.headersSent);
+    request.abort(new Error('Gone'));
+    // Too late for a call that was ended, and a refusal for one that was not.
+    setTimeout(() => response.writeHead(401).end(), 5_000).unref();
+  };
+  const identify = connect({ claims: { email: 'a@b.test' }, intercept: { path, answer } });
+  await expect(withCallScope(() => request.signal, identify)).rejects.toThrow('Gone');
+  expect(await closed).toBe(false);
+});
+
+it('finishes a discovery for others when the request that began it has ended', async () => {
+  const identify = connect({});
+  const gone = withCallScope(() => AbortSignal.abort(new Error('Gone')), identify).catch((error) => error.message);
+  expect([(await identify()).subject, await gone]).toEqual(['u1', 'Gone']);
 });
 
 it.each(['standard', 'entra', 'okta'])('tells verified from unverified at a provider like %s', async (dialect) => {

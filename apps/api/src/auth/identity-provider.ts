@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import * as openId from 'openid-client';
 import { StemhouseError } from '#domain';
-import type { Identity, Logger } from '#platform';
+import { callSignal, type Identity, type Logger, runToEnd } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { assertScopeUsable, needsUserInfo, profileOf, type Prompt, promptFor } from './provider-dialects.ts';
@@ -71,6 +71,7 @@ export class IdentityProvider {
         ...profileOf(claims, userInfo),
       };
     } catch (error) {
+      callSignal()?.throwIfAborted();
       throw this.explain(error);
     }
   }
@@ -95,7 +96,8 @@ export class IdentityProvider {
 
   private client(): Promise<openId.Configuration> {
     if (!this.discovered || Date.now() - this.discovered.at > DISCOVERY_LIFETIME_MS) {
-      const client = this.discover();
+      // Other sign-ins wait for it too.
+      const client = runToEnd(() => this.discover());
       this.discovered = { client, at: Date.now() };
       client.catch(() => (this.discovered = undefined));
     }
@@ -145,12 +147,15 @@ function authenticateWith(secret: string | undefined): openId.ClientAuth {
 
 /** Tells an outage, which is worth a retry, from a refusal. The library passes what this throws on as a `cause`. */
 const fetchFromProvider: openId.CustomFetch = async (url, options) => {
-  const response = await fetch(url, options).catch((error: unknown) => {
+  try {
+    const response = await fetch(url, { ...options, signal: callSignal(options.signal) });
+    // Left to the library, an answer that breaks off would look like a refusal.
+    await response.clone().arrayBuffer();
+    if (response.status >= 500 || response.status === 429) throw new Error(`${url} answered ${response.status}.`);
+    return response;
+  } catch (error) {
     throw unavailable(error);
-  });
-  if (response.status < 500 && response.status !== 429) return response;
-  await response.body?.cancel();
-  throw unavailable(new Error(`${url} answered ${response.status}.`));
+  }
 };
 
 function outageBehind(error: unknown): StemhouseError | undefined {

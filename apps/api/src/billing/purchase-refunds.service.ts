@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { notFound, StemhouseError, totalsOf } from '#domain';
-import { Database, type RefundRequest, secondsFromNow, type Transaction, withAccountLock } from '#platform';
+import { Database, type RefundRequest, runToEnd, secondsFromNow, type Transaction, withAccountLock } from '#platform';
 import { type PaymentRefundDto, presentPurchase, type PurchaseDto } from './billing.dto.ts';
 import { type Settlement, SettlementService } from './settlement.service.ts';
 import { StripeGateway } from './stripe.gateway.ts';
@@ -50,9 +50,11 @@ export class PurchaseRefundsService {
       throw new StemhouseError('invalid_state', `Only a paid purchase can be refunded, and this one is ${status}.`);
     }
     const request = await withAccountLock(this.database, stored.userId, (transaction) => reserve(transaction, order));
-    const refundId = request.stripeRefundId ?? (await this.send(stripePaymentIntentId, request));
-    const isBooked = current.refunds.some(({ id }) => id === refundId);
-    return resultOf(isBooked ? current : await this.settlement.settle(stored), refundId);
+    return runToEnd(async () => {
+      const refundId = request.stripeRefundId ?? (await this.send(stripePaymentIntentId, request));
+      const isBooked = current.refunds.some(({ id }) => id === refundId);
+      return resultOf(isBooked ? current : await this.settlement.settle(stored), refundId);
+    });
   }
 
   private async send(paymentIntentId: string, request: RefundRequest): Promise<string> {

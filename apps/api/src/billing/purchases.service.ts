@@ -1,6 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { isAwaitingPayment, notFound } from '#domain';
-import { Database, daysFromNow, type Logger, type Prisma, type Purchase, secondsFromNow } from '#platform';
+import {
+  callSignal,
+  Database,
+  daysFromNow,
+  type Logger,
+  type Prisma,
+  type Purchase,
+  runToEnd,
+  secondsFromNow,
+} from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { newestFirst, type Page, type PageQuery, toPage } from '../http/pagination.ts';
 import { InjectLogger } from '../platform.module.ts';
@@ -52,6 +61,7 @@ export class PurchasesService {
     try {
       return presentPurchase((await this.settlement.settle(purchase)).purchase);
     } catch (error) {
+      callSignal()?.throwIfAborted();
       this.logger.warn(
         { err: error, purchase_id: id },
         'Could not refresh a purchase, so its last known state is shown',
@@ -62,8 +72,11 @@ export class PurchasesService {
 
   async receiveWebhook(body: Buffer | undefined, signature: string | undefined): Promise<void> {
     const subject = this.stripe.readWebhook(body, signature);
-    const purchase = subject && (await this.settlement.findPurchase(subject));
-    if (purchase) await this.settlement.settle(purchase);
+    // The money has moved, so it is booked even if Stripe has stopped waiting for the answer.
+    await runToEnd(async () => {
+      const purchase = subject && (await this.settlement.findPurchase(subject));
+      if (purchase) await this.settlement.settle(purchase);
+    });
   }
 
   /**

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import Stripe from 'stripe';
 import { type CreditPack, StemhouseError } from '#domain';
-import type { CheckoutMode } from '#platform';
+import { callSignal, type CheckoutMode } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { checkoutModeOf } from './billing-config.ts';
 import { idOf, type PaymentFacts, paymentFactsOf, REFUND_REQUEST_KEY } from './payment-facts.ts';
@@ -132,6 +132,7 @@ export class StripeGateway {
       return await work(this.stripe);
     } catch (cause) {
       if (!isStripeOutage(cause)) throw cause;
+      callSignal()?.throwIfAborted();
       throw new StemhouseError('service_unavailable', 'The payment provider is not answering. Try again.', {
         cause,
         retryAfterSeconds: OUTAGE_RETRY_SECONDS,
@@ -140,8 +141,13 @@ export class StripeGateway {
   }
 }
 
+/** The SDK takes no signal. Here a read ends with its request, and so do its retries and a list's further pages. */
+const fetchFromStripe: typeof fetch = (url, options) =>
+  fetch(url, options?.method === 'GET' ? { ...options, signal: callSignal(options.signal ?? undefined) } : options);
+
 function createClient(key: string, standInUrl: string | undefined): Stripe {
-  const options = { telemetry: false, timeout: REQUEST_TIMEOUT_MS, maxNetworkRetries: 2 };
+  const httpClient = Stripe.createFetchHttpClient(fetchFromStripe);
+  const options = { httpClient, telemetry: false, timeout: REQUEST_TIMEOUT_MS, maxNetworkRetries: 2 };
   if (!standInUrl) return new Stripe(key, options);
   const url = new URL(standInUrl);
   const protocol = url.protocol === 'http:' ? 'http' : 'https';
