@@ -284,6 +284,16 @@ describe('a file with a pack and exports', () => {
     expect(totals.cost_cents).toBeCloseTo(totals.compute_cost_cents + 9.9 + 6 * 2.3, 0);
   });
 
+  it("has its job's videos counted with the stems", async () => {
+    const stemBytes = async () =>
+      (await read('metrics?days=1')).costs.find(({ kind }) => kind === 'stems').storage_bytes;
+    const before = await stemBytes();
+    await deployment.database.client.extraFile.create({
+      data: { jobId: completed.job_id, name: 'vocals.mp4', position: 0, objectKey: 'unused', sizeBytes: 5_000_000 },
+    });
+    expect(await stemBytes()).toBe(before + 5_000_000);
+  });
+
   it('is found by any of them, and taken down once with all of them', async () => {
     for (const id of [completed.job_id, packId, exportId]) {
       expect((await read(`assets?search=${id}`)).items).toMatchObject([{ asset_id: asset.asset_id, pack_count: 1 }]);
