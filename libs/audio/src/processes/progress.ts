@@ -7,10 +7,13 @@ const SLOWDOWN_ALLOWED = 8;
 const UNTIMED_LIMITS = 5;
 /** Of one core. A process that only waits stays well below it. */
 const COMPUTING_SHARE = 0.01;
+/** Of the stall limit. A longer gap between two looks at a step means that this process was paused or asleep. */
+const LONGEST_GAP_SHARE = 0.1;
 
 interface Step {
   name: string;
-  startedAt: number;
+  seconds: number;
+  countedAt: number;
   inChildProcess: boolean;
 }
 
@@ -20,6 +23,13 @@ let advanced = false;
 let lastLook = { at: performance.now(), usage: process.cpuUsage() };
 
 const secondsSince = (time: number): number => (performance.now() - time) / 1000;
+
+/** Leaves out pauses: one night's sleep, taken for a segment's time, would let every later one hang for days. */
+function countTime(step: Step): number {
+  step.seconds += Math.min(secondsSince(step.countedAt), LONGEST_GAP_SHARE * stallSeconds());
+  step.countedAt = performance.now();
+  return step.seconds;
+}
 
 export function noteProgress(): void {
   advanced = true;
@@ -31,11 +41,11 @@ export async function timedStep<Result>(
   run: () => Promise<Result>,
   { inChildProcess = false } = {},
 ): Promise<Result> {
-  const step = { name, startedAt: performance.now(), inChildProcess };
+  const step = { name, seconds: 0, countedAt: performance.now(), inChildProcess };
   runningSteps.add(step);
   try {
     const result = await run();
-    slowestSeconds.set(name, Math.max(slowestSeconds.get(name) ?? 0, secondsSince(step.startedAt)));
+    slowestSeconds.set(name, Math.max(slowestSeconds.get(name) ?? 0, countTime(step)));
     return result;
   } finally {
     runningSteps.delete(step);
@@ -56,11 +66,12 @@ export function isProgressing(): boolean {
   advanced = false;
   const limit = stallSeconds();
   const isComputing = hasBeenComputing();
-  const hasTimeLeft = ({ name, startedAt, inChildProcess }: Step): boolean => {
+  runningSteps.forEach(countTime);
+  const hasTimeLeft = ({ name, seconds, inChildProcess }: Step): boolean => {
     const slowest = slowestSeconds.get(name);
     if (slowest === undefined && !isComputing && !inChildProcess) return false;
     const allowed = slowest === undefined ? UNTIMED_LIMITS * limit : SLOWDOWN_ALLOWED * slowest;
-    return allowed - secondsSince(startedAt) > limit;
+    return allowed - seconds > limit;
   };
   return hasAdvanced || runningSteps.values().some(hasTimeLeft);
 }

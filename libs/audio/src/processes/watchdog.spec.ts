@@ -53,8 +53,13 @@ it.each([
   ['heavy', 50, 400],
   ['untimed', undefined, 600],
 ])('gives a segment that hangs its due, if its model is %s', async (name, measuredSeconds, dueSeconds) => {
-  if (measuredSeconds) await Promise.all([timedStep(name, lasting(measuredSeconds)), pass(measuredSeconds)]);
+  if (measuredSeconds) await stallOf(() => timedStep(name, lasting(measuredSeconds)));
   expect(Math.abs((await stallOf(() => timedStep(name, lasting(3_500)))) - dueSeconds)).toBeLessThan(7);
+});
+
+it('does not learn from a segment during which the machine slept', async () => {
+  await Promise.all([timedStep('overnight', lasting(8 * 3600)), pass(8 * 3600)]);
+  expect(await stallOf(() => timedStep('overnight', lasting(3_500)))).toBeLessThan(127);
 });
 
 it('gives no extra time to a first step that only waits, unless another process does its work', async () => {
