@@ -23,11 +23,11 @@ export function denseAnalysis(seconds: number, onsetsPerSecond: number): DrumAna
 export const repeat = (times: number, edits: (round: number) => DrumEdit[]): DrumEdit[] =>
   Array.from({ length: times }, (_, round) => edits(round)).flat();
 
-/** Piles added hits into cluster 1 of a `denseAnalysis`: each merge frees their class for another at the same time. */
-export const piledHits = (count: number, times: number): DrumEdit[] =>
+/** Piles added hits into cluster 1, by default of a `denseAnalysis`: each merge frees their class for another at the same time. */
+export const piledHits = (count: number, times: number, firstNewCluster = 13): DrumEdit[] =>
   repeat(count, (round) => [
     { type: 'add_hit', time: (round % times) * 0.031, to: { new: 'other' } },
-    { type: 'merge', cluster: 13 + round, into: 1 },
+    { type: 'merge', cluster: firstNewCluster + round, into: 1 },
   ]);
 
 export const draws = (count: number): DrumEdit[] => repeat(count, () => [{ type: 'draw', cluster: 1 }]);

@@ -1,0 +1,120 @@
+// Times a paying user under one ordinary export, and again while ten free accounts abuse all that they can.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { isFinished } from '#domain';
+import { pause } from '#platform';
+import { writeBeat } from '#testing/sample-packs';
+import { beginBenchmark, checkTarget, writeSongAsWav } from '../engine/support.ts';
+import { ABUSES, type FreeAccount, openFreeAccount } from './abuses.ts';
+import { MEASURES, PayingUser, type Samples } from './paying-user.ts';
+import { accepted, orderVideos, startService } from './service.ts';
+import { listCounts, Tally } from './tally.ts';
+
+const { values } = parseArgs({
+  options: { rounds: { type: 'string', default: '12' }, accounts: { type: 'string', default: '10' } },
+});
+const [rounds, accountCount] = [Number(values.rounds), Number(values.accounts)];
+if (![rounds, accountCount].every((count) => Number.isInteger(count) && count > 0 && count <= 100)) {
+  throw new Error('--rounds and --accounts take a whole number from 1 to 100.');
+}
+
+const LARGEST_RATIO = 2;
+const ALBUM_TRACKS = 12;
+/** Every abuse has begun by then. */
+const RAMP_MS = 12_000;
+const QUANTILES = { median: 0.5, p95: 0.95 };
+
+const quantile = (samples: number[], share: number): number =>
+  samples.toSorted((one, other) => one - other)[Math.ceil(share * samples.length) - 1]!;
+
+/** Runs `measure` while `load` runs. A load that fails ends the run. */
+async function under<Result>(
+  load: (signal: AbortSignal) => Promise<unknown>,
+  measure: () => Promise<Result>,
+): Promise<Result> {
+  const measured = new AbortController();
+  const [result] = await Promise.all([measure().finally(() => measured.abort()), load(measured.signal)]);
+  return result;
+}
+
+/** Keeps one album's export running. */
+async function exportAlbums({ user, songId }: FreeAccount, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    let album = accepted(await orderVideos(user, songId, ALBUM_TRACKS));
+    const path = `/v1/exports/${album.export_id}`;
+    while (!isFinished(album.status)) {
+      await pause(1000, signal);
+      album = accepted(await (signal.aborted ? user.post(`${path}/cancel`) : user.get(path)));
+    }
+    if (album.status === 'failed') throw new Error(`The ordinary export failed: ${album.error}`);
+  }
+}
+
+function reportTimes(ordinary: Samples, abused: Samples): void {
+  console.log('\n| Paying user | Samples | One export, ms | Under abuse, ms | Ratio |\n|---|---|---|---|---|');
+  const ratios = MEASURES.flatMap((measure) =>
+    Object.entries(QUANTILES).map(([name, share]) => {
+      const [before, during] = [quantile(ordinary[measure], share), quantile(abused[measure], share)];
+      const cells = [abused[measure].length, before.toFixed(1), during.toFixed(1), (during / before).toFixed(2)];
+      console.log(`| ${measure}, ${name} | ${cells.join(' | ')} |`);
+      return during / before;
+    }),
+  );
+  console.log();
+  checkTarget(`No ratio is over ${LARGEST_RATIO}`, Math.max(...ratios) <= LARGEST_RATIO);
+}
+
+// Exiting ends the service too, through its channel to this process.
+for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => process.exit(1));
+
+const folder = beginBenchmark();
+const files = {
+  beat: await readFile(await writeBeat(join(folder, 'beat.wav'), 3)),
+  song: await readFile(await writeSongAsWav(join(folder, 'song.wav'), 60)),
+};
+const clip = await readFile(await writeSongAsWav(join(folder, 'clip.wav'), 5));
+await using service = await startService(join(folder, 'data'));
+
+console.error('Opening the accounts');
+const accounts = await Promise.all(
+  Array.from({ length: accountCount }, (_, at) => openFreeAccount(service, `free${at + 1}`, files)),
+);
+const payer = await PayingUser.join(service, clip);
+
+console.error('Timing under one export');
+const ordinary = await under(
+  (signal) => exportAlbums(accounts[0]!, signal),
+  () => pause(1000).then(() => payer.measure(rounds)),
+);
+
+console.error('Timing under abuse');
+const abuses = Object.entries(ABUSES).map(([name, abuse]) => ({ name, ...abuse, tally: new Tally() }));
+const signs = abuses.flatMap(({ name, signs, tally }) =>
+  signs.map((sign) => ({ name: `${name}: ${sign}`, count: () => tally.count(sign) })),
+);
+const { abused, missing, generatorShare } = await under(
+  (signal) => Promise.all(abuses.flatMap(({ run, tally }) => accounts.map((account) => run(account, tally, signal)))),
+  async () => {
+    await pause(RAMP_MS);
+    const [counts, usage, startedAt] = [signs.map(({ count }) => count()), process.cpuUsage(), performance.now()];
+    const abused = await payer.measure(rounds);
+    const { user, system } = process.cpuUsage(usage);
+    return {
+      abused,
+      missing: signs.filter(({ count }, at) => count() === counts[at]).map(({ name }) => name),
+      generatorShare: (user + system) / 1000 / (performance.now() - startedAt),
+    };
+  },
+);
+
+console.log('\n| Who | Got | Was refused |\n|---|---|---|');
+for (const { name, tally } of [...abuses, { name: 'The paying user', tally: payer.tally }]) {
+  console.log(`| ${name} | ${listCounts(tally.done)} | ${listCounts(tally.refused)} |`);
+}
+console.log(`\nThe load generator used ${Math.round(100 * generatorShare)}% of one core.`);
+reportTimes(ordinary, abused);
+const faults = abuses.flatMap(({ tally }) => [...tally.faults]);
+checkTarget("Nothing of the paying user's was refused", payer.tally.refused.size === 0);
+checkTarget(['Every abuse went on while they were timed', ...missing].join('; not '), missing.length === 0);
+checkTarget(['Every share held, and gave Retry-After', ...faults].join('; but for '), faults.length === 0);

@@ -1,0 +1,97 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isFinished } from '#domain';
+import type { Answer, ApiUser } from '#testing/api-user';
+import { eventually } from '#testing/eventually';
+import { accepted, announceUpload, sendParts, type Service, signUp } from './service.ts';
+import { Tally } from './tally.ts';
+
+export const MEASURES = ['Status read', 'Upload check', 'Short job'] as const;
+
+/** In milliseconds. */
+export type Samples = Record<(typeof MEASURES)[number], number[]>;
+
+const READS_A_ROUND = 30;
+const UPLOADS_A_ROUND = 3;
+const JOB_POLL_MS = 50;
+const JOB_LIMIT_MS = 300_000;
+
+/** Uneven, so that samples do not fall in step with anything that the service does at intervals. */
+const rest = (meanMs: number): Promise<void> => sleep(2 * meanMs * Math.random());
+
+export class PayingUser {
+  readonly tally = new Tally();
+  readonly #user: ApiUser;
+  readonly #clip: Buffer;
+  #assetId = '';
+  #jobId = '';
+
+  private constructor(user: ApiUser, clip: Buffer) {
+    this.#user = user;
+    this.#clip = clip;
+  }
+
+  /** Buys credits at the local checkout, and does everything once so that nothing is cold. */
+  static async join(service: Service, clip: Buffer): Promise<PayingUser> {
+    const user = await signUp(service, 'payer@stemhouse.test');
+    const { url } = accepted(await user.post('/v1/billing/checkout-session', { pack_id: 'studio' }));
+    await fetch(url, { method: 'POST', body: new URLSearchParams({ action: 'pay' }), redirect: 'manual' });
+    await eventually(async () => {
+      if (accepted(await user.get('/v1/me')).plan !== 'paid') throw new Error('The payment was not booked.');
+    });
+    const payer = new PayingUser(user, clip);
+    await payer.measure(1);
+    return payer;
+  }
+
+  /** One thing at a time, so that the user's own job slows neither of the others. */
+  async measure(rounds: number): Promise<Samples> {
+    const samples: Samples = { 'Status read': [], 'Upload check': [], 'Short job': [] };
+    const time = async (measure: keyof Samples, work: () => Promise<unknown>): Promise<void> => {
+      const startedAt = performance.now();
+      await work();
+      samples[measure].push(performance.now() - startedAt);
+      this.tally.add(`${measure.toLowerCase()}s`);
+    };
+    for (let round = 0; round < rounds; round++) {
+      for (let upload = 0; upload < UPLOADS_A_ROUND; upload++) {
+        const announced = await this.#call(announceUpload(this.#user, this.#clip.length));
+        const complete = await sendParts(this.#user, announced, this.#clip);
+        await rest(50);
+        await time('Upload check', () => this.#check(complete));
+      }
+      await time('Short job', () => this.#runJob());
+      for (let read = 0; read < READS_A_ROUND; read++) {
+        await rest(20);
+        await time('Status read', () => this.#readJob());
+      }
+    }
+    return samples;
+  }
+
+  async #check(complete: () => Promise<Answer>): Promise<void> {
+    let asset = await this.#call(complete());
+    while (asset.status === 'probing') asset = await this.#call(complete());
+    this.#assetId = asset.asset_id;
+  }
+
+  async #runJob(): Promise<void> {
+    let job = await this.#call(this.#user.post('/v1/jobs', { asset_id: this.#assetId }));
+    this.#jobId = job.job_id;
+    for (const limit = AbortSignal.timeout(JOB_LIMIT_MS); !isFinished(job.status) && !limit.aborted;) {
+      await sleep(JOB_POLL_MS);
+      job = await this.#readJob();
+    }
+    if (job.status !== 'completed') throw new Error(`The paying user's job is ${job.status}: ${job.error}`);
+  }
+
+  #readJob(): Promise<Answer['body']> {
+    return this.#call(this.#user.get(`/v1/jobs/${this.#jobId}`));
+  }
+
+  /** A refusal ends the run. */
+  async #call(request: Promise<Answer>): Promise<Answer['body']> {
+    const answer = await request;
+    this.tally.accepts(answer);
+    return accepted(answer);
+  }
+}
