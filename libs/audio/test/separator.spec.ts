@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -81,6 +81,27 @@ it('loses one job when its child is killed, and starts another child', async () 
   });
   expect(await readdir(outputDirectory)).toEqual([]);
   expect((await separator.separate({ inputPath, outputDirectory, options })).stems).toHaveLength(4);
+});
+
+it.each([
+  ['closed', (doomed) => doomed.close()],
+  ['killed', (doomed) => process.kill(doomed.pid, 'SIGKILL')],
+])('leaves no ffmpeg behind when its child is %s', async (_, end) => {
+  await using doomed = new Separator({ provider: 'cpu', modelDirectory });
+  const { promise: underWay, resolve: onProgress } = Promise.withResolvers();
+  const request = { inputPath: longInput, outputDirectory: path(), options: slowOptions, onProgress };
+  const outcome = doomed.separate(request).catch((error) => error.code);
+  await underWay;
+  // Like one that encodes a video, a stopped ffmpeg does not notice that its pipes have closed.
+  const ffmpeg = await eventually(() => {
+    const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
+    const pid = Number(new RegExp(`^\\s*(\\d+)\\s+${doomed.pid}\\s.*-nostdin`, 'm').exec(table)[1]);
+    process.kill(pid, 'SIGSTOP');
+    return pid;
+  });
+  await end(doomed);
+  expect(await outcome).toBe('inference_crashed');
+  await eventually(() => expect(isRunning(ffmpeg)).toBe(false));
 });
 
 it('has a child that ignores SIGINT and SIGTERM', async () => {

@@ -34,6 +34,13 @@ interface FfmpegOptions {
   signal?: AbortSignal | undefined;
 }
 
+let sharesProcessGroup = false;
+
+/** For a process that leads a group of its own, so that whoever kills the group ends every ffmpeg too. */
+export function keepFfmpegInProcessGroup(): void {
+  sharesProcessGroup = true;
+}
+
 /** A process's counts of bytes read and written, where the system tells them. */
 function trafficOf(pid: number | undefined): string {
   try {
@@ -72,7 +79,7 @@ export class FfmpegProcess implements AsyncDisposable {
       const child = spawn(path, [...common, ...input, ...args], {
         stdio: ['pipe', 'pipe', 'pipe', file?.fd ?? 'ignore', ...new Array<'pipe'>(sideOutputs).fill('pipe')],
         // Out of reach of the terminal's Ctrl-C, on which ffmpeg would finish early as though the audio had ended.
-        detached: true,
+        detached: !sharesProcessGroup,
         env: { ...childEnvironment(), AV_LOG_FORCE_NOCOLOR: '1' },
       });
       applyPriority(child);

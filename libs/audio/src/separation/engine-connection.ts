@@ -8,7 +8,7 @@ import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
 import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 
 const KEPT_LOG_CHARACTERS = 4_000;
-/** The engine's own watch on its ffmpeg must act first, or that ffmpeg would be left behind. */
+/** The engine's own watch on its ffmpeg must act first, since it names the cause and spares the loaded models. */
 const STALL_MARGIN = 1.125;
 /** A process that is stuck in a device driver outlives SIGKILL. */
 const KILL_WAIT_MS = 5_000;
@@ -44,7 +44,7 @@ export class EngineConnection {
       for (const [id, listener] of this.#listeners) listener(id === message.id ? message : { type: 'pulse' });
     });
     child.on('error', (error) => (log += error.message));
-    child.on('exit', () => (this.#alive = false));
+    child.on('exit', () => this.#killGroup());
     this.#ended = new Promise((resolve) => {
       child.on('close', (code, signal) => {
         this.#alive = false;
@@ -102,16 +102,20 @@ export class EngineConnection {
 
   async close(): Promise<void> {
     this.#holdEventLoop(true);
-    const { pid } = this.#child;
-    try {
-      // The whole group, which holds a graph's rewriter if one is running.
-      if (this.#alive && pid !== undefined) process.kill(-pid, 'SIGKILL');
-    } catch {
-      // It has just ended by itself.
-    }
-    this.#alive = false;
+    this.#killGroup();
     await Promise.race([this.#ended, sleep(KILL_WAIT_MS, undefined, { ref: false })]);
     this.#holdEventLoop(false);
+  }
+
+  /** The group holds the engine's ffmpeg and graph rewriter, which can go on for minutes without it. */
+  #killGroup(): void {
+    const { pid } = this.#child;
+    try {
+      if (this.#alive && pid !== undefined) process.kill(-pid, 'SIGKILL');
+    } catch {
+      // Nothing is left of it.
+    }
+    this.#alive = false;
   }
 
   #send(message: ToEngine): void {

@@ -2,10 +2,12 @@
 import { rmSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { StemhouseError } from '#domain';
+import { keepFfmpegInProcessGroup } from '../ffmpeg/ffmpeg-process.ts';
 import { startPulse } from './engine-pulse.ts';
 import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 import { Engine } from './engine.ts';
 
+keepFfmpegInProcessGroup();
 const engine = new Engine(JSON.parse(process.argv[2]!) as EngineSettings);
 const running = new Map<number, { task: EngineTask; controller: AbortController }>();
 
@@ -48,7 +50,7 @@ function leave(): void {
     }
   } finally {
     // process.exit would wait for the lanes, which cannot be interrupted inside onnxruntime.
-    process.kill(process.pid, 'SIGKILL');
+    process.kill(-process.pid, 'SIGKILL');
   }
 }
 
