@@ -1,4 +1,5 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Database } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import { Thread } from './thread.ts';
 import { Turns } from './turns.ts';
@@ -9,14 +10,21 @@ export class ThreadsService implements OnApplicationShutdown {
   private readonly threads: Thread[];
   private readonly turns: Turns<Thread>;
 
-  constructor(@InjectConfig() config: ApiConfig) {
+  constructor(
+    @InjectConfig() config: ApiConfig,
+    private readonly database: Database,
+  ) {
     this.threads = Array.from({ length: config.API_THREADS }, () => new Thread());
     this.turns = new Turns(this.threads, config.API_THREAD_SECONDS_PER_MINUTE);
   }
 
   /** Load a large input inside `work`, so that waiting requests hold no memory. Hold no lock while waiting. */
-  inTurn<Result>(userId: string, work: (thread: Thread) => Promise<Result>): Promise<Result> {
-    return this.turns.take(userId, work);
+  async inTurn<Result>(userId: string, work: (thread: Thread) => Promise<Result>): Promise<Result> {
+    const { plan } = await this.database.client.user.findUniqueOrThrow({
+      where: { id: userId },
+      select: { plan: true },
+    });
+    return this.turns.take(userId, work, plan);
   }
 
   async onApplicationShutdown(): Promise<void> {

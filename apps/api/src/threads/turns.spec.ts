@@ -4,11 +4,15 @@ function setUp(resources = ['thread']) {
   const clock = { ms: 1_000_000 };
   const served = [];
   const turns = new Turns(resources, 20, () => clock.ms);
-  const use = (user, seconds) =>
-    turns.take(user, async () => {
-      served.push(user);
-      clock.ms += seconds * 1000;
-    });
+  const use = (user, seconds, plan = 'paid') =>
+    turns.take(
+      user,
+      async () => {
+        served.push(user);
+        clock.ms += seconds * 1000;
+      },
+      plan,
+    );
   return { clock, served, turns, use };
 }
 
@@ -24,7 +28,7 @@ it('keeps one user to one thread', async () => {
   const { turns } = setUp(['first', 'second']);
   const { promise, resolve } = Promise.withResolvers();
   const started = [];
-  const hold = (user) => turns.take(user, () => (started.push(user), promise));
+  const hold = (user) => turns.take(user, () => (started.push(user), promise), 'paid');
   const all = Promise.all([hold('a'), hold('a'), hold('b')]);
   await new Promise(setImmediate);
   expect(started).toEqual(['a', 'b']);
@@ -46,7 +50,20 @@ it('refuses a user past their share until the time that it names, and nobody els
 
 it('bounds what one user has waiting, and frees the thread after a failure', async () => {
   const { turns, use } = setUp();
-  const failing = turns.take('a', () => Promise.reject(new Error('Broken')));
+  const failing = turns.take('a', () => Promise.reject(new Error('Broken')), 'paid');
   const results = await Promise.allSettled([failing, ...Array.from({ length: 40 }, () => use('a', 0))]);
   expect(results.filter(({ status }) => status === 'fulfilled')).toHaveLength(MAX_WAITING_PER_USER);
+});
+
+it('has free plans wait for one share between them, and serves a paid one meanwhile', async () => {
+  const { clock, served, use } = setUp();
+  for (const user of ['a', 'b', 'c']) await use(user, 1.001, 'free');
+  served.length = 0;
+  const waiting = use('d', 0, 'free');
+  await use('payer', 0);
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  expect(served).toEqual(['payer']);
+  clock.ms += 1000;
+  await waiting;
+  expect(served).toEqual(['payer', 'd']);
 });

@@ -1,32 +1,41 @@
-import { StemhouseError } from '#domain';
+import { type Plan, StemhouseError } from '#domain';
 
 export const MAX_WAITING_PER_USER = 32;
+/** How far free plans may run ahead of their common share, so that a busy moment costs them no wait. */
+const FREE_LEAD_MS = 6000;
 
 interface Share<Resource> {
   /** When the time that the user has had will be forgiven. */
   clearAtMs: number;
+  plan: Plan;
   isServed: boolean;
   waiting: ((resource: Resource) => void)[];
 }
 
 /**
  * Lends out scarce things, to each user one at a time. Whoever has had least time lately goes next, so a light user
- * waits for one turn at most, however many heavy ones there are. Past their share, a user is refused.
+ * waits for one turn at most, however many heavy ones there are. Past their share, a user is refused. Free
+ * accounts can be had in any number, so together they have one such share of each thing, for which they wait.
  */
 export class Turns<Resource> {
   readonly #idle: Resource[];
   readonly #shares = new Map<string, Share<Resource>>();
   readonly #secondsPerMinute: number;
+  readonly #count: number;
   readonly #now: () => number;
+  #freeClearAtMs = 0;
+  #freeTimer: NodeJS.Timeout | undefined;
 
   constructor(resources: Resource[], secondsPerMinute: number, now = () => performance.now()) {
     this.#idle = [...resources];
+    this.#count = resources.length;
     this.#secondsPerMinute = secondsPerMinute;
     this.#now = now;
   }
 
-  async take<Result>(userId: string, work: (resource: Resource) => Promise<Result>): Promise<Result> {
-    const share = this.#shares.get(userId) ?? { clearAtMs: 0, isServed: false, waiting: [] };
+  async take<Result>(userId: string, work: (resource: Resource) => Promise<Result>, plan: Plan): Promise<Result> {
+    const share = this.#shares.get(userId) ?? { clearAtMs: 0, plan, isServed: false, waiting: [] };
+    share.plan = plan;
     this.#assertWithin(share);
     if (share.waiting.length >= MAX_WAITING_PER_USER) throw overShare(1);
     this.#shares.set(userId, share);
@@ -42,6 +51,7 @@ export class Turns<Resource> {
     } finally {
       const owedMs = ((this.#now() - startedAt) * 60) / this.#secondsPerMinute;
       share.clearAtMs = Math.max(share.clearAtMs, startedAt) + owedMs;
+      if (plan === 'free') this.#freeClearAtMs = Math.max(this.#freeClearAtMs, startedAt) + owedMs / this.#count;
       share.isServed = false;
       this.#idle.push(resource);
       this.#serve();
@@ -54,9 +64,12 @@ export class Turns<Resource> {
   }
 
   #serve(): void {
+    const freeWaitMs = this.#freeClearAtMs - FREE_LEAD_MS - this.#now();
+    clearTimeout(this.#freeTimer);
+    if (freeWaitMs > 0) this.#freeTimer = setTimeout(() => this.#serve(), Math.ceil(freeWaitMs)).unref();
     let next: Share<Resource> | undefined;
     for (const [userId, share] of this.#shares) {
-      if (share.isServed) continue;
+      if (share.isServed || (share.plan === 'free' && freeWaitMs > 0)) continue;
       if (share.waiting.length > 0) next = next && next.clearAtMs <= share.clearAtMs ? next : share;
       else if (share.clearAtMs <= this.#now()) this.#shares.delete(userId);
     }
