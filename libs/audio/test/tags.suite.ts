@@ -183,6 +183,22 @@ export function tagSuites({ path, stemOf }) {
       expect(await missingLines((await stemOf(input, { format })).path, lines)).toEqual([]);
     });
 
+    it("keeps a shop's links and the rarer standard fields, also by way of M4A", async () => {
+      const texts = { TOLY: 'Ira', TOFN: 'take 3.wav', TOWN: 'Me', TRSN: 'Radio 1', TPRO: '2020 Label', MVNM: 'Largo' };
+      const links = ['WOAF', 'WOAS', 'WPUB', 'WCOM', 'WPAY', 'WCOP', 'WORS'].map((id) => [id, `shop.example/${id}`]);
+      const input = await mp3With(
+        id3v23([
+          ...Object.entries(texts).map(([id, text]) => textFrame(id, text)),
+          ...links.map(([id, url]) => frame(id, url)),
+          frame('TXXX', [0], 'Work\0Suite'),
+        ]),
+      );
+      const { path: m4a } = await stemOf(input, { format: 'm4a' });
+      expect(await missingLines(m4a, ['©wrk=Suite', '©mvn=Largo'])).toEqual([]);
+      const lines = [...Object.entries(texts), ...links, ['TXXX', 'Work=Suite']].map((pair) => pair.join('='));
+      expect(await missingLines((await stemOf(m4a, { format: 'mp3' })).path, lines)).toEqual([]);
+    });
+
     it("gives a mix the song's tags", async () => {
       const outputPath = path('mix.flac');
       await renderMix({ tracks: [{ ...(await stemOf(tagged)), gain: 1 }], outputPath, format: 'flac' });

@@ -55,7 +55,7 @@ class Id3Writer {
     return fieldsOf(this.#tags).flatMap(({ name, id3, values, isKnown }) => {
       const value = numberOfTotal(this.#tags, name, values.join(isOld ? '/' : VALUE_SEPARATOR));
       if (!id3) return [];
-      if (!isKnown || id3.length !== 4 || !/^[TW]/.test(id3)) {
+      if (!isKnown || !/^[TWM][A-Z\d]{3}$/.test(id3)) {
         return this.#encodedFrame('TXXX', this.#text(`${id3}\0`), this.#text(value));
       }
       if (id3.startsWith('W')) return values.map((url) => id3Frame(this.#version, id3, latin1(url)));
