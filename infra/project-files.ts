@@ -1,5 +1,5 @@
 import { globSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -13,7 +13,7 @@ export class ProjectFiles {
   }
 
   read(path: string): string {
-    return this.#changes.get(path) ?? readFileSync(join(PROJECT_ROOT, path), 'utf8');
+    return this.#changes.get(path) ?? readFileSync(resolve(PROJECT_ROOT, path), 'utf8');
   }
 
   find(pattern: string): string[] {

@@ -93,6 +93,7 @@ it.each([
   ['an alarm on a rule that does not exist', ALARMS, 'aws_cloudwatch_event_rule.ecs["task-died"].name', '"gone"', 'nothing publishes TriggeredRules'],
   ['a spot task that waits for its replacement', SEPARATION, '"spot" ? 0', '"spot" ? 50', '["spot"] needs a minimum healthy percent of 0'],
   ['spot instances that do not drain', CLUSTER, '"ECS_ENABLE_SPOT_INSTANCE_DRAINING=true",', '', 'does not drain'],
+  ['a spot notice that no worker hears', CLUSTER, 'systemd-run', 'echo', 'does not pass on'],
   ['an AMI that can change', CLUSTER, '[var.image_name]', '["${var.image_name}*"]', 'must name one image'],
   ['a CUDA image that can change', DOCKERFILE, /@sha256:\w+/, '', 'worker-cuda is not pinned'],
   ['more Fargate than the manual asks for', MEDIA, 'cpu = 2048', 'cpu = 4096', 'must ask for a Fargate quota of 90'],

@@ -41,9 +41,9 @@ function* checkService(plan: Plan, service: Resource): Iterable<string> {
 }
 
 function* checkInstances(plan: Plan, { address, values }: Resource): Iterable<string> {
-  if (!Buffer.from(asText(values.user_data), 'base64').toString().includes('ECS_ENABLE_SPOT_INSTANCE_DRAINING=true')) {
-    yield `${address} does not drain a spot instance.`;
-  }
+  const userData = Buffer.from(asText(values.user_data), 'base64').toString();
+  if (!userData.includes('ECS_ENABLE_SPOT_INSTANCE_DRAINING=true')) yield `${address} does not drain a spot instance.`;
+  if (!/^systemd-run .*watch-spot-notice\.sh /m.test(userData)) yield `${address} does not pass on a spot notice.`;
   const image = plan.resources.find((data) => data.type === 'aws_ami' && data.values.image_id === values.image_id);
   const name = image && blocksOf(image.values, 'filter').find((filter) => filter.name === 'name');
   const isPinned = name && /^[^*?,]+$/.test(asList(name.values).map(asText).join()) && image.values.include_deprecated;

@@ -1,3 +1,4 @@
+import { ProjectFiles } from '../project-files.ts';
 import { TerraformError, type Value } from './syntax.ts';
 import { asList, asMap, asNumber, asText, entriesOf, toSet } from './values.ts';
 
@@ -16,6 +17,7 @@ export const TERRAFORM_FUNCTIONS: Functions = {
   base64encode: (text) => Buffer.from(asText(text)).toString('base64'),
   cidrsubnet: (prefix, bits, number) => cidrSubnet(asText(prefix), asNumber(bits), asNumber(number)),
   concat: (...lists) => lists.flatMap(asList),
+  file: (path) => new ProjectFiles().read(asText(path)),
   join: (separator, list) => asList(list).map(asText).join(asText(separator)),
   jsonencode: (value) => JSON.stringify(value),
   keys: (map) => entriesOf(asMap(map)).map(([key]) => key),

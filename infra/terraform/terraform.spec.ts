@@ -23,6 +23,7 @@ const EXPRESSIONS = [
   'base64encode("é\\n")',
   '[cidrsubnet("10.40.0.0/16", 8, 2), cidrsubnet("192.168.0.0/16", 4, 15)]',
   'concat([1], [[2]], [])',
+  `file("${join(import.meta.dirname, '../../LICENSE')}")`,
   'join("-", keys({ b = 1, a = 2 }))',
   'jsonencode({ a = [1, "b", null] })',
   '[length([1, 2]), length({ a = 1 }), max(1, 3, 2), one([7]), one([])]',

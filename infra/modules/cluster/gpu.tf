@@ -54,6 +54,10 @@ resource "aws_launch_template" "gpu" {
   user_data = base64encode(join("\n", concat(
     ["#!/bin/bash"],
     [for setting in local.agent_settings : "echo ${setting} >>/etc/ecs/ecs.config"],
+    [
+      "echo ${base64encode(file("${path.module}/watch-spot-notice.sh"))} | base64 -d >/etc/ecs/watch-spot-notice.sh",
+      "systemd-run --no-block --unit watch-spot-notice bash /etc/ecs/watch-spot-notice.sh http://169.254.169.254",
+    ],
   )))
 
   iam_instance_profile {
