@@ -2,12 +2,13 @@
 import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { type DrumEdit, isFinished, MAX_EDITS_IN_A_REQUEST } from '#domain';
+import type { Job, Schemas, Upload } from '#client';
+import { isFinished, MAX_EDITS_IN_A_REQUEST } from '#domain';
 import { pause } from '#platform';
 import type { ApiUser } from '#testing/api-user';
 import { draws, piledHits } from '#testing/edit-logs';
 import { eventually } from '#testing/eventually';
-import { accepted, announceUpload, orderVideos, sendParts, type Service, signUp } from './service.ts';
+import { accepted, announceUpload, type Export, orderVideos, sendParts, type Service, signUp } from './service.ts';
 import type { Tally } from './tally.ts';
 
 export interface Files {
@@ -41,18 +42,18 @@ const FORM_HEAD = '--edge\r\nContent-Disposition: form-data; name="audio"; filen
 
 /** Makes a pack of 2,920 edits: 960 hits added and merged into one cluster, then 1,000 draws from it. */
 async function makePiledPack(user: ApiUser, assetId: string): Promise<string> {
-  const { pack_id } = accepted(await user.post('/v1/sample-packs', { asset_id: assetId, separate: false }));
+  const order = await user.post('/v1/sample-packs', { asset_id: assetId, separate: false });
+  const { pack_id } = accepted(order) as Schemas['SamplePack'];
   const path = `/v1/sample-packs/${pack_id}`;
   const kit = await eventually(async () => {
     await pause(250);
-    return accepted(await user.get(`${path}/kit`));
+    return accepted(await user.get(`${path}/kit`)) as Schemas['SamplePackKit'];
   });
-  const firstNewCluster = Math.max(...kit.clusters.map(({ id }: { id: number }) => id)) + 1;
+  const firstNewCluster = Math.max(...kit.clusters.map(({ id }) => id)) + 1;
   const edits = [...piledHits(960, 90, firstNewCluster), ...draws(1000)];
-  let { revision } = accepted(await user.get(path));
   for (let sent = 0; sent < edits.length; sent += MAX_EDITS_IN_A_REQUEST) {
-    const batch: DrumEdit[] = edits.slice(sent, sent + MAX_EDITS_IN_A_REQUEST);
-    ({ revision } = accepted(await user.post(`${path}/edits`, { base_revision: revision, edits: batch })));
+    const batch = edits.slice(sent, sent + MAX_EDITS_IN_A_REQUEST);
+    accepted(await user.post(`${path}/edits`, { base_revision: kit.revision + sent, edits: batch }));
   }
   return pack_id;
 }
@@ -106,10 +107,10 @@ export const ABUSES: Record<string, Abuse> = {
         const answer = await orderVideos(user, beatId, EXPORT_TRACKS);
         if (tally.accepts(answer)) {
           tally.add('ordered');
-          ids.push(answer.body.export_id);
+          ids.push((answer.body as Export).export_id);
         }
         const first = ids[0] && (await user.get(`/v1/exports/${ids[0]}`));
-        if (first && tally.accepts(first) && first.body.status === 'processing') tally.add('seen running');
+        if (first && tally.accepts(first) && (first.body as Export).status === 'processing') tally.add('seen running');
       });
     },
   },
@@ -137,12 +138,12 @@ export const ABUSES: Record<string, Abuse> = {
           const answer = await announceUpload(user, LARGEST_FREE_UPLOAD_BYTES);
           if (answer.status === 413) tally.add('times full');
           if (!tally.accepts(answer)) break;
-          announced.push(answer.body.upload_id);
+          announced.push((answer.body as Upload).upload_id);
         }
         if (announced.length > 0) tally.accepts(await user.delete(`/v1/uploads/${announced.pop()!}`));
         const answer = await announceUpload(user, files.song.length);
         if (!tally.accepts(answer)) return;
-        const complete = await sendParts(user, answer.body, files.song);
+        const complete = await sendParts(user, answer.body as Upload, files.song);
         if (tally.accepts(await complete())) tally.add('songs stored');
       });
     },
@@ -156,14 +157,15 @@ export const ABUSES: Record<string, Abuse> = {
         const answer = await user.post('/v1/jobs', { asset_id: songId });
         if (tally.accepts(answer)) {
           tally.add('started');
-          unfinished.add(answer.body.job_id);
+          unfinished.add((answer.body as Job).job_id);
         }
         const [id] = unfinished;
         const read = id && (await user.get(`/v1/jobs/${id}`));
         if (!read || !tally.accepts(read)) return;
-        if (read.body.status === 'processing') tally.add('seen running');
-        if (isFinished(read.body.status)) unfinished.delete(id);
-        else if (read.body.progress >= 50 && tally.accepts(await user.post(`/v1/jobs/${id}/cancel`))) {
+        const { status, progress } = read.body as Job;
+        if (status === 'processing') tally.add('seen running');
+        if (isFinished(status)) unfinished.delete(id);
+        else if (progress >= 50 && tally.accepts(await user.post(`/v1/jobs/${id}/cancel`))) {
           tally.add('cancelled');
         }
       });

@@ -8,7 +8,7 @@ import { writeBeat } from '#testing/sample-packs';
 import { beginBenchmark, checkTarget, writeSongAsWav } from '../engine/support.ts';
 import { ABUSES, type FreeAccount, openFreeAccount } from './abuses.ts';
 import { MEASURES, PayingUser, type Samples } from './paying-user.ts';
-import { accepted, orderVideos, startService } from './service.ts';
+import { accepted, type Export, orderVideos, startService } from './service.ts';
 import { listCounts, Tally } from './tally.ts';
 
 const { values } = parseArgs({
@@ -40,15 +40,16 @@ async function under<Result>(
 
 /** Keeps one album's export running. */
 async function exportAlbums({ user, songId }: FreeAccount, signal: AbortSignal): Promise<void> {
+  let album: Export | undefined;
   while (!signal.aborted) {
-    let album = accepted(await orderVideos(user, songId, ALBUM_TRACKS));
-    const path = `/v1/exports/${album.export_id}`;
-    while (!isFinished(album.status)) {
-      await pause(1000, signal);
-      album = accepted(await (signal.aborted ? user.post(`${path}/cancel`) : user.get(path)));
-    }
-    if (album.status === 'failed') throw new Error(`The ordinary export failed: ${album.error}`);
+    const answer = await (album && !isFinished(album.status)
+      ? user.get(`/v1/exports/${album.export_id}`)
+      : orderVideos(user, songId, ALBUM_TRACKS));
+    album = accepted(answer) as Export;
+    if (album.status === 'failed') throw new Error(`The ordinary export failed: ${album.error ?? ''}`);
+    await pause(1000, signal);
   }
+  if (album) await user.post(`/v1/exports/${album.export_id}/cancel`);
 }
 
 function reportTimes(ordinary: Samples, abused: Samples): void {

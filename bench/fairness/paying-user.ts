@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Asset, Job, Upload } from '#client';
 import { isFinished } from '#domain';
 import type { Answer, ApiUser } from '#testing/api-user';
 import { eventually } from '#testing/eventually';
@@ -33,10 +34,12 @@ export class PayingUser {
   /** Buys credits at the local checkout, and does everything once so that nothing is cold. */
   static async join(service: Service, clip: Buffer): Promise<PayingUser> {
     const user = await signUp(service, 'payer@stemhouse.test');
-    const { url } = accepted(await user.post('/v1/billing/checkout-session', { pack_id: 'studio' }));
+    const checkout = await user.post('/v1/billing/checkout-session', { pack_id: 'studio' });
+    const { url } = accepted(checkout) as { url: string };
     await fetch(url, { method: 'POST', body: new URLSearchParams({ action: 'pay' }), redirect: 'manual' });
     await eventually(async () => {
-      if (accepted(await user.get('/v1/me')).plan !== 'paid') throw new Error('The payment was not booked.');
+      const { plan } = accepted(await user.get('/v1/me')) as { plan: string };
+      if (plan !== 'paid') throw new Error('The payment was not booked.');
     });
     const payer = new PayingUser(user, clip);
     await payer.measure(1);
@@ -54,7 +57,7 @@ export class PayingUser {
     };
     for (let round = 0; round < rounds; round++) {
       for (let upload = 0; upload < UPLOADS_A_ROUND; upload++) {
-        const announced = await this.#call(announceUpload(this.#user, this.#clip.length));
+        const announced = (await this.#call(announceUpload(this.#user, this.#clip.length))) as Upload;
         const complete = await sendParts(this.#user, announced, this.#clip);
         await rest(50);
         await time('Upload check', () => this.#check(complete));
@@ -69,27 +72,28 @@ export class PayingUser {
   }
 
   async #check(complete: () => Promise<Answer>): Promise<void> {
-    let asset = await this.#call(complete());
-    while (asset.status === 'probing') asset = await this.#call(complete());
+    let asset = (await this.#call(complete())) as Asset;
+    while (asset.status === 'probing') asset = (await this.#call(complete())) as Asset;
     this.#assetId = asset.asset_id;
   }
 
   async #runJob(): Promise<void> {
-    let job = await this.#call(this.#user.post('/v1/jobs', { asset_id: this.#assetId }));
+    let job = (await this.#call(this.#user.post('/v1/jobs', { asset_id: this.#assetId }))) as Job;
     this.#jobId = job.job_id;
-    for (const limit = AbortSignal.timeout(JOB_LIMIT_MS); !isFinished(job.status) && !limit.aborted;) {
+    const limit = AbortSignal.timeout(JOB_LIMIT_MS);
+    while (!isFinished(job.status) && !limit.aborted) {
       await sleep(JOB_POLL_MS);
       job = await this.#readJob();
     }
-    if (job.status !== 'completed') throw new Error(`The paying user's job is ${job.status}: ${job.error}`);
+    if (job.status !== 'completed') throw new Error(`The paying user's job is ${job.status}. ${job.error ?? ''}`);
   }
 
-  #readJob(): Promise<Answer['body']> {
-    return this.#call(this.#user.get(`/v1/jobs/${this.#jobId}`));
+  async #readJob(): Promise<Job> {
+    return (await this.#call(this.#user.get(`/v1/jobs/${this.#jobId}`))) as Job;
   }
 
   /** A refusal ends the run. */
-  async #call(request: Promise<Answer>): Promise<Answer['body']> {
+  async #call(request: Promise<Answer>): Promise<unknown> {
     const answer = await request;
     this.tally.accepts(answer);
     return accepted(answer);

@@ -2,9 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { type Answer, ApiUser } from '#testing/api-user';
+import type { Schemas, Upload } from '#client';
+import { type Answer, ApiUser, refusal } from '#testing/api-user';
 import { signIn } from '#testing/sign-in';
 import { repositoryRoot } from '#testing/test-data';
+
+export type Export = Schemas['Export'];
 
 export interface Service extends AsyncDisposable {
   anonymous: ApiUser;
@@ -30,11 +33,11 @@ export async function startService(dataFolder: string): Promise<Service> {
   throw new Error('The service did not start.');
 }
 
-export const describeRefusal = ({ status, body }: Answer): string => `${status} ${body?.error?.code ?? ''}`.trim();
+export const describeRefusal = (answer: Answer): string => refusal(answer).join(' ').trim();
 
 /** The body of an answer that the run cannot do without. */
-export function accepted(answer: Answer): Answer['body'] {
-  if (answer.status >= 400) throw new Error(`${describeRefusal(answer)}: ${answer.body?.error?.message}`);
+export function accepted(answer: Answer): unknown {
+  if (answer.status >= 400) throw new Error(`${answer.status}: ${JSON.stringify(answer.body)}`);
   return answer.body;
 }
 
@@ -43,7 +46,7 @@ export async function signUp({ anonymous }: Service, email: string): Promise<Api
 }
 
 /** Sends a file's parts to storage. Resolves to the call that completes the upload and waits for its check. */
-export async function sendParts(user: ApiUser, upload: Answer['body'], file: Buffer): Promise<() => Promise<Answer>> {
+export async function sendParts(user: ApiUser, upload: Upload, file: Buffer): Promise<() => Promise<Answer>> {
   const parts: { part_number: number; etag: string | null }[] = [];
   for (const { part_number, size_bytes, url } of upload.parts) {
     const start = (part_number - 1) * upload.part_size_bytes;

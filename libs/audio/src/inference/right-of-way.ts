@@ -19,7 +19,7 @@ export class RightOfWay {
 
   /** Keeps the other job out until it is disposed of. One at a time. */
   overtaking(load: () => Promise<void>): LaneAccess {
-    const { promise, resolve } = Promise.withResolvers<void>();
+    const { promise, resolve } = Promise.withResolvers<undefined>();
     this.#overtaking = promise;
     this.#undisturbed.abort();
     this.#undisturbed = new AbortController();
@@ -29,7 +29,7 @@ export class RightOfWay {
       run: (request, signal) => this.#host.run(request, signal),
       [Symbol.dispose]: () => {
         this.#overtaking = undefined;
-        resolve();
+        resolve(undefined);
       },
     };
   }
