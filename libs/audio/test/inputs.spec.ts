@@ -97,6 +97,12 @@ withEachFfmpeg(() => {
     it('leaves out the one that the file calls LFE', async () => {
       expect(heardOf(await read(six()))).toEqual([true, true, true, false, true, true]);
     });
+
+    it('says which one it leaves out', async () => {
+      const warnings = [];
+      await Array.fromAsync(decodeAudio(await six(), await read(six()), { warn: (text) => warnings.push(text) }));
+      expect(warnings).toEqual([expect.stringContaining('Channel 4 is left out')]);
+    });
   });
 
   describe('timestamps', () => {
@@ -104,6 +110,20 @@ withEachFfmpeg(() => {
       const { audio, warnings } = await read(gap('mkv', ...PCM));
       const expected = song.map((samples) => samples.slice().fill(0, DROPPED.from, DROPPED.to));
       expect([signalToErrorDb(expected, audio), warnings]).toEqual([Infinity, [expect.stringContaining('1 gap')]]);
+    });
+
+    it('keeps the picture and the gap of a broadcast whose first bytes look like an MP3', async () => {
+      const input = path('mid-packet.ts');
+      await writeFile(input, Buffer.concat([Buffer.alloc(100, 0xff), await readFile(await gap('ts'))]));
+      const media = await read(input);
+      expect(media.video).toBeDefined();
+      expect(markAfterPicture(media)).toBeCloseTo(MARK_SECONDS, 1.7);
+    });
+
+    it('keeps a fragmented MP4 with its picture, and warns of no gap', async () => {
+      const media = await read(file('fragments.mp4', ...picture(), '-i', mix, '-movflags', 'frag_keyframe+empty_moov'));
+      expect(media.warnings).toEqual([]);
+      expect(markAfterPicture(media)).toBeCloseTo(MARK_SECONDS, 1.7);
     });
 
     it('fills many gaps of a single packet', async () => {

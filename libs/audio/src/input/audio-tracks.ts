@@ -12,7 +12,7 @@ export interface TrackLabel extends Pick<LoggedTrack, 'streamIndex' | 'codec' | 
 /** WAV, AIFF, FLAC, MP3 and raw AAC. */
 const PLAIN_AUDIO = /^((RIFF|RF64)....WAVE|FORM....AIF|fLaC|ID3|\xff[\xe0-\xff])/s;
 
-/** Whether its first bytes show a file to be one track with no timestamps, which saves a run of ffmpeg. */
+/** Whether its first bytes suggest that a file is one track with no timestamps, which saves a run of ffmpeg. */
 export async function isPlainAudio(path: string): Promise<boolean> {
   await using file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(12), 0, 12, 0);

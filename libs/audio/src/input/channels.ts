@@ -15,11 +15,12 @@ const LEFT: StereoGains = [HALF_POWER, 0];
 const RIGHT: StereoGains = [0, HALF_POWER];
 const CENTRE: StereoGains = [HALF_POWER, HALF_POWER];
 const REAR_CENTRE: StereoGains = [0.5, 0.5];
+const LFE: StereoGains = [0, 0];
 
 /** By bit of the channel mask. The first six follow ITU-R BS.775, which leaves the LFE channel out. */
 // prettier-ignore
 const SPEAKER_GAINS: readonly StereoGains[] = [
-  [1, 0], [0, 1], CENTRE, [0, 0], LEFT, RIGHT,
+  [1, 0], [0, 1], CENTRE, LFE, LEFT, RIGHT,
   [1, 0], [0, 1], REAR_CENTRE, LEFT, RIGHT,
   REAR_CENTRE, LEFT, REAR_CENTRE, RIGHT, LEFT, REAR_CENTRE, RIGHT,
 ];
@@ -34,6 +35,12 @@ function downmixGains({ channels, channelMask }: ChannelLayout): StereoGains[] {
     { length: channels },
     (_, channel) => named[channel] ?? (channel < 2 ? SPEAKER_GAINS[channel]! : CENTRE),
   );
+}
+
+function downmixWarning(gains: StereoGains[]): string {
+  const lfe = gains.indexOf(LFE) + 1;
+  const loss = lfe > 0 ? ` Channel ${lfe} is left out, because the file calls it LFE.` : '';
+  return `The ${gains.length} channels are mixed down to stereo.${loss}`;
 }
 
 function downmix(block: AudioBlock, gains: StereoGains[]): AudioBlock {
@@ -61,7 +68,7 @@ export async function* playableBlocks(
   warn?: (warning: string) => void,
 ): AsyncGenerator<AudioBlock> {
   const gains = layout.channels > 2 ? downmixGains(layout) : undefined;
-  if (gains) warn?.(`The ${layout.channels} channels are mixed down to stereo.`);
+  if (gains) warn?.(downmixWarning(gains));
   for await (const block of blocks) {
     if (block.filter(silenceInvalidSamples).length > 0) warn?.('Samples that are not finite are taken as silence.');
     yield gains ? downmix(block, gains) : block;

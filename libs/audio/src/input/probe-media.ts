@@ -98,10 +98,10 @@ function timingOf({ container = '', tracks, video }: InputLog, track: TrackLabel
 /** Counts the chosen track, and again if the first count shows that it must be asked for differently. */
 async function countTrack(
   path: string,
-  { selection = {}, maxDurationSeconds, listen, signal }: ProbeOptions & { signal: AbortSignal },
+  options: ProbeOptions & { signal: AbortSignal },
+  header: InputLog | undefined,
 ): Promise<{ count: Count; decoder: Decoder; listing: InputLog }> {
-  const header =
-    (await isPlainAudio(path)) && (selection.audio_track ?? 1) === 1 ? undefined : await readHeader(path, signal);
+  const { selection = {}, maxDurationSeconds, listen, signal } = options;
   if (header?.tracks.length === 0) throw explainNoAudio(header, false);
   const track = header && chooseTrack(labelTracks(header.tracks), selection.audio_track);
   const decoder: Decoder = {
@@ -113,6 +113,10 @@ async function countTrack(
   const counting = { decoder, timing, maxDurationSeconds, enoughSeconds, listen, signal };
 
   let count = await countFrames(path, counting);
+  if (!header && SHORTEST_JUMP_SECONDS[count.log.container ?? '']) {
+    // Its first bytes misled: a broadcast that starts in mid-packet can open like an MP3.
+    return countTrack(path, options, await readHeader(path, signal));
+  }
   if (!count.frames && count.failed && timing && timing.streams.length > 1) {
     // Another stream that ffmpeg cannot even copy must not cost the audio.
     timing.streams.length = 1;
@@ -130,10 +134,13 @@ async function countTrack(
 async function measure(path: string, options: ProbeOptions & { signal: AbortSignal }): Promise<MediaInfo> {
   const { selection = {}, maxDurationSeconds, listen, signal } = options;
   const isPart = asksForStretch(selection);
-  const { count, decoder, listing } = await countTrack(path, {
-    ...options,
-    listen: isPart ? undefined : listen,
-  });
+  const header =
+    (await isPlainAudio(path)) && (selection.audio_track ?? 1) === 1 ? undefined : await readHeader(path, signal);
+  const { count, decoder, listing } = await countTrack(
+    path,
+    { ...options, listen: isPart ? undefined : listen },
+    header,
+  );
   const { sampleRate, channels, channelMask, log, sound, picture } = count;
   const logged = listing.tracks[decoder.trackNumber - 1]!;
   const { timeline, frames, pictureStartSeconds, warnings } = placeAudio({

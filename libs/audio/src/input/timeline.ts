@@ -33,6 +33,8 @@ export interface Timing {
 
 /** Up to three AAC frames is how late encoders leave ordinary files. Those keep their exact number of samples. */
 const ENCODER_DELAY_SECONDS = 0.07;
+/** Two reordered pictures, at 10 a second. */
+const LONGEST_PICTURE_DELAY_SECONDS = 0.2;
 /** Anything longer is taken for a clock that was reset, unless a running picture shows that the time did pass. */
 const LONGEST_GAP_SECONDS = { alone: 60, underPicture: 600 };
 /** Matroska and FLV count in milliseconds, at both ends of a gap. */
@@ -76,7 +78,8 @@ export function placeAudio(timing: Timing): Placement {
     explainedSeconds += seconds;
     if (didPass(seconds, time)) {
       silences.push({ at, frames });
-      gaps.push(seconds);
+      // A fragmented MP4 has no edit list, and makes its sound wait for the picture by stretching the first packet.
+      if (afterSeconds > packetSeconds || seconds > LONGEST_PICTURE_DELAY_SECONDS) gaps.push(seconds);
     } else {
       resets.push(seconds);
     }
