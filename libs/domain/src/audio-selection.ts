@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ErrorCode, StemhouseError } from './errors.ts';
+import { asksForStretch } from './whole-song.ts';
 
 /** The options that say which of a file's audio is used. */
 export const audioSelectionFields = {
@@ -110,15 +111,6 @@ export function selectAudio(file: ProbedFile, selection: AudioSelection = {}): A
   const { durationSeconds, sampleRate, channels } = track ? usableTrack(track) : (file as AudioShape);
   const { frames } = stretchFrames(selection, { frames: Math.round(durationSeconds * sampleRate), sampleRate });
   return { durationSeconds: asksForStretch(selection) ? frames / sampleRate : durationSeconds, sampleRate, channels };
-}
-
-export function asksForStretch({ start_seconds = 0, end_seconds }: AudioSelection): boolean {
-  return start_seconds > 0 || end_seconds !== undefined;
-}
-
-/** Whether a job's stems stand for all of a track, by default the file's usual one, so that other work may use them. */
-export function isWholeSong(options: AudioSelection, audioTrack?: number): boolean {
-  return options.audio_track === audioTrack && !asksForStretch(options);
 }
 
 /** The audio that was priced. Of a file without a list of tracks that is the first, whichever it marks as default. */

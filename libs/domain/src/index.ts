@@ -1,6 +1,7 @@
 export * from './errors.ts';
 export * from './separation-options.ts';
 export * from './audio-selection.ts';
+export * from './whole-song.ts';
 export * from './file-names.ts';
 export * from './extra-files.ts';
 export * from './stem-file.ts';
