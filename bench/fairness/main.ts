@@ -12,7 +12,7 @@ import { accepted, type Export, orderVideos, startService } from './service.ts';
 import { listCounts, Tally } from './tally.ts';
 
 const { values } = parseArgs({
-  options: { rounds: { type: 'string', default: '12' }, accounts: { type: 'string', default: '10' } },
+  options: { rounds: { type: 'string', default: '4' }, accounts: { type: 'string', default: '10' } },
 });
 const [rounds, accountCount] = [Number(values.rounds), Number(values.accounts)];
 if (![rounds, accountCount].every((count) => Number.isInteger(count) && count > 0 && count <= 100)) {

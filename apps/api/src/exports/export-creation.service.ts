@@ -94,8 +94,11 @@ export class ExportCreationService {
       if (earlier && earlier.requestHash !== requestHash) throw idempotencyConflict();
       return earlier?.id;
     };
+    // Planning is dear, so a user with no room is refused before it. Asked first, or a repeat could be refused for its twin.
+    const [room] = await Promise.allSettled([this.assertRoom(this.database.client, userId)]);
     const repeated = await findEarlier(this.database.client);
     if (repeated) return this.exports.get(userId, repeated);
+    if (room.status === 'rejected') throw room.reason;
 
     const planned = await this.plan(userId, request);
     const id = await withAccountLock(this.database, userId, async (transaction, balance) => {
@@ -188,10 +191,9 @@ export class ExportCreationService {
     return { tracks, credits: tracks.reduce((sum, track) => sum + track.credits, 0), terms };
   }
 
-  private async assertRoom(transaction: Transaction, userId: string): Promise<void> {
+  private async assertRoom(database: Queryable, userId: string): Promise<void> {
     const most = this.config.EXPORT_MAX_UNFINISHED;
-    if ((await transaction.export.count({ where: { userId, status: { in: [...UNFINISHED_STATUSES] } } })) < most)
-      return;
+    if ((await database.export.count({ where: { userId, status: { in: [...UNFINISHED_STATUSES] } } })) < most) return;
     const message = `You can have ${most} unfinished exports at once. Wait for one, or cancel one.`;
     throw new StemhouseError('too_many_jobs', message, { retryAfterSeconds: BUSY_RETRY_SECONDS });
   }

@@ -1,8 +1,12 @@
+import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { type ErrorCode, StemhouseError } from '#domain';
 import { type ComputationName, COMPUTATIONS } from './computations.ts';
 
 export type Outcome = { output: unknown } | { refusal: { code: ErrorCode; message: string } };
+
+// On Linux a priority belongs to one thread, so the event loop goes first. Elsewhere this would slow the whole process.
+if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 10));
 
 // Any other error ends the thread, and reaches the request as the thread's error.
 parentPort?.on('message', ({ name, input }: { name: ComputationName; input: never }) => {

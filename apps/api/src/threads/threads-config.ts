@@ -7,6 +7,6 @@ export const threadsConfigShape = {
   API_THREAD_SECONDS_PER_MINUTE: positiveInteger()
     .default(20)
     .describe(
-      "One user's share of those threads, on each replica. All free plans together get as much of each thread.",
+      "One user's share of those threads, on each replica. All free plans together get half as much of each thread.",
     ),
 };

@@ -55,9 +55,9 @@ it('bounds what one user has waiting, and frees the thread after a failure', asy
   expect(results.filter(({ status }) => status === 'fulfilled')).toHaveLength(MAX_WAITING_PER_USER);
 });
 
-it('has free plans wait for one share between them, and serves a paid one meanwhile', async () => {
+it('has free plans wait for half a share between them, and serves a paid one meanwhile', async () => {
   const { clock, served, use } = setUp();
-  for (const user of ['a', 'b', 'c']) await use(user, 1.001, 'free');
+  for (const user of ['a', 'b', 'c']) await use(user, 0.801, 'free');
   served.length = 0;
   const waiting = use('d', 0, 'free');
   await use('payer', 0);

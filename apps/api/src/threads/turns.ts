@@ -2,7 +2,9 @@ import { type Plan, StemhouseError } from '#domain';
 
 export const MAX_WAITING_PER_USER = 32;
 /** How far free plans may run ahead of their common share, so that a busy moment costs them no wait. */
-const FREE_LEAD_MS = 6000;
+const FREE_LEAD_MS = 12_000;
+/** Of one user's share. */
+const FREE_SHARE = 1 / 2;
 
 interface Share<Resource> {
   /** When the time that the user has had will be forgiven. */
@@ -15,7 +17,7 @@ interface Share<Resource> {
 /**
  * Lends out scarce things, to each user one at a time. Whoever has had least time lately goes next, so a light user
  * waits for one turn at most, however many heavy ones there are. Past their share, a user is refused. Free
- * accounts can be had in any number, so together they have one such share of each thing, for which they wait.
+ * accounts can be had in any number, so together they have half such a share of each thing, for which they wait.
  */
 export class Turns<Resource> {
   readonly #idle: Resource[];
@@ -51,7 +53,8 @@ export class Turns<Resource> {
     } finally {
       const owedMs = ((this.#now() - startedAt) * 60) / this.#secondsPerMinute;
       share.clearAtMs = Math.max(share.clearAtMs, startedAt) + owedMs;
-      if (plan === 'free') this.#freeClearAtMs = Math.max(this.#freeClearAtMs, startedAt) + owedMs / this.#count;
+      if (plan === 'free')
+        this.#freeClearAtMs = Math.max(this.#freeClearAtMs, startedAt) + owedMs / FREE_SHARE / this.#count;
       share.isServed = false;
       this.#idle.push(resource);
       this.#serve();

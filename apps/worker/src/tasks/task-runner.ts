@@ -19,6 +19,7 @@ import {
   yieldTask,
 } from '#platform';
 import type { WorkerConfig } from '../worker-config.ts';
+import { BackgroundPace } from './background-pace.ts';
 import type { ScaleInProtection } from './scale-in-protection.ts';
 import type { ScratchSpace } from './scratch-space.ts';
 import type { StorageWatch } from './storage-watch.ts';
@@ -63,6 +64,7 @@ export class TaskRunner {
   readonly #parts: RunnerParts;
   readonly #durations: Histogram<'kind' | 'outcome'>;
   readonly #running: Gauge<'kind'>;
+  readonly #pace = new BackgroundPace();
 
   constructor(parts: RunnerParts) {
     this.#parts = parts;
@@ -105,6 +107,7 @@ export class TaskRunner {
     );
     const stopTimer = this.#durations.startTimer({ kind });
     this.#running.inc({ kind });
+    this.#pace.running.add(lease);
     const release = this.#parts.protection?.hold();
     logger.info('Task started');
     try {
@@ -114,6 +117,7 @@ export class TaskRunner {
     } finally {
       clearInterval(heartbeat);
       this.#running.dec({ kind });
+      this.#pace.running.delete(lease);
       release?.();
     }
   }
@@ -154,6 +158,9 @@ export class TaskRunner {
     const signal = AbortSignal.any([lost.signal, stopping]);
     const turnEndsAt = performance.now() + config.WORKER_TURN_SECONDS * 1000;
     const onWaited = (seconds: number): void => void recordIdleTime(database, lease, seconds).catch(() => undefined);
+    const isWaiting = (paidOnly: boolean): Promise<boolean> =>
+      hasReadyTask(database, { lanes: ['long'], paidOnly }, KEPT_WAITING_SECONDS).catch(() => false);
+    let workingSince = performance.now();
     await using folder = await scratch.createFolder();
     return await runWithPriority(niceOf(lease, config.WORKER_BACKGROUND_NICE), () =>
       handlers[lease.kind].run({
@@ -164,11 +171,16 @@ export class TaskRunner {
         onLeaseLost: () => lost.abort(),
         onWaited,
         throughOutages: (transfer) => storageWatch.throughOutages(transfer, signal, onWaited),
-        async isTurnOver() {
+        isTurnOver: async () => {
+          if (!lease.paid && config.WORKER_BACKGROUND_NICE > 0) {
+            const rested = await this.#pace.rest(performance.now() - workingSince, () => isWaiting(true), signal);
+            if (rested > 0) onWaited(rested);
+            workingSince = performance.now();
+          }
           // Before its time is up, only a free plan's task makes way, and only for a paid one.
           const paidOnly = performance.now() < turnEndsAt;
           if (paidOnly && lease.paid) return false;
-          return hasReadyTask(database, { lanes: ['long'], paidOnly }, KEPT_WAITING_SECONDS).catch(() => false);
+          return isWaiting(paidOnly);
         },
       }),
     );
