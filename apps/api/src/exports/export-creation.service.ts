@@ -17,7 +17,6 @@ import {
   readRefundedToday,
   refundedLimitOf,
   type SeparationTerms,
-  type Transaction,
   withAccountLock,
 } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
