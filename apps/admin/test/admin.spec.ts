@@ -144,7 +144,8 @@ describeInBrowser('the admin app', { SUPPORT_URL: 'mailto:help@example.com' }, (
     await heading(customer, 'This account is suspended').waitFor();
     await customer.reload();
     await heading(customer, 'This account is suspended').waitFor();
-    await customer.locator('main a[href="mailto:help@example.com"]').waitFor();
+    const support = customer.getByRole('link', { name: 'Contact support' });
+    expect(await support.getAttribute('href')).toBe('mailto:help@example.com');
     expect(await customer.locator('main').innerText()).not.toContain('notice');
     await expectAccessible(customer);
 
