@@ -271,7 +271,10 @@ export const CASES: Record<string, Case> = {
     id: await field(user.post(`/v1/sample-packs/${packs.piled.id}/exports`), 'export_id'),
   }),
   analyzeSamplePack: ({ packs }) => ({ id: packs.largest.id, body: { settings: { mode: 'quick' } } }),
-  cancelSamplePack: ofLargestPack,
+  cancelSamplePack: async ({ maker, songId }) => ({
+    by: maker,
+    id: await field(maker.post('/v1/sample-packs', { asset_id: songId, separate: false }), 'pack_id'),
+  }),
 
   previewExport: exportOrders,
   createExport: exportOrders,
