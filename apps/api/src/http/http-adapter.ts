@@ -4,6 +4,7 @@ import { type FastifyInstance, type FastifyReply, LogController } from 'fastify'
 import { type Logger, withCallScope } from '#platform';
 import { sendError } from './error.filter.ts';
 import { acceptJsonOnly } from './json-bodies.ts';
+import { drainRefusedBodies } from './refused-bodies.ts';
 import { requestEndSignal } from './request-end.ts';
 
 const ACCEPTED_REQUEST_ID = /^[\w-]{8,64}$/;
@@ -23,6 +24,7 @@ export function createHttpAdapter(logger: Logger): FastifyAdapter {
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   acceptJsonOnly(fastify);
+  drainRefusedBodies(fastify);
   logRequests(fastify);
   // After the body has been read: a scope that is entered earlier does not survive the wait for it.
   fastify.addHook('preHandler', (_request, reply, done) => withCallScope(() => requestEndSignal(reply), done));

@@ -19,7 +19,7 @@ const partHead = (disposition) => `--edge\r\nContent-Disposition: form-data; ${d
 const FILE_HEAD = partHead('name="audio"; filename="a.wav"');
 
 /** A request by hand, which can stop half-way and reads nothing until it is asked to. */
-function openRequest({ url, token }, bodyBytes, headers = {}) {
+function openRequest({ url, token }, bodyBytes, headers = {}, path = '/v1/separate') {
   const socket = connect({ port: new URL(url).port, host: '127.0.0.1', allowHalfOpen: true }).on(
     'error',
     () => undefined,
@@ -32,7 +32,7 @@ function openRequest({ url, token }, bodyBytes, headers = {}) {
     ...headers,
   };
   const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
-  socket.write(`POST /v1/separate HTTP/1.1\r\n${lines.join('')}\r\n`);
+  socket.write(`POST ${path} HTTP/1.1\r\n${lines.join('')}\r\n`);
   return {
     socket,
     write: (bytes) =>
@@ -143,11 +143,15 @@ export function describeSeparate(service) {
       Buffer.from(`${partHead('name="stems"')}3\r\n${FILE_HEAD}`),
       Buffer.alloc(30 * MEGABYTE),
     ]);
-    for (const [caller, status] of [
+    for (const [caller, status, path, headers] of [
       [user, 400],
       [user.with({ token: 'sk_test_wrong' }), 401],
+      [user, 415, '/v1/jobs'],
+      [user, 413, '/v1/jobs', { 'content-type': 'application/json' }],
+      [user, 413, '/v1/jobs', { 'content-type': 'audio/wav' }],
+      [user, 404, '/v1/nothing'],
     ]) {
-      const request = openRequest(caller, body.length, { connection });
+      const request = openRequest(caller, body.length, { connection, ...headers }, path);
       await request.write(body);
       expect(await request.firstStatus()).toBe(status);
       request.socket.destroy();
