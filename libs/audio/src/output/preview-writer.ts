@@ -6,7 +6,9 @@ import { startEncoder } from './ffmpeg-encoder.ts';
 const MAX_PEAKS = 2_000;
 /** Bare frames of 384 bytes and 1,152 samples that borrow no bits from each other: a byte offset is a time. */
 const PREVIEW_CODEC =
-  '-ar 48000 -c:a libmp3lame -b:a 128k -reservoir 0 -compression_level 7 -write_xing 0 -id3v2_version 0 -f mp3';
+  '-ar 48000 -c:a libmp3lame -b:a 128k -reservoir 0 -compression_level 7 -write_xing 0 -id3v2_version 0 -flush_packets 1 -f mp3';
+
+const presentPeak = (peak: number): number => Math.round(Math.min(peak, 1) * 1000) / 1000;
 
 export interface PreviewShape {
   sampleRate: number;
@@ -20,9 +22,10 @@ export class PreviewWriter implements AsyncDisposable {
   readonly #frames: number;
   readonly #peaks: Float32Array;
   #position = 0;
+  #takenPeaks = 0;
 
   static async open(path: string, { sampleRate, channels, frames }: PreviewShape): Promise<PreviewWriter> {
-    const args = [...rawInput('f32le', sampleRate, channels), ...PREVIEW_CODEC.split(' ')];
+    const args = ['-probesize', '32', ...rawInput('f32le', sampleRate, channels), ...PREVIEW_CODEC.split(' ')];
     return new PreviewWriter(await startEncoder(args, path), frames);
   }
 
@@ -44,10 +47,17 @@ export class PreviewWriter implements AsyncDisposable {
     return this.#encoder.write(interleave(block));
   }
 
+  /** The peaks that no later audio can change, and that were not taken before. */
+  takeFinalPeaks(): number[] {
+    const from = this.#takenPeaks;
+    this.#takenPeaks = Math.floor((this.#position * this.#peaks.length) / this.#frames);
+    return Array.from(this.#peaks.subarray(from, this.#takenPeaks), presentPeak);
+  }
+
   /** Returns the peak of each equal slice of the track, from 0 to 1. */
   async finish(): Promise<number[]> {
     await this.#encoder.finish();
-    return Array.from(this.#peaks, (peak) => Math.round(Math.min(peak, 1) * 1000) / 1000);
+    return Array.from(this.#peaks, presentPeak);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

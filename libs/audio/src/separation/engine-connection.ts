@@ -6,6 +6,9 @@ import { builtFile } from '../built-file.ts';
 import { childEnvironment } from '../processes/child-environment.ts';
 import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
 import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
+import type { SeparationRequest } from './separation-types.ts';
+
+type Observer = Pick<SeparationRequest, 'onProgress' | 'onPreviews'>;
 
 const KEPT_LOG_CHARACTERS = 4_000;
 /** The engine's own watch on its ffmpeg must act first, since it names the cause and spares the loaded models. */
@@ -69,7 +72,7 @@ export class EngineConnection {
    * After an abort it settles once the engine has let go of the task's files. If the engine stops making progress it
    * rejects with `inference_stalled`, and the connection must then be closed.
    */
-  async perform(task: EngineTask, signal?: AbortSignal, onProgress?: (fraction: number) => void): Promise<unknown> {
+  async perform(task: EngineTask, signal?: AbortSignal, { onProgress, onPreviews }: Observer = {}): Promise<unknown> {
     const id = ++this.#lastId;
     const abort = (): void => this.#send({ type: 'abort', id });
     signal?.addEventListener('abort', abort);
@@ -87,6 +90,7 @@ export class EngineConnection {
         this.#listeners.set(id, (message) => {
           watchdog.feed();
           if (message.type === 'progress') onProgress?.(message.fraction);
+          else if (message.type === 'previews') onPreviews?.(message.growing);
           else if (message.type === 'done') resolve(message.result);
           else if (message.type === 'failed')
             reject(new StemhouseError(message.code, message.message, { cause: message.detail }));

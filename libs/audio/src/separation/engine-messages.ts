@@ -1,6 +1,6 @@
 import type { ErrorCode, SeparationOptions, SeparationPlan } from '#domain';
 import type { Provider } from '../inference/lane-messages.ts';
-import type { SeparationResult, WarmUpResult } from './separation-types.ts';
+import type { GrowingPreview, SeparationResult, WarmUpResult } from './separation-types.ts';
 
 export interface EngineSettings {
   provider: Provider;
@@ -27,6 +27,7 @@ export type FromEngine = EngineReport & { id: number };
 
 export type EngineReport =
   | { type: 'progress'; fraction: number }
+  | { type: 'previews'; growing: GrowingPreview[] }
   /** Says only that the task is not stuck. */
   | { type: 'pulse' }
   | { type: 'done'; result: SeparationResult | WarmUpResult }

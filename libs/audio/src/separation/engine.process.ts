@@ -25,7 +25,7 @@ async function perform(task: EngineTask, id: number): Promise<void> {
     };
     const result = await (task.type === 'warm-up'
       ? engine.warmUp()
-      : engine.separate(task.job, controller.signal, onProgress));
+      : engine.separate(task.job, controller.signal, onProgress, (growing) => send({ type: 'previews', growing })));
     reply = { type: 'done', result };
   } catch (error) {
     const { code, message } =

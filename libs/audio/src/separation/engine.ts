@@ -19,7 +19,7 @@ import { TrackMeter } from '../repair/track-meter.ts';
 import { profileOf } from '../repair/track-profile.ts';
 import type { EngineJob, EngineSettings } from './engine-messages.ts';
 import { runSeparation } from './run-separation.ts';
-import type { SeparationResult, WarmUpResult } from './separation-types.ts';
+import type { GrowingPreview, SeparationResult, WarmUpResult } from './separation-types.ts';
 
 const manifestsOf = (models: LocatedModel[]): ModelManifest[] => models.map(({ manifest }) => manifest);
 
@@ -62,6 +62,7 @@ export class Engine {
     job: EngineJob,
     signal: AbortSignal,
     onProgress: (fraction: number) => void,
+    onPreviews?: (growing: GrowingPreview[]) => void,
   ): Promise<SeparationResult> {
     const startedAt = performance.now();
     const installed = await this.#installed();
@@ -97,6 +98,7 @@ export class Engine {
       host,
       signal,
       onProgress,
+      onPreviews,
     });
     const { legacy } = await locateFfmpeg({ allowLegacy: true });
     const totalSeconds = (performance.now() - startedAt) / 1000;

@@ -14,7 +14,7 @@ import { writeSignals } from '../output/write-signals.ts';
 import type { TrackProfile } from '../repair/track-profile.ts';
 import { type Tags, tagsForStem, withTempoAndKey } from '../tags/tags.ts';
 import { separateMix } from './separate-mix.ts';
-import type { SeparationResult, SeparationTimings } from './separation-types.ts';
+import type { SeparationRequest, SeparationResult, SeparationTimings } from './separation-types.ts';
 
 export interface Separation {
   inputPath: string;
@@ -30,10 +30,13 @@ export interface Separation {
   host: SegmentHost;
   signal: AbortSignal;
   onProgress: (fraction: number) => void;
+  onPreviews?: SeparationRequest['onPreviews'];
 }
 
 type StageTimings = Omit<SeparationTimings, 'startSeconds' | 'totalSeconds'>;
 type Outcome = Omit<SeparationResult, 'provider' | 'legacyFfmpeg' | 'timings'> & { timings: StageTimings };
+
+const PREVIEW_REPORT_SECONDS = 0.25;
 
 const secondsSince = (time: number): number => (performance.now() - time) / 1000;
 
@@ -87,12 +90,25 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   }
 
   const analyzer = await MusicAnalyzer.create(media.sampleRate);
+  let reportedAt = -Infinity;
+  function reportPreviews(): void {
+    if (!separation.previews || secondsSince(reportedAt) < PREVIEW_REPORT_SECONDS) return;
+    reportedAt = performance.now();
+    separation.onPreviews?.(
+      names.map((name, index) => {
+        const { previewPath, writer } = previews[index]!;
+        return { name, path: previewPath, peaks: writer.takeFinalPeaks() };
+      }),
+    );
+  }
+
   let separatedAt = 0;
   async function* stemsAfterPreviews(): AudioStream {
     for await (const { mix, stems } of separateBlocks(separation, timings, analyzer, warn)) {
       const readyAt = performance.now();
       const tracks = [...splitSignals(stems, channels), mix];
       await Promise.all(previews.map(({ writer }, index) => writer.write(tracks[index]!)));
+      reportPreviews();
       yield stems;
       timings.encodeSeconds += secondsSince(readyAt);
     }

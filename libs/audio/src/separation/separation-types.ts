@@ -13,6 +13,15 @@ export interface SeparatorSettings {
   modelDirectory?: string | undefined;
 }
 
+/** A stem's preview while it is written. */
+export interface GrowingPreview {
+  name: StemName;
+  /** Only ever appended to, and the start of the final preview. It is moved when the separation ends. */
+  path: string;
+  /** Those that have become final since the last report. */
+  peaks: number[];
+}
+
 export interface SeparationRequest {
   inputPath: string;
   /** Created if need be. Stems are named by `outputFileName`, previews `previews/<track>.mp3`. */
@@ -31,6 +40,8 @@ export interface SeparationRequest {
   signal?: AbortSignal | undefined;
   /** Called after each segment with a share from 0 to 1 that never falls. */
   onProgress?: ((fraction: number) => void) | undefined;
+  /** With `previews`, called for the first audio that reaches them, and then a few times a second at most. */
+  onPreviews?: ((growing: GrowingPreview[]) => void) | undefined;
 }
 
 export interface SeparatedStem {

@@ -131,7 +131,7 @@ export class Separator implements AsyncDisposable {
       maxDurationSeconds,
       overtakes,
     };
-    const result = (await this.#perform({ type: 'separate', job }, signal, request.onProgress).finally(() =>
+    const result = (await this.#perform({ type: 'separate', job }, signal, request).finally(() =>
       signal?.throwIfAborted(),
     )) as SeparationResult;
     await publish(result, request).catch(throwEncodeFailure);
