@@ -6,7 +6,7 @@ import { StemhouseError } from './errors.ts';
 import { assertStemFileFits, extraFileFields } from './extra-files.ts';
 import { fileNameKey, outputFileName } from './file-names.ts';
 import { assertEnsembleAgrees, ensembleOptionsSchema, modelNameSchema } from './models/ensemble-options.ts';
-import { STEM_NAMES, type StemName } from './models/stems.ts';
+import { type StemName, stemNameSchema } from './models/stems.ts';
 
 export const OUTPUT_FORMATS = ['wav', 'flac', 'mp3', 'ogg', 'm4a'] as const;
 export const QUALITIES = ['fast', 'balanced', 'best'] as const;
@@ -52,8 +52,7 @@ export const separationOptionsSchema = z.strictObject({
     .describe(
       'Trades speed against separation quality. `best` runs each model twice, so it costs twice as much, and more where it picks several.',
     ),
-  single_stem: z
-    .enum(STEM_NAMES)
+  single_stem: stemNameSchema
     .optional()
     .describe('Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.'),
   bitrate_kbps: z
@@ -85,7 +84,7 @@ export const separationOptionsSchema = z.strictObject({
     .optional()
     .describe('If the highest peak of any stem is below this level, turn all stems up to it.'),
   output_names: z
-    .partialRecord(z.enum(STEM_NAMES), z.string().trim().min(1).max(255))
+    .record(stemNameSchema, z.string().trim().min(1).max(255))
     .optional()
     .describe('File names by stem, without the extension, such as `{"vocals": "Lead take"}`.'),
   ...extraFileFields,

@@ -4,7 +4,7 @@ import {
   JOB_STATUSES,
   MAX_EXPORT_TRACKS,
   statedDetailsSchema,
-  STEM_NAMES,
+  stemNameSchema,
   trackDetailsSchema,
 } from '#domain';
 import { ExportTrackStatus } from '#platform';
@@ -19,7 +19,7 @@ const trackRequestSchema = z
   .strictObject({
     asset_id: id('A library item: audio, video, a zipped MP3+G or a BIN.'),
     job_id: id('In place of `asset_id`: a completed job, with `stem`. A stem is never separated again.'),
-    stem: z.enum(STEM_NAMES).optional(),
+    stem: stemNameSchema.optional(),
     graphics_asset_id: id('An uploaded `.cdg`, for a source that has no graphics of its own.'),
     lyrics_asset_id: id('Uploaded LRC or UltraStar lyrics. They are drawn in place of any graphics.'),
     details: statedDetailsSchema.optional().describe('These win over the input mask and the tags.'),

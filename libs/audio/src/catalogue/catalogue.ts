@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { findModel, type ModelManifest, modelManifestSchema, STEM_NAMES, StemhouseError } from '#domain';
+import { findModel, type ModelManifest, modelManifestSchema, StemhouseError, stemNameSchema } from '#domain';
 import { BUNDLED_MODELS } from '../models/bundled-models.ts';
 
 const unsupportedSchema = z.strictObject({
   id: z.string(),
   name: z.string(),
-  stems: z.array(z.enum(STEM_NAMES)),
+  stems: z.array(stemNameSchema),
   licence: z.string(),
   commercial_use: z.boolean(),
-  scores: z.array(z.strictObject({ source: z.string(), sdr: z.partialRecord(z.enum(STEM_NAMES), z.number()) })),
+  scores: z.array(z.strictObject({ source: z.string(), sdr: z.record(stemNameSchema, z.number()) })),
   /** Why Stemhouse cannot run it. */
   reason: z.string(),
 });

@@ -1800,11 +1800,8 @@ export interface components {
              * @enum {string}
              */
             quality: "fast" | "balanced" | "best";
-            /**
-             * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-             * @enum {string}
-             */
-            single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+            /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+            single_stem?: string;
             /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
             bitrate_kbps?: number;
             /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -4416,11 +4413,8 @@ export interface operations {
                          * @enum {string}
                          */
                         quality?: "fast" | "balanced" | "best";
-                        /**
-                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                         * @enum {string}
-                         */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                        single_stem?: string;
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -4678,11 +4672,8 @@ export interface operations {
                          * @enum {string}
                          */
                         quality?: "fast" | "balanced" | "best";
-                        /**
-                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                         * @enum {string}
-                         */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                        single_stem?: string;
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -5422,11 +5413,8 @@ export interface operations {
                          * @enum {string}
                          */
                         quality?: "fast" | "balanced" | "best";
-                        /**
-                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                         * @enum {string}
-                         */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                        single_stem?: string;
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -5630,11 +5618,8 @@ export interface operations {
                      * @enum {string}
                      */
                     quality?: "fast" | "balanced" | "best";
-                    /**
-                     * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                     * @enum {string}
-                     */
-                    single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                    /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                    single_stem?: string;
                     /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                     bitrate_kbps?: number;
                     /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -5719,11 +5704,8 @@ export interface operations {
                      * @enum {string}
                      */
                     quality?: "fast" | "balanced" | "best";
-                    /**
-                     * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                     * @enum {string}
-                     */
-                    single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                    /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                    single_stem?: string;
                     /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                     bitrate_kbps?: number;
                     /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -7573,11 +7555,8 @@ export interface operations {
                          * @enum {string}
                          */
                         quality?: "fast" | "balanced" | "best";
-                        /**
-                         * @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says.
-                         * @enum {string}
-                         */
-                        single_stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        /** @description Deliver this stem only. `instrumental` is everything but the vocals, whatever `stems` says. */
+                        single_stem?: string;
                         /** @description For mp3, ogg and m4a. By default 320 for mp3, about 256 for the others, less at low sample rates. */
                         bitrate_kbps?: number;
                         /** @description The stems' sample rate in Hz. By default the input's, or the nearest that the format allows. */
@@ -9170,8 +9149,7 @@ export interface operations {
                         asset_id?: string;
                         /** @description In place of `asset_id`: a completed job, with `stem`. A stem is never separated again. */
                         job_id?: string;
-                        /** @enum {string} */
-                        stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        stem?: string;
                         /** @description An uploaded `.cdg`, for a source that has no graphics of its own. */
                         graphics_asset_id?: string;
                         /** @description Uploaded LRC or UltraStar lyrics. They are drawn in place of any graphics. */
@@ -9480,8 +9458,7 @@ export interface operations {
                         asset_id?: string;
                         /** @description In place of `asset_id`: a completed job, with `stem`. A stem is never separated again. */
                         job_id?: string;
-                        /** @enum {string} */
-                        stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                        stem?: string;
                         /** @description An uploaded `.cdg`, for a source that has no graphics of its own. */
                         graphics_asset_id?: string;
                         /** @description Uploaded LRC or UltraStar lyrics. They are drawn in place of any graphics. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import * as architectures from './architectures.ts';
-import { COMPLEMENTS, STEM_NAMES, type StemName } from './stems.ts';
+import { hasOwnStems, ownStems, restStem, type StemFields } from './own-stems.ts';
+import { COMPLEMENTS, STEM_NAMES, type StemName, stemNameSchema } from './stems.ts';
 
 /** Also the name of the model's folder. */
 export const modelIdSchema = z.string().regex(/^[a-z0-9][a-z0-9_.-]{0,63}$/, 'Use a-z, 0-9, "_", "." and "-"');
@@ -11,7 +12,7 @@ const modelFileSchema = z.strictObject({
   /** A plain name inside the model's folder. */
   name: z.string().regex(/^(?!model\.json$)\w[\w.+-]{0,127}$/i, 'Use a plain file name'),
   /** Left out for the main graph. A stem's name marks the graph that gives that stem in a model of several. */
-  role: z.enum([...STEM_NAMES, 'text_encoder', 'tokenizer']).optional(),
+  role: z.union([z.enum(['text_encoder', 'tokenizer']), stemNameSchema]).optional(),
   sha256: sha256Schema.optional(),
   size_bytes: z.int().positive().optional(),
   url: z.url({ protocol: /^https?$/ }).optional(),
@@ -21,8 +22,16 @@ const scoresSchema = z.strictObject({
   /** Who published them, on which data, under which licence. */
   source: z.string().min(1),
   /** Signal-to-distortion ratio in dB by stem. */
-  sdr: z.partialRecord(z.enum(STEM_NAMES), z.number()),
+  sdr: z.record(stemNameSchema, z.number()),
 });
+
+const MAX_STEMS = 16;
+
+const wordSchema = z
+  .string()
+  .trim()
+  .max(60)
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N} '’&-]*$/u, 'Use letters, digits, spaces, hyphens and apostrophes');
 
 const common = {
   id: modelIdSchema,
@@ -31,7 +40,13 @@ const common = {
   aliases: z.array(z.string().min(1).max(200)).default([]),
   files: z.array(modelFileSchema).max(12),
   /** What the graphs put out, in order: one stem for MDX-Net and VR, `target` for a text-queried model. */
-  stems: z.array(z.enum(STEM_NAMES)).min(1),
+  stems: z.array(stemNameSchema).min(1).max(MAX_STEMS),
+  /** The stem that it expects to hear. By default the mix. */
+  input: stemNameSchema.optional(),
+  /** The stem that gets what the others leave of its input: one of `stems`, or one more. */
+  rest: stemNameSchema.optional(),
+  /** What people call its stems in a description. */
+  words: z.record(stemNameSchema, z.array(wordSchema).max(100)).optional(),
   licence: z.string().min(1).default('Not stated'),
   /** True only where the weights' author has granted it. */
   commercial_use: z.boolean().default(false),
@@ -82,11 +97,36 @@ function stemsProblem({ architecture, stems }: ModelManifest): string | undefine
   return architecture === 'spleeter' && stems.length < 2 ? 'List two stems at least' : undefined;
 }
 
+/** By field. */
+function ownStemProblems(manifest: ModelManifest): Record<string, string | false> {
+  const { stems, input, rest, words = {} } = manifest;
+  const names = ownStems(manifest);
+  const isDescribed = (name?: StemName): boolean => name === 'target' || name === 'residual';
+  const stray = Object.keys(words).find((stem) => !names.includes(stem));
+  return {
+    input:
+      input !== undefined &&
+      (isDescribed(input) || stems.some(isDescribed)
+        ? 'A text-queried model cannot be part of a chain'
+        : names.includes(input) && 'The input cannot be one of its own parts'),
+    rest:
+      rest === undefined
+        ? stems.every((stem) => stemNameSchema.safeParse(stem).success) &&
+          !stemNameSchema.safeParse(restStem(manifest)).success &&
+          `${restStem(manifest)} is too long, so name what the stem leaves`
+        : isDescribed(rest) || stems.some(isDescribed)
+          ? 'Only a description has a target and a residual'
+          : names.length < 2 && 'Name what the stem leaves, not the stem itself',
+    words: stray !== undefined && `${stray} is not one of its stems: ${names.join(', ')}`,
+  };
+}
+
 export const modelManifestSchema = shapeSchema.superRefine((manifest, context) => {
   const complain = (field: string, message: string): void =>
     context.addIssue({ code: 'custom', path: [field], message });
   const problem = stemsProblem(manifest);
   if (problem) complain('stems', problem);
+  for (const [field, message] of Object.entries(ownStemProblems(manifest))) if (message) complain(field, message);
   const roles = manifest.files.map(({ role }) => role ?? MAIN_GRAPH);
   const allowed = allowedRoles(manifest);
   if (!allowed.some((set) => set.toSorted().join() === roles.toSorted().join())) {
@@ -116,13 +156,15 @@ export function findModel<Model extends Pick<ModelManifest, 'id' | 'aliases'>>(
 }
 
 /** The stem of the model that `stem` is made from: itself, or the one that leaves it when taken from the input. */
-export function sourceStem({ stems }: Pick<ModelManifest, 'stems'>, stem: StemName): StemName | undefined {
+export function sourceStem(manifest: StemFields, stem: StemName): StemName | undefined {
+  const { stems } = manifest;
+  if (stems.length === 1 && hasOwnStems(manifest) && restStem(manifest) === stem) return stems[0];
   return [stem, COMPLEMENTS[stem]].find((candidate) => candidate !== undefined && stems.includes(candidate));
 }
 
 /** Every stem that the model gives, by itself or by subtraction. */
-export function offeredStems(manifest: Pick<ModelManifest, 'stems'>): StemName[] {
-  return STEM_NAMES.filter((stem) => sourceStem(manifest, stem));
+export function offeredStems(manifest: StemFields): StemName[] {
+  return hasOwnStems(manifest) ? ownStems(manifest) : STEM_NAMES.filter((stem) => sourceStem(manifest, stem));
 }
 
 export function publishedScore({ scores }: Pick<ModelManifest, 'scores'>, stem: StemName): number | undefined {

@@ -5,11 +5,9 @@ import { ENSEMBLE_ALGORITHMS, ENSEMBLE_PRESETS, ensembleAlgorithm } from './ense
 import { findModel, type ModelManifest, sourceStem } from './manifest.ts';
 import { type PlannedOutput, planOutputs } from './outputs.ts';
 import { passesOf, pickModels, rankModels } from './picker.ts';
-import { STEM_NAMES, type StemName } from './stems.ts';
+import { type StemName, stemNameSchema as stemSchema } from './stems.ts';
 
 const PRESET_MODELS_PER_STEM = 2;
-
-const stemSchema = z.enum(STEM_NAMES);
 
 /** Plain JSON, to be stored with a job so that it runs exactly what it was priced with. */
 export const separationPlanSchema = z.object({
