@@ -10,6 +10,7 @@ import { compatConfigShape } from './compat/compat-config.ts';
 import { exportsConfigShape } from './exports/exports-config.ts';
 import { outgoingConfigShape, outgoingProductionRules } from './outgoing/outgoing-config.ts';
 import { modelsConfigShape } from './models/models-config.ts';
+import { outputsConfigShape } from './outputs/outputs-config.ts';
 import { rateLimitConfigShape } from './rate-limit/rate-limit-config.ts';
 import { samplePackConfigShape } from './sample-packs/sample-pack-config.ts';
 import { corsConfigShape } from './security/cors.ts';
@@ -48,6 +49,7 @@ const settingsSchema = platformConfigSchema.extend({
   ...modelsConfigShape,
   ...samplePackConfigShape,
   ...exportsConfigShape,
+  ...outputsConfigShape,
   ...threadsConfigShape,
   JOB_STREAMS_PER_USER: positiveInteger()
     .default(100)

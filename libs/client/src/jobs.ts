@@ -1,7 +1,7 @@
 import { type Api, send, toNetworkError, unwrap } from './api.ts';
 import { ApiError } from './errors.ts';
 import { type RetryOptions, sleep, withRetries } from './retry.ts';
-import type { Job, JobRequest } from './types.ts';
+import type { Job, JobRequest, Preview } from './types.ts';
 
 export interface CreateJobOptions extends RetryOptions {
   /** By default a new one. Bring your own to be safe across restarts of your program too. */
@@ -10,6 +10,11 @@ export interface CreateJobOptions extends RetryOptions {
 
 export interface WatchOptions extends RetryOptions {
   onUpdate?: ((job: Job) => void) | undefined;
+}
+
+export interface PreviewOptions extends RetryOptions {
+  /** Also answer for a job that is queued or running, with the `ready_seconds` that can be played so far. */
+  partial?: boolean | undefined;
 }
 
 const RECONNECT_MS = 1_000;
@@ -35,6 +40,11 @@ export function getJob(api: Api, id: string, options: RetryOptions = {}): Promis
 export function cancelJob(api: Api, id: string, options: RetryOptions = {}): Promise<Job> {
   const request = { params: { path: { id } }, signal: options.signal };
   return withRetries(() => unwrap(api.POST('/v1/jobs/{id}/cancel', request)), options);
+}
+
+export function getPreview(api: Api, id: string, options: PreviewOptions = {}): Promise<Preview> {
+  const request = { params: { path: { id }, query: { partial: options.partial } }, signal: options.signal };
+  return withRetries(() => unwrap(api.GET('/v1/jobs/{id}/preview', request)), options);
 }
 
 /** Follows a job, across lost connections, until it has completed, failed or been cancelled. */

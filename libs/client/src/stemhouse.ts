@@ -7,12 +7,14 @@ import {
   type CreateJobOptions,
   downloadStem,
   getJob,
+  getPreview,
+  type PreviewOptions,
   watchJob,
   type WatchOptions,
 } from './jobs.ts';
 import type { RetryOptions } from './retry.ts';
 import { separate, type SeparateOptions } from './separate.ts';
-import type { Asset, Job, JobRequest } from './types.ts';
+import type { Asset, Job, JobRequest, Preview } from './types.ts';
 import { uploadFile, type UploadOptions } from './upload.ts';
 
 /** What the clients for browsers and for Node share. They differ in what they take as a file. */
@@ -53,6 +55,11 @@ export abstract class BaseClient<Source> {
   /** Resolves when the job has ended, however it ended. */
   watchJob(id: string, options?: WatchOptions): Promise<Job> {
     return watchJob(this.api, id, options);
+  }
+
+  /** Links to light MP3s of the stems, and their waveforms. With `partial`, also while the job runs. */
+  getPreview(id: string, options?: PreviewOptions): Promise<Preview> {
+    return getPreview(this.api, id, options);
   }
 
   cancelJob(id: string, options?: RetryOptions): Promise<Job> {

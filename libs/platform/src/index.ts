@@ -15,6 +15,7 @@ export * from './exports/export-separations.ts';
 export * from './exports/export-transitions.ts';
 export * from './jobs/job-booking.ts';
 export * from './jobs/job-transitions.ts';
+export * from './jobs/partial-previews.ts';
 export * from './ledger/ledger.ts';
 export * from './logging/logger.ts';
 export * from './media/asset-transitions.ts';

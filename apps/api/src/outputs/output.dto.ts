@@ -18,11 +18,32 @@ const previewTrackSchema = z
   })
   .meta({ id: 'PreviewTrack' });
 
+export const previewQuerySchema = z.object({
+  partial: z
+    .stringbool({ error: 'must be true or false' })
+    .meta({ type: 'boolean' })
+    .optional()
+    .describe('`true` for what can be played so far. Ask again every second or so until the answer is `complete`.'),
+});
+
 export const previewSchema = z
   .object({
     duration_seconds: z.number(),
     tracks: z.array(previewTrackSchema).describe('One constant-bitrate MP3 for each stem.'),
     original: previewTrackSchema.nullable().describe('The input, encoded the same way, for comparison.'),
+    complete: z.boolean().optional().describe('With `partial`: whether the job has completed, and this is all of it.'),
+    ready_seconds: z
+      .number()
+      .optional()
+      .describe(
+        'With `partial`: how much of the song each track holds, from its start. It never falls. ' +
+          'While it is 0 there are no tracks. Peaks may run ahead of it, and are 0 where the job has yet to get.',
+      ),
+    limit_seconds: z
+      .number()
+      .optional()
+      .describe('With `partial`: the most that can be ready before the job completes, which is half of it or less.'),
+    stem_names: z.array(z.string()).optional().describe('With `partial`: the names that the tracks have or will have.'),
   })
   .meta({ id: 'Preview' });
 
@@ -64,6 +85,7 @@ export const mixSchema = z
 
 export type DownloadDto = z.infer<typeof downloadSchema>;
 export type PreviewTrackDto = z.infer<typeof previewTrackSchema>;
+export type PreviewQuery = z.infer<typeof previewQuerySchema>;
 export type PreviewDto = z.infer<typeof previewSchema>;
 export type DownloadsDto = z.infer<typeof downloadsSchema>;
 export type CreateMixDto = z.infer<typeof createMixSchema>;

@@ -1,4 +1,4 @@
-import { Body, Controller } from '@nestjs/common';
+import { Body, Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import { Id } from '../http/parameters.ts';
@@ -12,15 +12,19 @@ import {
   type MixDto,
   mixSchema,
   type PreviewDto,
+  type PreviewQuery,
+  previewQuerySchema,
   previewSchema,
 } from './output.dto.ts';
 import { OutputsService } from './outputs.service.ts';
+import { PreviewsService } from './previews.service.ts';
 
 @ApiTags('Outputs')
 @Controller()
 export class OutputsController {
   constructor(
     private readonly outputs: OutputsService,
+    private readonly previews: PreviewsService,
     private readonly mixes: MixesService,
   ) {}
 
@@ -28,11 +32,18 @@ export class OutputsController {
     id: 'getPreview',
     access: 'user',
     summary: 'Light audio and waveforms for listening',
+    description:
+      'Of a completed job, or with `partial=true` of a queued or running one too. ' +
+      'Previews are never scaled by the `gain` of the job, so their level is the same before and after it completes.',
     answers: { 200: { description: 'The previews.', schema: previewSchema } },
     errors: ['invalid_state', 'expired'],
   })
-  preview(@CurrentCaller() caller: Caller, @Id() id: string): Promise<PreviewDto> {
-    return this.outputs.preview(caller.userId, id);
+  preview(
+    @CurrentCaller() caller: Caller,
+    @Id() id: string,
+    @Query({ schema: previewQuerySchema }) { partial }: PreviewQuery,
+  ): Promise<PreviewDto> {
+    return partial ? this.previews.soFar(caller, id) : this.previews.whole(caller.userId, id);
   }
 
   @Route('GET /v1/jobs/:id/downloads', {

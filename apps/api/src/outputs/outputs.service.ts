@@ -1,31 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { extraFileName, STEM_FILE, withoutExtension } from '#domain';
-import { Database, LinkSigner, ORIGINAL_PREVIEW, type PreviewTrack } from '#platform';
-import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import { Database } from '#platform';
 import { optionsOf } from '../jobs/job.dto.ts';
 import type { JobRecord } from '../jobs/job-records.ts';
 import { downloadName, JobsService } from '../jobs/jobs.service.ts';
-import { type DownloadsDto, presentDownload, type PreviewDto, type PreviewTrackDto } from './output.dto.ts';
+import { type DownloadsDto, presentDownload } from './output.dto.ts';
 
 @Injectable()
 export class OutputsService {
   constructor(
-    @InjectConfig() private readonly config: ApiConfig,
     private readonly database: Database,
-    private readonly links: LinkSigner,
     private readonly jobs: JobsService,
   ) {}
-
-  async preview(userId: string, jobId: string): Promise<PreviewDto> {
-    const job = await this.jobs.findDelivered(userId, jobId);
-    const rows = await this.database.client.previewTrack.findMany({ where: { jobId }, orderBy: { position: 'asc' } });
-    const previews = await Promise.all(rows.map((row) => this.presentPreview(row)));
-    return {
-      duration_seconds: job.selectedSeconds ?? job.asset.durationSeconds ?? 0,
-      tracks: previews.filter(({ name }) => name !== ORIGINAL_PREVIEW),
-      original: previews.find(({ name }) => name === ORIGINAL_PREVIEW) ?? null,
-    };
-  }
 
   async downloads(userId: string, jobId: string): Promise<DownloadsDto> {
     const job = await this.jobs.findDelivered(userId, jobId);
@@ -57,17 +43,5 @@ export class OutputsService {
         return { name, ...presentDownload(link, sizeBytes) };
       }),
     );
-  }
-
-  private async presentPreview({ name, objectKey, sizeBytes, peaks }: PreviewTrack): Promise<PreviewTrackDto> {
-    const target = { key: objectKey, filename: `${name}.mp3`, disposition: 'inline' } as const;
-    const { url, expiresAt } = await this.links.signDownload(target, this.config.LINK_LIFETIME_SECONDS);
-    return {
-      name,
-      url,
-      expires_at: expiresAt.toISOString(),
-      size_bytes: Number(sizeBytes),
-      peaks: Array.from(peaks, (peak) => Math.round((peak / 255) * 1000) / 1000),
-    };
   }
 }

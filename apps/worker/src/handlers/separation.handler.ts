@@ -25,6 +25,7 @@ import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { latestReporter } from './latest-reporter.ts';
 import { downloadOriginalAudio } from './original-audio.ts';
+import { PartialPreviewPublisher, peakBytes } from './partial-preview-publisher.ts';
 
 /** The rest is left for storing the files, so that 100 means ready. */
 const PROGRESS_WHEN_SEPARATED = 97;
@@ -69,12 +70,14 @@ export class SeparationHandler implements TaskHandler {
       if (plan) await this.models.provideFor(plan);
       const inputPath = await downloadOriginalAudio(this.storage, job.asset, context);
       const options = separationOptionsSchema.parse(job.options);
+      using partial = new PartialPreviewPublisher(this.database, this.storage, context, audioSeconds);
       const result = await this.separator.separate({
         inputPath,
         outputDirectory: join(scratchDirectory, 'stems'),
         options: { ...options, ...pricedSelection(job.asset, options) },
         plan,
         previews: true,
+        onPreviews: partial.offer,
         overtakes: lease.paid && audioSeconds <= this.config.WORKER_OVERTAKING_SECONDS,
         onOvertaken(seconds) {
           restedSeconds += seconds;
@@ -131,7 +134,7 @@ async function storeResult(result: SeparationResult, output: AttemptOutput): Pro
       name,
       position,
       ...stored,
-      peaks: Uint8Array.from(peaks, (peak) => Math.round(Math.min(peak, 1) * 255)),
+      peaks: peakBytes(peaks),
     });
   }
 

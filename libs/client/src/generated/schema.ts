@@ -421,7 +421,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Light audio and waveforms for listening */
+        /**
+         * Light audio and waveforms for listening
+         * @description Of a completed job, or with `partial=true` of a queued or running one too. Previews are never scaled by the `gain` of the job, so their level is the same before and after it completes.
+         */
         get: operations["getPreview"];
         put?: never;
         post?: never;
@@ -2089,6 +2092,14 @@ export interface components {
             tracks: components["schemas"]["PreviewTrack"][];
             /** @description The input, encoded the same way, for comparison. */
             original: components["schemas"]["PreviewTrack"] | null;
+            /** @description With `partial`: whether the job has completed, and this is all of it. */
+            complete?: boolean;
+            /** @description With `partial`: how much of the song each track holds, from its start. It never falls. While it is 0 there are no tracks. Peaks may run ahead of it, and are 0 where the job has yet to get. */
+            ready_seconds?: number;
+            /** @description With `partial`: the most that can be ready before the job completes, which is half of it or less. */
+            limit_seconds?: number;
+            /** @description With `partial`: the names that the tracks have or will have. */
+            stem_names?: string[];
         };
         PreviewTrack: {
             name: string;
@@ -6980,7 +6991,10 @@ export interface operations {
     };
     getPreview: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description `true` for what can be played so far. Ask again every second or so until the answer is `complete`. */
+                partial?: boolean;
+            };
             header?: never;
             path: {
                 id: string;

@@ -8,6 +8,7 @@ import { jobPrefix } from '../storage/object-keys.ts';
 import { countRefundedCompute } from '../tasks/allowances.ts';
 import { cancelTask, type TaskFailure } from '../tasks/task-queue.ts';
 import { announceJobEnd } from './job-endings.ts';
+import { retirePartialPreview, withdrawPartialPreview } from './partial-previews.ts';
 
 /** The name of the preview that holds the input itself. */
 export const ORIGINAL_PREVIEW = 'original';
@@ -52,6 +53,7 @@ export async function completeJob(
       previews: { createMany: { data: previews } },
     },
   });
+  await retirePartialPreview(transaction, id);
   await announceJobEnd(transaction, job);
 }
 
@@ -60,6 +62,7 @@ export async function failJob(transaction: Transaction, id: string, { code, mess
     where: { id },
     data: { status: 'failed', errorCode: code, errorMessage: message, finishedAt: new Date() },
   });
+  await withdrawPartialPreview(transaction, id);
   await refundJob(transaction, job, 'Refund for a failed job');
   await countRefundedCompute(transaction, job);
   await announceJobEnd(transaction, job);
@@ -72,6 +75,7 @@ export async function cancelJob(transaction: Transaction, id: string): Promise<b
     where: { id },
     data: { status: 'cancelled', finishedAt: new Date() },
   });
+  await withdrawPartialPreview(transaction, id);
   await refundJob(transaction, job, 'Refund for a cancelled job');
   await countRefundedCompute(transaction, job);
   await announceJobEnd(transaction, job);
