@@ -50,4 +50,5 @@ export {
   STEM_NAMES,
   QUALITIES,
   replayEdits,
+  toCsv,
 } from '#domain';

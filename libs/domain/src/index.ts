@@ -3,6 +3,7 @@ export * from './separation-options.ts';
 export * from './audio-selection.ts';
 export * from './whole-song.ts';
 export * from './file-names.ts';
+export * from './csv.ts';
 export * from './extra-files.ts';
 export * from './stem-file.ts';
 export * from './encoding-limits.ts';

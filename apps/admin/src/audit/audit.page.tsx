@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Schemas, unwrap } from '#client';
+import type { CsvValue } from '#domain';
 import { api, Empty, type ListPage, Page, Paged, Segmented, useQueryParameter } from '#ui';
-import type { CsvValue } from '../export/csv.ts';
 import { ExportButton } from '../export/export-button.tsx';
 import { AuditTable } from './audit-table.tsx';
 

@@ -2,8 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { withRetries } from '#client';
+import { type CsvValue, toCsv } from '#domain';
 import { Button, Dialog, ErrorNotice, formatCount, type ListPage, saveLink } from '#ui';
-import { type CsvValue, toCsv } from './csv.ts';
 
 const PAGE_SIZE = 100;
 const MAX_ROWS = 50_000;

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Schemas, unwrap } from '#client';
+import type { CsvValue } from '#domain';
 import {
   api,
   Button,
@@ -19,7 +20,6 @@ import {
   Table,
   useQueryParameter,
 } from '#ui';
-import type { CsvValue } from '../export/csv.ts';
 import { ExportButton } from '../export/export-button.tsx';
 import { UserLink } from '../users/user-link.tsx';
 

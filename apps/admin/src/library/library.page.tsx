@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Schemas, unwrap } from '#client';
+import type { CsvValue } from '#domain';
 import {
   api,
   capitalise,
@@ -20,7 +21,6 @@ import {
   Table,
   useQueryParameter,
 } from '#ui';
-import type { CsvValue } from '../export/csv.ts';
 import { ExportButton } from '../export/export-button.tsx';
 import { UserLink } from '../users/user-link.tsx';
 import { TakeDown } from './take-down.tsx';

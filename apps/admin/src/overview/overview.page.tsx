@@ -2,6 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Schemas, unwrap } from '#client';
+import type { CsvValue } from '#domain';
 import {
   api,
   formatCount,
@@ -14,7 +15,6 @@ import {
   Table,
   useQueryParameter,
 } from '#ui';
-import type { CsvValue } from '../export/csv.ts';
 import { ExportButton } from '../export/export-button.tsx';
 import { Costs } from './costs.tsx';
 import { type Day, DayChart } from './day-chart.tsx';

@@ -1,4 +1,4 @@
-import { defuseFormulas } from '#domain';
+import { defuseFormulas } from './karaoke/csv.ts';
 
 export type CsvValue = string | number | boolean | null | undefined;
 
