@@ -74,12 +74,14 @@ it('pulls what it can, adds a copy, and lists both by score', async () => {
 describe('evaluate', () => {
   beforeAll(async () => {
     await writeTrack('test/in band', { vocals: 1_000, bass: 100, drums: 0 });
-    await writeTrack('test/too high', { vocals: 8_000, bass: 100 });
+    await writeTrack('test/too high', { Vocals: 8_000, bass: 100 });
   });
 
   it('gives the scores that the band splitter must get, and fails under a floor', async () => {
     const floors = ['--min-sdr', 'bass=10', '--min-sdr', 'vocals=15'];
-    const { code, json, stderr } = await stemhouse('evaluate', 'set', '--ensemble', 'tiny,twin', '--json', ...floors);
+    const gates = [...floors, '--min-median-sdr', '10', '--min-median-sdr', 'vocals=15', '--max-real-time-factor', '0'];
+    const flags = ['--ensemble', 'tiny,twin', '--json', '--csv', 'out/scores.csv', ...gates];
+    const { code, json, stderr } = await stemhouse('evaluate', 'set', ...flags);
     const [{ tracks, stems, ...result }] = json;
     // It gives the drums a share of everything, and misses a voice above its band altogether.
     const inBand = expect.closeTo(-20 * Math.log10(TINY_STEMS.drumsShare), 0);
@@ -90,7 +92,24 @@ describe('evaluate', () => {
     expect(stems.vocals.mean).toBeCloseTo((tracks[0].sdr.vocals + tracks[1].sdr.vocals) / 2);
     expect(result).toMatchObject({ models: ['tiny', 'twin'], worst_tracks: ['test/too high', 'test/in band'] });
     expect(result.real_time_factor).toBeGreaterThan(0);
-    expect([code, result.passed, stderr.match(/SDR of \w+/g)]).toEqual([1, false, ['SDR of vocals']]);
+    expect([code, result.passed]).toEqual([1, false]);
+    expect(stderr.match(/\w+ SDR of \w+|real-time factor/g)).toEqual([
+      'mean SDR of vocals',
+      'median SDR of vocals',
+      'real-time factor',
+    ]);
+    // Each track is one frame long.
+    expect(result.museval.stems).toEqual({ vocals: stems.vocals.median, bass: stems.bass.median });
+
+    const csv = await readFile(join(cwd, 'out/scores.csv'), 'utf8');
+    const [header, ...rows] = csv
+      .trim()
+      .split('\r\n')
+      .map((line) => line.split(','));
+    const column = (name) => rows.map((row) => row[header.indexOf(`"${name}"`)]);
+    expect(column('track')).toEqual(['"test/in band"', '"test/too high"']);
+    expect(column('museval_sdr_bass').map(Number)).toEqual(tracks.map(({ sdr }) => expect.closeTo(sdr.bass, 3)));
+    expect(column('sdr_drums')).toEqual(['', '']);
   });
 
   it('works out a true stem that has no file, and passes over a floor', async () => {

@@ -3,7 +3,8 @@ import { type SeparationOptions, type SeparationPlan, StemhouseError, type StemN
 import { createScratchFolder } from '../output/scratch-folder.ts';
 import type { Separator } from '../separation/separator.ts';
 import { findTracks, type Track } from './find-tracks.ts';
-import { referenceOf, scoreTrack, type StemScores } from './score-track.ts';
+import { medianOf, sumOf } from './frame-scores.ts';
+import { referenceOf, scoreTrack, type TrackScores } from './score-track.ts';
 
 export interface EvaluationRequest {
   /** In MUSDB18-HQ's layout. */
@@ -17,9 +18,8 @@ export interface EvaluationRequest {
   onProgress?: (fraction: number) => void;
 }
 
-export interface TrackScore {
+export interface TrackScore extends TrackScores {
   name: string;
-  sdr: StemScores;
   /** Over its stems that are not silent. */
   meanSdr: number | null;
   durationSeconds: number;
@@ -39,6 +39,8 @@ export interface Evaluation {
   stems: Partial<Record<StemName, Summary>>;
   /** Over every stem of every track. */
   overall: Summary | undefined;
+  /** As papers give it: for each stem the median over the tracks, and overall the mean of those medians. */
+  museval: { stems: Partial<Record<StemName, number>>; overall: number | null };
   worstTracks: TrackScore[];
   /** Seconds of work for a second of audio. */
   realTimeFactor: number | null;
@@ -46,13 +48,10 @@ export interface Evaluation {
 
 const WORST_TRACKS = 3;
 
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 function summarise(scores: (number | null | undefined)[]): Summary | undefined {
-  const sorted = scores.filter((score) => typeof score === 'number').sort((first, second) => first - second);
-  const count = sorted.length;
-  if (count === 0) return undefined;
-  return { mean: sumOf(sorted) / count, median: (sorted[(count - 1) >> 1]! + sorted[count >> 1]!) / 2, count };
+  const numbers = scores.filter((score) => typeof score === 'number');
+  const median = medianOf(numbers);
+  return median === null ? undefined : { mean: sumOf(numbers) / numbers.length, median, count: numbers.length };
 }
 
 async function evaluateTrack(track: Track, request: EvaluationRequest): Promise<TrackScore> {
@@ -79,11 +78,11 @@ async function evaluateTrack(track: Track, request: EvaluationRequest): Promise<
     signal,
     onProgress,
   });
-  const sdr = await scoreTrack(references, result, signal);
+  const scores = await scoreTrack(references, result, signal);
   return {
     name: track.name,
-    sdr,
-    meanSdr: summarise(Object.values(sdr))?.mean ?? null,
+    ...scores,
+    meanSdr: summarise(Object.values(scores.sdr))?.mean ?? null,
     durationSeconds: result.durationSeconds,
     separationSeconds: result.timings.totalSeconds - result.timings.startSeconds,
   };
@@ -105,9 +104,12 @@ export async function evaluate(request: EvaluationRequest): Promise<Evaluation> 
   }
 
   const stems: Evaluation['stems'] = {};
+  const medians: Evaluation['museval']['stems'] = {};
   for (const { name } of request.plan.outputs) {
     const summary = summarise(tracks.map(({ sdr }) => sdr[name]));
     if (summary) stems[name] = summary;
+    const median = summarise(tracks.map(({ musevalSdr }) => musevalSdr[name]))?.median;
+    if (median !== undefined) medians[name] = median;
   }
   const audioSeconds = sumOf(tracks.map(({ durationSeconds }) => durationSeconds));
   return {
@@ -115,6 +117,7 @@ export async function evaluate(request: EvaluationRequest): Promise<Evaluation> 
     failures,
     stems,
     overall: summarise(tracks.flatMap(({ sdr }) => Object.values(sdr))),
+    museval: { stems: medians, overall: summarise(Object.values(medians))?.mean ?? null },
     worstTracks: tracks
       .filter(({ meanSdr }) => meanSdr !== null)
       .sort((first, second) => first.meanSdr! - second.meanSdr!)

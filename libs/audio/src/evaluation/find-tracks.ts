@@ -1,17 +1,27 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
-import { STEM_NAMES, StemhouseError, type StemName } from '#domain';
+import { StemhouseError } from '#domain';
 
 export interface Track {
   /** Its folder, relative to the one that was searched. */
   name: string;
   mixture: string;
-  references: Partial<Record<StemName, string>>;
+  /** The other audio files, by their names in lower case and without the extension. */
+  references: Partial<Record<string, string>>;
 }
 
-const AUDIO_FILE = /^(\w+)\.(wav|flac|aiff?|mp3|ogg|opus|m4a)$/;
+const AUDIO_FILE = /^(.+)\.(wav|flac|aiff?|mp3|ogg|opus|m4a)$/;
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+const withoutSeparators = (name: string): string => name.replace(/[\s_-]/g, '');
+
+/** A stem's file, also where it is spelt as people do: `Hi-Hat.wav` for `hihat`, `Lead Vocals.wav` for `lead_vocals`. */
+export function referenceFile({ references }: Track, stem: string): string | undefined {
+  const names = Object.keys(references);
+  const name = names.includes(stem) ? stem : names.find((each) => withoutSeparators(each) === withoutSeparators(stem));
+  return name && references[name];
+}
 
 /** Every folder at any depth that holds a mixture, with the stems beside it. */
 export async function findTracks(root: string): Promise<Track[]> {
@@ -24,16 +34,17 @@ export async function findTracks(root: string): Promise<Track[]> {
     seen.add(realPath);
 
     const names = (await readdir(folder)).filter((name) => !name.startsWith('.')).sort(byName);
-    const files = new Map(names.map((name) => [AUDIO_FILE.exec(name.toLowerCase())?.[1], join(folder, name)]));
-    const mixture = files.get('mixture');
+    const files = names.flatMap((name) => {
+      const stem = AUDIO_FILE.exec(name.toLowerCase())?.[1];
+      return stem === undefined ? [] : [[stem, join(folder, name)] as const];
+    });
+    const { mixture, ...references } = Object.fromEntries(files);
     if (mixture === undefined) {
       const found: Track[] = [];
       for (const name of names) found.push(...(await visit(join(folder, name))));
       return found;
     }
-    const references: Track['references'] = {};
-    for (const stem of STEM_NAMES) references[stem] = files.get(stem);
-    references.instrumental ??= files.get('accompaniment');
+    if (references.accompaniment) references.instrumental ??= references.accompaniment;
     return [{ name: relative(root, folder) || basename(resolve(folder)), mixture, references }];
   }
 
