@@ -13,7 +13,7 @@ it.each([
   { overlap: 0.9 },
   { shifts: 0 },
   { bit_depth: 8 },
-  { output_names: { kazoo: 'x' } },
+  { output_names: { '../kazoo': 'x' } },
   { output_names: { bass: ' ' } },
   { extra: 1 },
 ])('rejects %j', (options) => {

@@ -29,6 +29,8 @@ const STEM_SETS: Record<2 | 4 | 6, readonly StemName[]> = {
   6: ['drums', 'bass', 'other', 'vocals', 'guitar', 'piano'],
 };
 
+const MAX_SPLITS = 8;
+
 const DESCRIBED_STEMS: readonly StemName[] = ['target', 'residual'];
 
 const QUALITY_PRESETS: Record<Quality, { overlap: number; shifts: number }> = {
@@ -44,6 +46,14 @@ export const separationOptionsSchema = z.strictObject({
     .default(4)
     .describe(
       '2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.',
+    ),
+  split: z
+    .array(stemNameSchema)
+    .max(MAX_SPLITS)
+    .optional()
+    .describe(
+      'Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. ' +
+        'A part can be split again if a model takes it. `GET /v1/models` lists what can be split.',
     ),
   format: z.enum(OUTPUT_FORMATS).default('wav').describe('The file format of the stems. m4a is AAC; ogg is Vorbis.'),
   quality: z
@@ -110,7 +120,11 @@ export const separationOptionsSchema = z.strictObject({
     .describe(
       'A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says.',
     ),
-  model: modelNameSchema.optional().describe('The id or an alias of an installed model. By default `quality` picks.'),
+  model: modelNameSchema
+    .optional()
+    .describe(
+      'The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6.',
+    ),
   ensemble: ensembleOptionsSchema.optional().describe('Combine several models. The price is the sum of their prices.'),
   time_budget: z
     .number()
@@ -137,9 +151,10 @@ export const separationOptionsSchema = z.strictObject({
 
 export type SeparationOptions = z.output<typeof separationOptionsSchema>;
 
-/** The stems that these options deliver, in order. */
+/** The stems that these options ask for, in order. A split or a named model can change them, so a plan has the last word. */
 export function stemNames(options: SeparationOptions): readonly StemName[] {
   if (options.single_stem) return [options.single_stem];
+  if (options.ensemble?.preset === 'karaoke') return STEM_SETS[2];
   return options.description === undefined ? STEM_SETS[options.stems] : DESCRIBED_STEMS;
 }
 
@@ -155,11 +170,19 @@ export function passCount(options: SeparationOptions): number {
   return shifts * Math.round(1 / (1 - overlap));
 }
 
+/** Whether only a plan can tell which stems are delivered. */
+export function stemsDependOnModels(options: SeparationOptions): boolean {
+  const { split = [], model, ensemble, stems, single_stem, description } = options;
+  const takesAnyStems = stems === 4 && single_stem === undefined && description === undefined;
+  return split.length > 0 || (takesAnyStems && (model ?? ensemble?.models) !== undefined);
+}
+
+function refuse(message: string): never {
+  throw new StemhouseError('unsupported_option', message);
+}
+
 /** Throws if the options contradict each other, whatever the input. */
 export function assertOptionsAgree(options: SeparationOptions): void {
-  const refuse = (message: string): never => {
-    throw new StemhouseError('unsupported_option', message);
-  };
   const { format, bit_depth, bitrate_kbps, normalization_threshold = 1, amplification_threshold = 0 } = options;
   const lossless = format === 'wav' || format === 'flac';
   if (lossless && bitrate_kbps !== undefined) refuse(`A bitrate applies to mp3, ogg and m4a, not to ${format}.`);
@@ -183,7 +206,20 @@ export function assertOptionsAgree(options: SeparationOptions): void {
   if (ensemble) assertEnsembleAgrees(ensemble);
   assertStretchAgrees(options);
 
-  const delivered: readonly string[] = stemNames(options);
+  const { split = [] } = options;
+  const repeated = split.find((stem, index) => split.indexOf(stem) < index);
+  if (repeated) refuse(`The stems to split name ${repeated} twice.`);
+  if (description !== undefined && split.length > 0) {
+    refuse('A description delivers target and residual, which cannot be split. Name the part in the description.');
+  }
+  if (description !== undefined && ensemble?.preset === 'karaoke') {
+    refuse('The karaoke preset delivers vocals and instrumental, so it takes no description.');
+  }
+  if (!stemsDependOnModels(options)) assertStemsFit(options, stemNames(options));
+}
+
+/** Throws if an option does not suit the stems that are delivered. */
+export function assertStemsFit(options: SeparationOptions, delivered: readonly StemName[]): void {
   if (options.stem_file) assertStemFileFits(delivered);
   const stray = Object.keys(options.output_names ?? {}).find((stem) => !delivered.includes(stem));
   if (stray) refuse(`There is an output name for ${stray}, but the stems are: ${delivered.join(', ')}.`);

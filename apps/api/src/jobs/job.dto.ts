@@ -5,11 +5,13 @@ import {
   type SeparationOptions,
   separationOptionsSchema,
   type SeparationPlan,
+  stemNames,
+  stemsOfPlan,
 } from '#domain';
 import { hasExpired, LAST_COUNTED_POSITION, type MediaAsset, type SeparationJob } from '#platform';
 import { pageQuerySchema, pageSchema } from '../http/pagination.ts';
 import { timestamp } from '../http/parameters.ts';
-import { descriptionSchema, interpretationSchema, planFields } from '../models/model.dto.ts';
+import { descriptionSchema, interpretationSchema, planFields, stemNamesSchema } from '../models/model.dto.ts';
 
 export const webhookUrlSchema = z
   .string()
@@ -46,6 +48,7 @@ export const jobSummaryFields = {
   config: separationOptionsSchema.meta({ id: 'JobConfig' }),
   description: z.string().nullable().describe('The sound that was asked for, as it was written.'),
   interpretation,
+  stem_names: stemNamesSchema,
   credits: z.int().describe('What the job was charged.'),
   refunded: z.boolean().describe('True once those credits have been returned.'),
   duration_seconds: z.number().describe('Of the stems: the chosen track, or its stretch.'),
@@ -110,6 +113,7 @@ export function presentJobSummary(job: SeparationJob, source: JobSource): JobSum
     config: optionsOf(job),
     description: optionsOf(job).description ?? null,
     interpretation: job.plan === null ? null : interpretationOf(job.plan as SeparationPlan),
+    stem_names: job.plan === null ? [...stemNames(optionsOf(job))] : stemsOfPlan(job.plan as SeparationPlan),
     credits: job.credits,
     refunded: job.refunded,
     duration_seconds: job.selectedSeconds ?? source.durationSeconds ?? 0,

@@ -2,15 +2,21 @@ import { z } from 'zod';
 import {
   ENSEMBLE_PRESETS,
   type EnsemblePresetName,
+  hasOwnStems,
   interpretationOf,
+  isolatableOwnStems,
   isolatableSounds,
   isStandardStem,
   KNOWN_SOUNDS,
   type ModelManifest,
   offeredStems,
+  ownStems,
+  possibleSplits,
   separationOptionsSchema,
   type SeparationPlan,
   STEM_NAMES,
+  stemNameSchema,
+  stemsOfPlan,
   takesFreeText,
 } from '#domain';
 import type { Fleet } from './fleet.ts';
@@ -23,7 +29,14 @@ const modelSchema = z
     name: z.string(),
     aliases: z.array(z.string()),
     architecture: z.string(),
-    stems: z.array(z.enum(STEM_NAMES)).describe('What it gives. `target` stands for any sound named in words.'),
+    // Closed, as it was released: a client generated then may refuse the whole list for one name that it does not know.
+    stems: z
+      .array(z.enum(STEM_NAMES))
+      .describe('The standard stems that it gives. `target` stands for any sound named in words.'),
+    own_stems: z
+      .array(z.string())
+      .describe('What it delivers as `config.model`, if it divides its input in its own way. Else empty.'),
+    input: z.string().nullable().describe('The stem that it expects to hear, such as `drums`. Null for a whole mix.'),
     licence: z.string(),
     commercial_use: z.boolean().describe("Whether the weights' author has granted it."),
     scores: z
@@ -38,7 +51,11 @@ export const modelListSchema = z
     items: z.array(modelSchema),
     next_cursor: z.string().nullable().describe('Null, since there is one page.'),
     stem_counts: z.array(z.literal(STEM_COUNTS)).describe('The values of `config.stems` that these models allow.'),
-    sounds: z.array(z.enum(KNOWN_SOUNDS)).describe('What a description can keep or remove.'),
+    splits: z
+      .array(z.object({ stem: z.string(), parts: z.array(z.string()) }))
+      .describe('The stems that `config.split` can name, each with the parts that take its place.'),
+    sounds: z.array(z.enum(KNOWN_SOUNDS)).describe('The standard sounds that a description can keep or remove.'),
+    own_sounds: z.array(z.string()).describe('Those that the models add, such as `hihat`.'),
     free_text: z.boolean().describe('Whether a description can name any other sound too.'),
     ensemble_presets: z
       .array(z.object({ name: z.enum(Object.keys(ENSEMBLE_PRESETS) as EnsemblePresetName[]), summary: z.string() }))
@@ -47,7 +64,7 @@ export const modelListSchema = z
   .meta({ id: 'ModelList' });
 
 export const modelsQuerySchema = z.strictObject({
-  stem: z.enum(STEM_NAMES).optional().describe('Only the models that give this stem, the best first.'),
+  stem: stemNameSchema.optional().describe('Only the models that give this stem, the best first.'),
 });
 
 export const descriptionSchema = separationOptionsSchema.shape.description
@@ -63,7 +80,10 @@ export const interpretationSchema = z
   })
   .meta({ id: 'Interpretation' });
 
+export const stemNamesSchema = z.array(z.string()).describe('The names of the stems that are delivered, in order.');
+
 export const planFields = {
+  stem_names: stemNamesSchema,
   models: z.array(z.string()).describe('The models that would run.'),
   passes: z.int().describe("What the price for the file's length is multiplied by."),
 };
@@ -90,8 +110,13 @@ export type DescriptionPreviewDto = z.infer<typeof descriptionPreviewSchema>;
 
 export function presentPlan(
   plan: SeparationPlan,
-): Pick<DescriptionPreviewDto, 'models' | 'passes'> & { interpretation: ReturnType<typeof interpretationOf> } {
-  return { models: plan.models.map(({ id }) => id), passes: plan.passes, interpretation: interpretationOf(plan) };
+): Pick<DescriptionPreviewDto, keyof typeof planFields> & { interpretation: ReturnType<typeof interpretationOf> } {
+  return {
+    stem_names: stemsOfPlan(plan),
+    models: plan.models.map(({ id }) => id),
+    passes: plan.passes,
+    interpretation: interpretationOf(plan),
+  };
 }
 
 function presentModel(manifest: ModelManifest): z.infer<typeof modelSchema> {
@@ -102,6 +127,8 @@ function presentModel(manifest: ModelManifest): z.infer<typeof modelSchema> {
     aliases,
     architecture,
     stems: offeredStems(manifest).filter(isStandardStem),
+    own_stems: hasOwnStems(manifest) ? ownStems(manifest) : [],
+    input: manifest.input ?? null,
     licence,
     commercial_use,
     scores,
@@ -119,7 +146,9 @@ export function presentModelList(fleet: Fleet, models: ModelManifest[]): ModelLi
     items: models.map(presentModel),
     next_cursor: null,
     stem_counts: STEM_COUNTS.filter((stems) => fleet.canPlan({ ...defaults, stems })),
+    splits: possibleSplits(fleet.offered),
     sounds: isolatableSounds(fleet.offered),
+    own_sounds: isolatableOwnStems(fleet.offered).map(({ stem }) => stem),
     free_text: takesFreeText(fleet.offered),
     ensemble_presets: presets.filter(({ name }) =>
       fleet.canPlan({ ...defaults, stems: 2, ensemble: { preset: name } }),

@@ -4,6 +4,7 @@ import type { SeparateFlags } from './separate.command.ts';
 
 const FLAG_OF_OPTION = {
   stems: 'stems',
+  split: 'split',
   format: 'format',
   quality: 'quality',
   single_stem: 'singleStem',

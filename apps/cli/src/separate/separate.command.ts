@@ -22,6 +22,7 @@ export interface SeparateFlags extends EngineFlags, SelectionFlags {
   stemFile?: boolean;
   overlap?: number;
   shifts?: number;
+  split?: string[];
   describe?: string;
   model?: string;
   timeBudget?: number;
@@ -69,6 +70,11 @@ export function addSeparationFlags(command: Command): Command {
       '2 (vocals, instrumental), 4 (drums, bass, other, vocals) or 6 (default: 4)',
       parseNumber,
     )
+    .option(
+      '--split <stems>',
+      "write these stems' parts in their place, such as drums: kick, snare, toms, hihat, cymbals",
+      (text, earlier: string[] = []) => [...earlier, ...parseList(text.toLowerCase())],
+    )
     .option('--describe <text>', 'a sound to keep or remove, such as "no drums"; writes target and residual')
     .option('--single-stem <stem>', 'write this stem only')
     .option('--quality <tier>', 'fast, balanced or best (default: balanced)')
@@ -82,7 +88,7 @@ export function addSeparationFlags(command: Command): Command {
       parseNumber,
     )
     .option('--ensemble <names>', 'combine these models, such as htdemucs,scnet', parseList)
-    .option('--ensemble-preset <name>', 'combine the two best models, such as balanced or vocal_clean')
+    .option('--ensemble-preset <name>', 'combine the two best models, such as balanced, vocal_clean or karaoke')
     .option('--ensemble-algorithm <name>', "such as median_wave or max_fft (default: the preset's, or avg_wave)")
     .option('--ensemble-weights <numbers>', 'one for each model of an average, such as 2,1', (text) =>
       parseList(text).map(parseNumber),

@@ -3,6 +3,7 @@ import type { AudioBlock, AudioStream } from '../dsp/audio-block.ts';
 import { tee, zip } from '../dsp/streams.ts';
 import { decodedChannels } from '../input/decode-audio.ts';
 import { repairTrack } from '../repair/repair-track.ts';
+import { extendChain } from './extend-chain.ts';
 import { type ModelRun, runModel } from './run-model.ts';
 import { deliverStems, findEstimates } from './stem-recipe.ts';
 
@@ -31,19 +32,24 @@ export async function* separateMix(
   // The first copy of each waits, untouched, until the models' stems for it come back.
   const [mix, unrepaired] = tee(decoded, 2);
   const repaired = repairTrack(unrepaired!, profile, recipe)[Symbol.asyncIterator]();
-  const [heard, ...copies] = tee(repaired, 1 + manifests.length);
+  const { chain = [] } = plan;
+  const directCount = manifests.length - chain.length;
+  const [heard, ...copies] = tee(repaired, 1 + directCount);
   const progress = manifests.map(() => 0);
-  const separated = manifests.map((manifest, index): AudioStream =>
-    runModel(copies[index]!, {
+  const separate = (input: AudioStream, index: number): AudioStream =>
+    runModel(input, {
       ...separation,
-      manifest,
+      manifest: manifests[index]!,
       stems: plan.models[index]!.stems,
       query: plan.query,
       onProgress(fraction) {
         progress[index] = fraction;
         separation.onProgress(progress.reduce((sum, share) => sum + share) / progress.length);
       },
-    }),
+    });
+  const found = chain.reduce(
+    (earlier, step, index) => extendChain(earlier, step, recipe, (input) => separate(input, directCount + index)),
+    findEstimates(zip([heard!, ...copies.map(separate)]), recipe),
   );
-  yield* deliverStems(zip([mix!, findEstimates(zip([heard!, ...separated]), recipe)]), recipe);
+  yield* deliverStems(zip([mix!, found]), recipe);
 }

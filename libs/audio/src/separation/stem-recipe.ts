@@ -15,7 +15,7 @@ export interface StemRecipe extends TrackShape {
 const CATCH_ALLS: readonly StemName[] = ['instrumental', 'noise'];
 
 /** Sums in double precision and rounds once, which keeps even 24-bit stems exact. */
-function addUp([first, ...others]: AudioBlock[], sign: 1 | -1): AudioBlock {
+export function addUp([first, ...others]: AudioBlock[], sign: 1 | -1): AudioBlock {
   if (others.length === 0) return first!;
   return first!.map((samples, channel) => {
     const sums = new Float64Array(samples);
@@ -33,7 +33,9 @@ async function* members(input: AudioStream, { plan, channels }: StemRecipe): Aud
   const sources = plan.estimates.flatMap(({ stem, sources: models }) =>
     models.map(({ model }) => {
       const at = (name?: StemName): number => taken.findIndex((each) => each.id === model && each.stem === name);
-      return at(stem) >= 0 ? { index: at(stem), rest: false } : { index: at(COMPLEMENTS[stem]), rest: true };
+      if (at(stem) >= 0) return { index: at(stem), rest: false };
+      const own = taken.filter(({ id }) => id === model);
+      return { index: at(own.length === 1 ? own[0]!.stem : COMPLEMENTS[stem]), rest: true };
     }),
   );
   for await (const block of input) {
@@ -60,14 +62,30 @@ function combine(input: AudioStream, recipe: StemRecipe): AudioStream {
   return combineMembers(members(input, recipe), { ...recipe, algorithm: plan.algorithm, groups, channels: first });
 }
 
-function positionsOf(parts: StemName[], { estimates }: SeparationPlan): number[] {
-  return parts.map((part) => estimates.findIndex(({ stem }) => stem === part));
+/** Among the plan's estimates, which those of its chain follow. */
+export function positionsOf(parts: StemName[], { estimates, chain = [] }: SeparationPlan): number[] {
+  const names = [
+    ...estimates.map(({ stem }) => stem),
+    ...chain.flatMap(({ stems, rest }) => [...stems, rest ?? []]),
+  ].flat();
+  return parts.map((part) => names.indexOf(part));
+}
+
+/** The estimates from the input that these are, or are parts of. */
+function originsOf(parts: StemName[], plan: SeparationPlan): StemName[] {
+  const origins = parts.flatMap((part) => {
+    const step = plan.chain?.find(({ stems, rest }) => stems.includes(part) || rest === part);
+    return !step ? [part] : step.input.rest ? [] : originsOf(step.input.parts, plan);
+  });
+  return [...new Set(origins)];
 }
 
 /** From the repaired mix and each model's stems in the plan's order, to that mix and each of the plan's estimates. */
 export function findEstimates(input: AudioStream, recipe: StemRecipe): AudioStream {
   const { plan } = recipe;
-  const sums = new Map(plan.outputs.map(({ parts }) => [parts.join(), positionsOf(parts, plan)]));
+  const formulas = [...plan.outputs, ...(plan.chain ?? []).map((step) => step.input)];
+  const origins = formulas.map(({ parts }) => originsOf(parts, plan));
+  const sums = new Map(origins.map((parts) => [parts.join(), positionsOf(parts, plan)]));
   return limitEstimates(combine(input, recipe), {
     ...recipe,
     estimateCount: plan.estimates.length,
@@ -78,15 +96,15 @@ export function findEstimates(input: AudioStream, recipe: StemRecipe): AudioStre
 function undoRepair(mix: AudioBlock, [heard, ...estimates]: AudioBlock[], { plan, profile }: StemRecipe): AudioBlock[] {
   if (!needsRepair(profile)) return estimates;
   return estimates.map((estimate, index) => {
-    if (!CATCH_ALLS.includes(plan.estimates[index]!.stem)) return restoreSides(estimate, profile);
+    if (!CATCH_ALLS.includes(plan.estimates[index]?.stem ?? '')) return restoreSides(estimate, profile);
     return addUp([mix, restoreSides(addUp([heard!, estimate], -1), profile)], -1);
   });
 }
 
 /**
- * Makes the delivered stems of a stream that has the input's channels, then those of `findEstimates`. One stem is always
- * the input minus the others. That makes the stems sum to it, whatever a model missed or could not hear, and however an
- * ensemble combined them.
+ * Makes the delivered stems of a stream that has the input's channels, then those of `findEstimates` and the chain. One
+ * stem is always the input minus the others. That makes the stems sum to it, whatever a model missed or could not hear,
+ * and however an ensemble combined them.
  */
 export async function* deliverStems(
   input: AudioStream,

@@ -1748,6 +1748,8 @@ export interface components {
             description: string | null;
             /** @description What the stems of a described job hold. */
             interpretation: components["schemas"]["Interpretation"] | null;
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -1791,6 +1793,8 @@ export interface components {
              * @enum {number}
              */
             stems: 2 | 4 | 6;
+            /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+            split?: string[];
             /**
              * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
              * @default wav
@@ -1832,7 +1836,7 @@ export interface components {
             shifts?: number;
             /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
             description?: string;
-            /** @description The id or an alias of an installed model. By default `quality` picks. */
+            /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
             model?: string;
             /** @description Combine several models. The price is the sum of their prices. */
             ensemble?: {
@@ -1840,7 +1844,7 @@ export interface components {
                  * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                  * @enum {string}
                  */
-                preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                 /** @description Ids or aliases. Each stem is combined from those that give it. */
                 models?: string[];
                 /**
@@ -1878,6 +1882,8 @@ export interface components {
             balance: number;
             /** @description The length that is priced: of the chosen track, or of its stretch. */
             duration_seconds: number;
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description The models that would run. */
             models: string[];
             /** @description What the price for the file's length is multiplied by. */
@@ -1899,6 +1905,8 @@ export interface components {
             description: string | null;
             /** @description What the stems of a described job hold. */
             interpretation: components["schemas"]["Interpretation"] | null;
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -1935,14 +1943,21 @@ export interface components {
             next_cursor: string | null;
             /** @description The values of `config.stems` that these models allow. */
             stem_counts: (2 | 4 | 6)[];
-            /** @description What a description can keep or remove. */
+            /** @description The stems that `config.split` can name, each with the parts that take its place. */
+            splits: {
+                stem: string;
+                parts: string[];
+            }[];
+            /** @description The standard sounds that a description can keep or remove. */
             sounds: ("vocals" | "drums" | "bass" | "guitar" | "piano" | "other" | "instrumental" | "speech" | "noise")[];
+            /** @description Those that the models add, such as `hihat`. */
+            own_sounds: string[];
             /** @description Whether a description can name any other sound too. */
             free_text: boolean;
             /** @description The values of `config.ensemble.preset` that these models allow. */
             ensemble_presets: {
                 /** @enum {string} */
-                name: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                name: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                 summary: string;
             }[];
         };
@@ -1952,8 +1967,12 @@ export interface components {
             name: string;
             aliases: string[];
             architecture: string;
-            /** @description What it gives. `target` stands for any sound named in words. */
+            /** @description The standard stems that it gives. `target` stands for any sound named in words. */
             stems: ("vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual")[];
+            /** @description What it delivers as `config.model`, if it divides its input in its own way. Else empty. */
+            own_stems: string[];
+            /** @description The stem that it expects to hear, such as `drums`. Null for a whole mix. */
+            input: string | null;
             licence: string;
             /** @description Whether the weights' author has granted it. */
             commercial_use: boolean;
@@ -1975,6 +1994,8 @@ export interface components {
             /** @description The words that go to a text-queried model, if one runs. */
             query: string | null;
             interpretation: components["schemas"]["Interpretation"];
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description The models that would run. */
             models: string[];
             /** @description What the price for the file's length is multiplied by. */
@@ -3357,6 +3378,8 @@ export interface components {
             description: string | null;
             /** @description What the stems of a described job hold. */
             interpretation: components["schemas"]["Interpretation"] | null;
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -3410,6 +3433,8 @@ export interface components {
             description: string | null;
             /** @description What the stems of a described job hold. */
             interpretation: components["schemas"]["Interpretation"] | null;
+            /** @description The names of the stems that are delivered, in order. */
+            stem_names: string[];
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */
@@ -4412,6 +4437,8 @@ export interface operations {
                          * @enum {number}
                          */
                         stems?: 2 | 4 | 6;
+                        /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                        split?: string[];
                         /**
                          * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                          * @default wav
@@ -4453,7 +4480,7 @@ export interface operations {
                         shifts?: number;
                         /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                         description?: string;
-                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                         model?: string;
                         /** @description Combine several models. The price is the sum of their prices. */
                         ensemble?: {
@@ -4461,7 +4488,7 @@ export interface operations {
                              * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                              * @enum {string}
                              */
-                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                             /** @description Ids or aliases. Each stem is combined from those that give it. */
                             models?: string[];
                             /**
@@ -4671,6 +4698,8 @@ export interface operations {
                          * @enum {number}
                          */
                         stems?: 2 | 4 | 6;
+                        /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                        split?: string[];
                         /**
                          * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                          * @default wav
@@ -4712,7 +4741,7 @@ export interface operations {
                         shifts?: number;
                         /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                         description?: string;
-                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                         model?: string;
                         /** @description Combine several models. The price is the sum of their prices. */
                         ensemble?: {
@@ -4720,7 +4749,7 @@ export interface operations {
                              * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                              * @enum {string}
                              */
-                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                             /** @description Ids or aliases. Each stem is combined from those that give it. */
                             models?: string[];
                             /**
@@ -5337,7 +5366,7 @@ export interface operations {
         parameters: {
             query?: {
                 /** @description Only the models that give this stem, the best first. */
-                stem?: "vocals" | "instrumental" | "drums" | "bass" | "other" | "guitar" | "piano" | "speech" | "noise" | "target" | "residual";
+                stem?: string;
             };
             header?: never;
             path?: never;
@@ -5412,6 +5441,8 @@ export interface operations {
                          * @enum {number}
                          */
                         stems?: 2 | 4 | 6;
+                        /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                        split?: string[];
                         /**
                          * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                          * @default wav
@@ -5453,7 +5484,7 @@ export interface operations {
                         shifts?: number;
                         /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                         description?: string;
-                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                         model?: string;
                         /** @description Combine several models. The price is the sum of their prices. */
                         ensemble?: {
@@ -5461,7 +5492,7 @@ export interface operations {
                              * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                              * @enum {string}
                              */
-                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                             /** @description Ids or aliases. Each stem is combined from those that give it. */
                             models?: string[];
                             /**
@@ -5617,6 +5648,8 @@ export interface operations {
                      * @enum {number}
                      */
                     stems?: 2 | 4 | 6;
+                    /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                    split?: string[];
                     /**
                      * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                      * @default wav
@@ -5658,7 +5691,7 @@ export interface operations {
                     shifts?: number;
                     /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                     description?: string;
-                    /** @description The id or an alias of an installed model. By default `quality` picks. */
+                    /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                     model?: string;
                     /** @description Combine several models. The price is the sum of their prices. */
                     ensemble?: {
@@ -5666,7 +5699,7 @@ export interface operations {
                          * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                          * @enum {string}
                          */
-                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                         /** @description Ids or aliases. Each stem is combined from those that give it. */
                         models?: string[];
                         /**
@@ -5703,6 +5736,8 @@ export interface operations {
                      * @enum {number}
                      */
                     stems?: 2 | 4 | 6;
+                    /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                    split?: string[];
                     /**
                      * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                      * @default wav
@@ -5744,7 +5779,7 @@ export interface operations {
                     shifts?: number;
                     /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                     description?: string;
-                    /** @description The id or an alias of an installed model. By default `quality` picks. */
+                    /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                     model?: string;
                     /** @description Combine several models. The price is the sum of their prices. */
                     ensemble?: {
@@ -5752,7 +5787,7 @@ export interface operations {
                          * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                          * @enum {string}
                          */
-                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                        preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                         /** @description Ids or aliases. Each stem is combined from those that give it. */
                         models?: string[];
                         /**
@@ -7557,6 +7592,8 @@ export interface operations {
                          * @enum {number}
                          */
                         stems?: 2 | 4 | 6;
+                        /** @description Deliver the parts of these stems in their place: `["drums"]` gives kick, snare, toms, hihat and cymbals. A part can be split again if a model takes it. `GET /v1/models` lists what can be split. */
+                        split?: string[];
                         /**
                          * @description The file format of the stems. m4a is AAC; ogg is Vorbis.
                          * @default wav
@@ -7598,7 +7635,7 @@ export interface operations {
                         shifts?: number;
                         /** @description A sound to keep or remove, in words. The stems are then `target` and `residual`, whatever `stems` says. */
                         description?: string;
-                        /** @description The id or an alias of an installed model. By default `quality` picks. */
+                        /** @description The id or an alias of an installed model. By default `quality` picks. One with stems of its own delivers those, unless `stems` is 2 or 6. */
                         model?: string;
                         /** @description Combine several models. The price is the sum of their prices. */
                         ensemble?: {
@@ -7606,7 +7643,7 @@ export interface operations {
                              * @description Chooses the algorithm and the two best installed models for each stem. The other fields win over it.
                              * @enum {string}
                              */
-                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full";
+                            preset?: "balanced" | "vocal_balanced" | "vocal_clean" | "vocal_full" | "instrumental_balanced" | "instrumental_clean" | "instrumental_full" | "karaoke";
                             /** @description Ids or aliases. Each stem is combined from those that give it. */
                             models?: string[];
                             /**

@@ -26,7 +26,10 @@ interface EnsemblePreset {
   summary: string;
 }
 
-/** A preset names no models: it combines the two best installed ones for each stem. */
+/** The stem by which a karaoke model is known. */
+export const LEAD_VOCALS = 'lead_vocals';
+
+/** A preset names no models: it combines the two best installed ones for each stem, or up to three karaoke models. */
 export const ENSEMBLE_PRESETS = {
   balanced: { algorithm: 'avg_wave', side: 'vocals', summary: 'The mean of the two best models for each stem' },
   vocal_balanced: { algorithm: 'avg_fft', side: 'vocals', summary: 'The mean of two vocals' },
@@ -35,6 +38,7 @@ export const ENSEMBLE_PRESETS = {
   instrumental_balanced: { algorithm: 'avg_fft', side: 'instrumental', summary: 'The mean of two instrumentals' },
   instrumental_clean: { algorithm: 'uvr_min_spec', side: 'instrumental', summary: 'The least trace of the voice' },
   instrumental_full: { algorithm: 'uvr_max_spec', side: 'instrumental', summary: 'The fullest instrumental' },
+  karaoke: { algorithm: 'avg_wave', side: 'vocals', summary: 'An instrumental that keeps the backing vocals' },
 } as const satisfies Record<string, EnsemblePreset>;
 
 export type EnsemblePresetName = keyof typeof ENSEMBLE_PRESETS;

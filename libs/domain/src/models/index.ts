@@ -1,6 +1,6 @@
 export * from './ensemble-options.ts';
 export * from './manifest.ts';
-export { isolatableSounds, takesFreeText } from './outputs.ts';
+export { isolatableOwnStems, isolatableSounds, possibleSplits, takesFreeText } from './offer.ts';
 export * from './own-stems.ts';
 export { modelPassSettings, rankModels } from './picker.ts';
 export * from './plan.ts';

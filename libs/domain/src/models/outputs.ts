@@ -1,122 +1,90 @@
-import { type DescriptionAction, KNOWN_SOUNDS, type KnownSound, understandDescription } from '../description/index.ts';
 import { StemhouseError } from '../errors.ts';
 import { type SeparationOptions, stemNames } from '../separation-options.ts';
+import { describedOutputs, type Outputs } from './described-outputs.ts';
+import { ENSEMBLE_PRESETS, LEAD_VOCALS } from './ensemble-options.ts';
+import { BAND, type PlannedOutput } from './formula.ts';
 import { type ModelManifest, sourceStem } from './manifest.ts';
+import { listOf, unavailable } from './offer.ts';
+import { estimatedStems, hasOwnStems, ownStems, restStem } from './own-stems.ts';
+import { splitOutputs } from './split-outputs.ts';
+import type { StemSources } from './stem-sources.ts';
 import type { StemName } from './stems.ts';
 
-/** A signal made of estimates: their sum, or with `rest` what they leave of the input. */
-interface Formula {
-  parts: StemName[];
-  rest: boolean;
-}
+const SIX_STEM_BAND: readonly StemName[] = [...BAND, 'guitar', 'piano'];
 
-export interface PlannedOutput extends Formula {
-  name: StemName;
-}
+/** As in UVR: the lead voice, and the song with its backing vocals. */
+const KARAOKE_OUTPUTS: PlannedOutput[] = [
+  { name: 'vocals', parts: [LEAD_VOCALS], rest: false },
+  { name: 'instrumental', parts: [LEAD_VOCALS], rest: true },
+];
 
-export interface Outputs {
-  outputs: PlannedOutput[];
-  /** The words for a text-queried model, whose estimate is the part `target`. */
-  query?: string;
-}
-
-const BAND: StemName[] = ['drums', 'bass', 'vocals'];
-const SIX_STEM_BAND: StemName[] = [...BAND, 'guitar', 'piano'];
-
-const listOf = (names: readonly string[], word: string): string =>
-  [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(` ${word} `);
-
-/** `instrumental`, `other` and `noise` mean "the rest". As subtractions they make the stems sum to the input. */
-function formulaOf(sounds: readonly StemName[], band: StemName[]): Formula {
-  const [leftOut, ...others] = sounds.flatMap((sound): StemName[][] =>
-    sound === 'instrumental' ? [['vocals']] : sound === 'noise' ? [['speech']] : sound === 'other' ? [band] : [],
+function ownOutputs(manifest: ModelManifest): PlannedOutput[] {
+  return ownStems(manifest).map((name) =>
+    name === restStem(manifest)
+      ? { name, parts: estimatedStems(manifest), rest: true }
+      : { name, parts: [name], rest: false },
   );
-  if (!leftOut) return { parts: [...sounds], rest: false };
-  const parts = leftOut.filter((part) => !sounds.includes(part) && others.every((set) => set.includes(part)));
-  return { parts, rest: true };
 }
 
-/** Each of the parts that none of the models gives. */
-function missingParts(parts: StemName[], models: readonly ModelManifest[]): StemName[] {
-  return [...new Set(parts)].filter((part) => !models.some((manifest) => sourceStem(manifest, part)));
+/** What named models deliver in place of the standard stems, if they do. */
+function outputsOfNamed(options: SeparationOptions, sources: StemSources): PlannedOutput[] | undefined {
+  const { stems, single_stem, ensemble } = options;
+  const [first] = sources.named ? sources.direct : [];
+  if (!first) return undefined;
+  if (ensemble?.preset === 'karaoke') return KARAOKE_OUTPUTS;
+  if (!hasOwnStems(first)) return undefined;
+  if (single_stem === undefined ? stems === 4 : ownStems(first).includes(single_stem)) return ownOutputs(first);
+  const asksForVocals = stemNames(options).every((stem) => stem === 'vocals' || stem === 'instrumental');
+  const isKaraokeModel = sourceStem(first, LEAD_VOCALS) !== undefined && !sourceStem(first, 'vocals');
+  return asksForVocals && isKaraokeModel ? KARAOKE_OUTPUTS : undefined;
 }
 
-/** The sounds that a description can name with these models, apart from any that a text-queried one takes. */
-export function isolatableSounds(models: readonly ModelManifest[]): KnownSound[] {
-  return KNOWN_SOUNDS.filter((sound) => missingParts(formulaOf([sound], BAND).parts, models).length === 0);
-}
-
-export function takesFreeText(models: readonly ModelManifest[]): boolean {
-  return models.some(({ stems }) => stems.includes('target'));
-}
-
-/** `named` says whether the user chose these models, or they are all that is installed. */
-function unavailable(what: string, models: readonly ModelManifest[], named: boolean, advice = ''): StemhouseError {
-  const ids = models.map(({ id }) => id).sort();
-  const sounds: string[] = isolatableSounds(models);
-  if (takesFreeText(models)) sounds.push('a sound named in a description');
-  const [lack, able] = !named
-    ? ['No installed model can', `What is installed (${ids.join(', ')})`]
-    : ids.length > 1
-      ? [`Models ${listOf(ids, 'and')} cannot`, 'They']
-      : [`Model ${ids.join()} cannot`, 'It'];
-  const offer = sounds.length > 0 ? ` ${able} can isolate ${listOf(sounds, 'and')}.` : '';
-  return new StemhouseError('stem_unavailable', `${lack} isolate ${what}.${offer}${advice}`);
-}
-
-function targetAndResidual({ parts, rest }: Formula, action: DescriptionAction): PlannedOutput[] {
-  const targetIsRest = rest !== (action === 'remove');
-  return [
-    { name: 'target', parts, rest: targetIsRest },
-    { name: 'residual', parts, rest: !targetIsRest },
-  ];
-}
-
-function describedOutputs(description: string, models: readonly ModelManifest[], named: boolean): Outputs {
-  const understood = understandDescription(description);
-  if (understood.kind === 'refused') {
-    const sounds = isolatableSounds(models);
-    const offer = sounds.length > 0 ? ` These can be isolated: ${listOf(sounds, 'and')}.` : '';
-    throw new StemhouseError('description_not_understood', understood.reason + offer);
-  }
-
-  let missing: StemName[] = [];
-  if (understood.kind === 'sounds') {
-    const formula = formulaOf(understood.sounds, BAND);
-    if (formula.parts.length === 0) {
-      throw new StemhouseError('description_not_understood', 'Those sounds are the whole mix. Leave one out.');
-    }
-    missing = missingParts(formula.parts, models);
-    if (missing.length === 0) return { outputs: targetAndResidual(formula, understood.action) };
-    if (takesFreeText(models)) {
-      const outputs = targetAndResidual({ parts: ['target'], rest: formula.rest }, understood.action);
-      return { outputs, query: listOf(formula.parts, 'and') };
-    }
-  } else if (takesFreeText(models)) {
-    const outputs = targetAndResidual({ parts: ['target'], rest: false }, understood.action);
-    return { outputs, query: understood.query };
-  }
-  throw unavailable(understood.kind === 'query' ? `"${understood.query}"` : listOf(missing, 'or'), models, named);
-}
-
-/** How each delivered stem is made from what `models` can estimate. Throws if one cannot be. */
-export function planOutputs(options: SeparationOptions, models: readonly ModelManifest[], named: boolean): Outputs {
-  const delivered = stemNames(options);
-  if (options.description !== undefined) {
-    const { outputs, ...query } = describedOutputs(options.description, models, named);
-    return { outputs: outputs.filter(({ name }) => delivered.includes(name)), ...query };
-  }
-  const band = options.stems === 6 ? SIX_STEM_BAND : BAND;
-  const outputs = delivered.map((name) => ({ name, ...formulaOf([name], band) }));
-  const missing = missingParts(
-    outputs.flatMap(({ parts }) => parts),
-    models,
-  );
-  if (missing.length === 0) return { outputs };
+function standardOutputs(options: SeparationOptions, sources: StemSources): PlannedOutput[] {
+  const { stems, single_stem } = options;
+  const band = stems === 6 ? SIX_STEM_BAND : BAND;
+  const names = stemNames(options);
+  const missing = [...new Set(names.flatMap((name) => sources.missing([name], band)))];
+  if (missing.length === 0) return names.map((name) => ({ name, ...sources.formulaOf([name], band) }));
   // A model of `other` alone, as MDX-Net has them.
-  if (options.single_stem === 'other' && options.stems !== 6 && missingParts(['other'], models).length === 0) {
-    return { outputs: [{ name: 'other', parts: ['other'], rest: false }] };
+  if (single_stem === 'other' && stems !== 6 && sources.direct.some((manifest) => sourceStem(manifest, 'other'))) {
+    return [{ name: 'other', parts: ['other'], rest: false }];
   }
-  const twoStemsWouldDo = named && !options.single_stem && missingParts(['vocals'], models).length === 0;
-  throw unavailable(listOf(missing, 'or'), models, named, twoStemsWouldDo ? ' Ask for fewer stems.' : '');
+  const twoStemsWouldDo = sources.named && !single_stem && sources.missing(['vocals']).length === 0;
+  throw unavailable(listOf(missing, 'or'), sources, twoStemsWouldDo ? ' Ask for fewer stems.' : '');
+}
+
+/**
+ * The quietest of two instrumentals is not what the quietest of two vocals leaves, so it matters which of the two an
+ * ensemble combines. It is the preset's, else the only one delivered, else the one that the first model puts out.
+ */
+function onEnsembleSide(outputs: PlannedOutput[], options: SeparationOptions, sources: StemSources): PlannedOutput[] {
+  if (!options.ensemble || !outputs.every(({ parts }) => parts.join() === 'vocals')) return outputs;
+  const { preset } = options.ensemble;
+  const [first] = sources.named ? sources.direct : [];
+  let instrumental = first !== undefined && sourceStem(first, 'vocals') === 'instrumental';
+  if (options.single_stem) instrumental = outputs.every(({ rest }) => rest);
+  if (preset) instrumental = ENSEMBLE_PRESETS[preset].side === 'instrumental';
+  return instrumental ? outputs.map(({ name, rest }) => ({ name, parts: ['instrumental'], rest: !rest })) : outputs;
+}
+
+function only(stem: StemName | undefined, outputs: PlannedOutput[]): PlannedOutput[] {
+  const kept = outputs.filter(({ name }) => stem === undefined || name === stem);
+  if (kept.length > 0) return kept;
+  const names = outputs.map(({ name }) => name).join(', ');
+  throw new StemhouseError('unsupported_option', `There is no stem ${stem ?? ''} to deliver. The stems are: ${names}.`);
+}
+
+/** How each delivered stem is made from what the models can estimate. Throws if one cannot be. */
+export function planOutputs(options: SeparationOptions, sources: StemSources): Outputs {
+  const { description, single_stem, split = [] } = options;
+  if (description !== undefined) {
+    const { outputs, ...rest } = describedOutputs(description, sources);
+    return { outputs: onEnsembleSide(only(single_stem, outputs), options, sources), ...rest };
+  }
+  // A single stem is either one that is split, or one of those that the splitting gives.
+  const isChosenLast = single_stem !== undefined && split.length > 0 && !split.includes(single_stem);
+  const asked = isChosenLast ? { ...options, single_stem: undefined } : options;
+  const wholes = only(asked.single_stem, outputsOfNamed(asked, sources) ?? standardOutputs(asked, sources));
+  const parts = splitOutputs(onEnsembleSide(wholes, asked, sources), split, sources);
+  return { outputs: isChosenLast ? only(single_stem, parts) : parts };
 }

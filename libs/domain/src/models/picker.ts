@@ -1,5 +1,5 @@
 import { passCount, passSettings, type Quality, type SeparationOptions } from '../separation-options.ts';
-import { isBag, type ModelManifest, publishedScore, sourceStem } from './manifest.ts';
+import { isBag, type ModelManifest, offeredStems, publishedScore, sourceStem } from './manifest.ts';
 import type { StemName } from './stems.ts';
 
 /** In passes of the bundled HTDemucs, for one pass of everything chosen. */
@@ -50,7 +50,7 @@ const byId = (first: ModelManifest, second: ModelManifest): number => (first.id 
 /** The models that give a stem: the best first, then the quickest, then by id. */
 export function rankModels(installed: readonly ModelManifest[], stem: StemName): ModelManifest[] {
   return installed
-    .filter((manifest) => sourceStem(manifest, stem))
+    .filter((manifest) => sourceStem(manifest, stem) ?? offeredStems(manifest).includes(stem))
     .sort((a, b) => scoreOf(b, stem) - scoreOf(a, stem) || costOf(a, 1) - costOf(b, 1) || byId(a, b));
 }
 
