@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { addModel, installedModels, loadCatalogue, loadUvrTable, pullModel } from '#audio';
-import { findModel, modelManifestSchema, planSeparation, separationOptionsSchema } from '#domain';
+import { findModel, hasOwnStems, modelManifestSchema, planSeparation, separationOptionsSchema } from '#domain';
 import { startLoopbackServer } from '#testing/loopback-server';
 import { uvrManifest } from '../src/catalogue/uvr-models.ts';
 import { useScratchPaths } from './workbench.ts';
@@ -40,16 +40,18 @@ describe('the catalogue', () => {
     expect(planned('best')).toMatchObject({ models: [{ id: 'scnet_large' }], passes: 2 });
   });
 
-  it("makes a manifest of every row of UVR's table whose stem is one of ours", async () => {
+  it("makes a manifest of every row of UVR's table, the karaoke and reverb models too", async () => {
     const table = await loadUvrTable();
-    const refused = Object.values(table).flatMap((row) => {
-      try {
-        return uvrManifest('model.onnx', row) && [];
-      } catch (error) {
-        return error.message.match(/separates the (.*),/)[1];
-      }
-    });
-    expect(refused.sort()).toEqual(['lead vocals', 'lead vocals', 'reverb']);
+    const own = Object.values(table)
+      .map((row) => uvrManifest('model.onnx', row))
+      .filter(hasOwnStems);
+    expect(own.map(({ input, stems, rest }) => [input, ...stems, rest])).toEqual([
+      ['vocals', 'backing_vocals', 'lead_vocals'],
+      ['vocals', 'lead_vocals', 'backing_vocals'],
+      [undefined, 'reverb', 'dry'],
+    ]);
+    const { parameters, stems } = findModel(catalogue.models, 'UVR_MDXNET_KARA_2.onnx');
+    expect(own[0]).toMatchObject({ parameters, stems });
     const vocFt = uvrManifest('model.onnx', table['77d07b2667ddf05b9e3175941b4454a0']);
     expect(vocFt.parameters).toEqual(findModel(catalogue.models, 'UVR-MDX-NET-Voc_FT.onnx').parameters);
   });

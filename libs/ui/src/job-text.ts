@@ -1,11 +1,14 @@
 import type { JobSummary } from '#client';
+import { stemLabel } from '#domain';
 import { capitalise, formatMoment } from './format.ts';
 
 type Config = JobSummary['config'];
 
-function describeStems({ stems, single_stem, description }: Config): string {
+type Job = Pick<JobSummary, 'config' | 'stem_names'>;
+
+function describeStems({ config: { description }, stem_names }: Job): string {
   if (description !== undefined) return `“${description}”`;
-  return single_stem ? `${capitalise(single_stem)} only` : `${stems} stems`;
+  return stem_names.length === 1 ? `${stemLabel(stem_names.join())} only` : `${stem_names.length} stems`;
 }
 
 /** Such as `0:45 to 1:15`. Undefined for the whole. */
@@ -15,9 +18,10 @@ export function describeStretch({ start_seconds = 0, end_seconds }: Config): str
 }
 
 /** Such as `4 stems · Balanced · WAV`, with the model if one was chosen. */
-export function describeConfig(config: Config): string {
+export function describeConfig(job: Job): string {
+  const { config } = job;
   const { quality, format, model, ensemble } = config;
-  const parts = [describeStems(config), capitalise(quality), format.toUpperCase(), ensemble ? 'Ensemble' : model];
+  const parts = [describeStems(job), capitalise(quality), format.toUpperCase(), ensemble ? 'Ensemble' : model];
   const part = [config.audio_track && `Track ${config.audio_track}`, describeStretch(config)];
   return [...part, ...parts].filter(Boolean).join(' · ');
 }

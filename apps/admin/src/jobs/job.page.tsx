@@ -56,7 +56,7 @@ function JobDetails({ job }: { job: Schemas['AdminJobDetail'] }): ReactNode {
             Status: <StatusBadge status={job.status} />,
             Progress: job.status === 'processing' ? `${job.progress}%` : null,
 
-            Options: describeConfig(job.config),
+            Options: describeConfig(job),
             Length: formatClock(job.duration_seconds),
             Charge: plural(job.credits, 'credit') + (job.refunded ? ', refunded' : ''),
             Model: job.model && `${job.model} on ${job.provider ?? 'an unknown provider'}`,

@@ -9,7 +9,8 @@ import {
   selectAudio,
   separationOptionsSchema,
   StemhouseError,
-  stemNames,
+  type SeparationPlan,
+  stemsOfPlan,
   UNFINISHED_STATUSES,
 } from '#domain';
 import {
@@ -62,15 +63,17 @@ export class PackCreationService {
       await this.assertUnderCap(transaction, userId);
       if (origin.source === 'separation') {
         const config = body.config ?? separationOptionsSchema.parse({});
-        if (!stemNames(config).includes('drums')) {
-          throw new StemhouseError('stem_unavailable', 'config: these options deliver no drums stem.');
-        }
         origin.jobId = await this.jobs.book(
           transaction,
           balance,
           caller,
           orderOf({ asset_id: origin.assetId, config }),
         );
+        // Only the plan knows the stems. Refusing now undoes the booking.
+        const { plan } = await transaction.separationJob.findUniqueOrThrow({ where: { id: origin.jobId } });
+        if (!stemsOfPlan(plan as SeparationPlan).includes('drums')) {
+          throw new StemhouseError('stem_unavailable', 'config: these options deliver no drums stem.');
+        }
       }
       const { settings } = body;
       const pack = await transaction.samplePack.create({

@@ -14,7 +14,7 @@ export function sampleJob(at: Date): JobDto {
     config: separationOptionsSchema.parse({ stems: 2 }),
     description: null,
     interpretation: null,
-    stem_names: ['drums', 'bass', 'other', 'vocals'],
+    stem_names: ['vocals', 'instrumental'],
     credits: 0,
     refunded: false,
     duration_seconds: 0,

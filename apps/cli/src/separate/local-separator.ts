@@ -1,4 +1,4 @@
-import { Separator, type SeparatorSettings } from '#audio/separation';
+import { installedModels, ownStems, Separator, type SeparatorSettings } from '#audio/separation';
 import {
   type BackendRequest,
   type BackendResult,
@@ -11,10 +11,12 @@ const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `
 /** Separates on this machine, with one warm engine for all the inputs. */
 export class LocalSeparator implements SeparationBackend {
   readonly #separator: Separator;
+  readonly #modelDirectory: string | undefined;
   #notedOldFfmpeg = false;
 
   constructor(settings: SeparatorSettings) {
     this.#separator = new Separator(settings);
+    this.#modelDirectory = settings.modelDirectory;
   }
 
   async separate({ destination, ...request }: BackendRequest): Promise<BackendResult> {
@@ -37,6 +39,10 @@ export class LocalSeparator implements SeparationBackend {
       provider: result.provider,
       timings: Object.fromEntries(timings.map(([stage, seconds]) => [snakeCase(stage), Number(seconds.toFixed(3))])),
     };
+  }
+
+  async ownStems(): Promise<string[]> {
+    return (await installedModels(this.#modelDirectory)).flatMap(ownStems);
   }
 
   close(): Promise<void> {

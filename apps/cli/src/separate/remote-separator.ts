@@ -57,6 +57,12 @@ export class RemoteSeparator implements SeparationBackend {
     };
   }
 
+  async ownStems(): Promise<string[]> {
+    const { items } = await unwrap(this.#client.api.GET('/v1/models'));
+    // An older service does not have the field.
+    return items.flatMap(({ own_stems }: { own_stems?: string[] }) => own_stems ?? []);
+  }
+
   close(): Promise<void> {
     return Promise.resolve();
   }

@@ -1,6 +1,13 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
-import { extraFileName, outputFileName, type SeparationOptions, stemNames, videoName } from '#audio/separation';
+import {
+  extraFileName,
+  outputFileName,
+  type SeparationOptions,
+  stemNames,
+  stemsDependOnModels,
+  videoName,
+} from '#audio/separation';
 import { forEachFile } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
@@ -84,15 +91,17 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
   const signal = stopSignal();
   const json = flags.json ?? false;
   const search = await findNewInputs(paths, flags.out, signal);
+  const backend = await createBackend(flags);
+  // Whatever keeps the models from being listed is reported when an input is separated.
+  const ownStems = stemsDependOnModels(options) ? await backend.ownStems().catch(() => []) : [];
   const destinations = new Destinations(
     flags.out,
-    stemNames(options).flatMap((stem) => [
+    [...stemNames(options), ...ownStems].flatMap((stem) => [
       outputFileName(options, stem),
       ...(options.video ? [extraFileName(options, videoName(stem), '')] : []),
     ]),
     search.inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
   );
-  const backend = await createBackend(flags);
   const exitCode = await forEachFile(search, { signal, json, verb: 'separated' }, async (input, label) => {
     const startedAt = performance.now();
     const result = await separateInput(input, label, { backend, destinations, options, flags, signal });

@@ -52,5 +52,7 @@ export function pathsOf({ stems, videos = {}, stem_file }: BackendResult): strin
 /** Where the work is done. A failed or aborted call leaves no file behind; an error's `code` is printed if it has one. */
 export interface SeparationBackend {
   separate(request: BackendRequest): Promise<BackendResult>;
+  /** Every stem that one of its models has of its own. */
+  ownStems(): Promise<string[]>;
   close(): Promise<void>;
 }

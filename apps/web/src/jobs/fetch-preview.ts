@@ -1,10 +1,14 @@
 import { type Schemas, unwrap } from '#client';
 import { api } from '#ui';
 
-/** From the top of the mixer down. Stems that are not named here follow. */
-const STEM_ORDER = ['target', 'vocals', 'drums', 'bass', 'guitar', 'piano'];
+const UNLISTED = '*';
+/** From the top of the mixer down. */
+const STEM_ORDER = [
+  ...['target', 'vocals', 'lead_vocals', 'backing_vocals', 'drums', 'kick', 'snare', 'toms', 'hihat', 'cymbals'],
+  ...['bass', 'guitar', 'piano', UNLISTED, 'other', 'instrumental'],
+];
 
-const rankOf = (stem: string): number => (STEM_ORDER.includes(stem) ? STEM_ORDER.indexOf(stem) : STEM_ORDER.length);
+const rankOf = (stem: string): number => STEM_ORDER.indexOf(STEM_ORDER.includes(stem) ? stem : UNLISTED);
 
 export const inMixerOrder = <Track extends { name: string }>(tracks: Track[]): Track[] =>
   tracks.toSorted((a, b) => rankOf(a.name) - rankOf(b.name));

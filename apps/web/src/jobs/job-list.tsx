@@ -33,11 +33,11 @@ export function JobList({ jobs, versions }: { jobs: JobSummary[]; versions?: boo
               )}
             </span>
             <span>
-              <strong className="truncate">{versions ? describeConfig(job.config) : job.filename}</strong>
+              <strong className="truncate">{versions ? describeConfig(job) : job.filename}</strong>
               <span className="soft small truncate">
                 {versions
                   ? formatDateTime(job.created_at)
-                  : `${formatClock(job.duration_seconds)} · ${describeConfig(job.config)}`}
+                  : `${formatClock(job.duration_seconds)} · ${describeConfig(job)}`}
               </span>
             </span>
             <div className="state">

@@ -93,7 +93,7 @@ function describeJob(job: Job): string {
     formatClock(job.duration_seconds),
     job.bpm !== null && `${Math.round(job.bpm)} BPM`,
     job.key,
-    describeConfig(job.config),
+    describeConfig(job),
   ];
   return facts.filter(Boolean).join(' · ');
 }

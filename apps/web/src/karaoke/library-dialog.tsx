@@ -1,7 +1,7 @@
 import { Check, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Schemas, unwrap } from '#client';
-import { asksForStretch, fileNameKey, stemNames, withoutExtension } from '#domain';
+import { asksForStretch, fileNameKey, stemLabel, withoutExtension } from '#domain';
 import { api, Button, capitalise, Dialog, Empty, Paged, SearchBox } from '#ui';
 import { describeAudio } from '../library/asset-text.ts';
 import type { PileItem } from './pile-store.ts';
@@ -19,7 +19,7 @@ const fetchLibrary = (search: string, cursor?: string): Promise<{ items: Item[];
 function stemsOf({ jobs }: Item): NonNullable<Stem>[] {
   const stems = jobs
     .filter(({ status, expired, config }) => status === 'completed' && !expired && !asksForStretch(config))
-    .flatMap(({ job_id, config }) => stemNames(config).map((name) => ({ jobId: job_id, name })));
+    .flatMap(({ job_id, stem_names }) => stem_names.map((name) => ({ jobId: job_id, name })));
   return stems.filter((stem, at) => stems.findIndex(({ name }) => name === stem.name) === at);
 }
 
@@ -41,7 +41,7 @@ function ItemChoices({ item }: { item: Item }): ReactNode {
 
   const choice = (stem: Stem): ReactNode => {
     const added = inPile(stem);
-    const label = stem ? capitalise(stem.name) : isCompanion(item) ? capitalise(item.kind) : 'Original';
+    const label = stem ? stemLabel(stem.name) : isCompanion(item) ? capitalise(item.kind) : 'Original';
     const toggle = (): void => {
       if (added) store.remove([added.id]);
       else store.addItem({ path: filename, asset: item, stem });

@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactNode } from 'react';
-import { capitalise } from '#ui';
+import { stemLabel } from '#domain';
 import { channelOf, LEVEL_DB } from './mix-settings.ts';
 import type { MixerControls } from './use-mixer.ts';
 
@@ -14,7 +14,7 @@ interface ChannelProps {
 
 export function ChannelControls({ mixer, stem, caption }: ChannelProps): ReactNode {
   const { levelDb, muted, solo } = channelOf(mixer.settings, stem);
-  const name = capitalise(stem);
+  const name = stemLabel(stem);
   const level = levelDb === LEVEL_DB.min ? 'Off' : `${signed(levelDb)} dB`;
   const fill = { '--fill': (levelDb - LEVEL_DB.min) / (LEVEL_DB.max - LEVEL_DB.min) } as CSSProperties;
   return (

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { Disc3, Download, FolderArchive, SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Job, ProcessingError, type Schemas, unwrap, withRetries } from '#client';
-import { STEM_FILE, STEM_FILE_STEMS } from '#domain';
+import { STEM_FILE, STEM_FILE_STEMS, stemLabel } from '#domain';
 import {
   api,
   Button,
@@ -85,7 +85,7 @@ function StemDownloads({ job }: { job: Job }): ReactNode {
                 <li key={name} data-stem={name}>
                   <button type="button" onClick={() => saving.mutate(name)}>
                     <span className="visually-hidden">Download</span>
-                    <span className="stem-name">{capitalise(name)}</span>
+                    <span className="stem-name">{stemLabel(name)}</span>
                     <span className="soft small number">{formatBytes(size_bytes)}</span>
                     <Download aria-hidden />
                   </button>

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { type JobSummary, newIdempotencyKey, unwrap } from '#client';
-import { type DrumSettings, drumSettingsSchema, isWholeSong, stemNames } from '#domain';
+import { type DrumSettings, drumSettingsSchema, isWholeSong } from '#domain';
 import {
   api,
   type Choice,
@@ -26,8 +26,8 @@ interface NewPackDialogProps {
   onClose: () => void;
 }
 
-const hasDrums = ({ expired, config }: JobSummary): boolean =>
-  !expired && isWholeSong(config) && stemNames(config).includes('drums');
+const hasDrums = ({ expired, config, stem_names }: JobSummary): boolean =>
+  !expired && isWholeSong(config) && stem_names.includes('drums');
 
 function SeparationPrice({ assetId }: { assetId: string }): ReactNode {
   const body = { asset_id: assetId };

@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
-import { capitalise, type Choice, Segmented } from '#ui';
+import { stemLabel } from '#domain';
+import { type Choice, Segmented } from '#ui';
 import { DescriptionField } from './description-field.tsx';
 import { ModelPicker } from './model-picker.tsx';
-import { type JobOptions, type JobOptionsState, STEM_SETS } from './use-job-options.ts';
+import { type JobOptions, type JobOptionsState } from './use-job-options.ts';
 
 const stemNames = (stems: string[]): ReactNode => (
   <span className="stem-list">
     {stems.map((stem) => (
       <span key={stem} className="stem-name" data-stem={stem}>
-        {capitalise(stem)}
+        {stemLabel(stem)}
       </span>
     ))}
   </span>
@@ -28,18 +29,34 @@ export const FORMATS: Choice<JobOptions['format']>[] = [
   { value: 'ogg', label: 'OGG', hint: 'Vorbis: small, and common in games.' },
 ];
 
+function SplitChoices({ state: { splitting, change } }: { state: JobOptionsState }): ReactNode {
+  const { offered, chosen } = splitting;
+  const toggle = (stem: string): void =>
+    change({ split: chosen.includes(stem) ? chosen.filter((other) => other !== stem) : [...chosen, stem] });
+  return offered.map(({ stem }) => (
+    <label key={stem} className="row small">
+      <input type="checkbox" checked={chosen.includes(stem)} onChange={() => toggle(stem)} />
+      Split the {stemLabel(stem).toLowerCase()} into parts
+    </label>
+  ));
+}
+
 export function JobOptionFields({ state }: { state: JobOptionsState }): ReactNode {
-  const { options, change, stemCounts, described } = state;
-  const stems = stemCounts.map((value) => ({ value, label: `${value} stems`, hint: stemNames(STEM_SETS[value]) }));
+  const { options, change, stemCounts, described, takesOwnStems, splitting } = state;
+  const stems = stemCounts.map((value) => ({ value, label: `${value} stems`, hint: stemNames(splitting.stems) }));
   return (
     <div className="job-options">
       <div className="stack">
-        <Segmented
-          legend="Stems"
-          choices={stems}
-          value={described ? undefined : options.stems}
-          onChange={(count) => change({ stems: count, description: '' })}
-        />
+        <div className="stack tight">
+          <Segmented
+            legend="Stems"
+            choices={stems}
+            value={described || takesOwnStems ? undefined : options.stems}
+            onChange={(count) => change({ stems: count, description: '', ...(takesOwnStems && { engine: '' }) })}
+          />
+          {takesOwnStems && <p className="soft small">{stemNames(splitting.stems)}</p>}
+          <SplitChoices state={state} />
+        </div>
         <DescriptionField state={state} />
       </div>
       <div className="stack">

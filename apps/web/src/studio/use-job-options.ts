@@ -3,8 +3,11 @@ import { useEffect, useState } from 'react';
 import { type JobConfig, type Schemas, unwrap } from '#client';
 import { api, useRemembered } from '#ui';
 import { type ModelChoice, modelChoices } from './model-choices.ts';
+import { splitStems, type Splitting } from './splits.ts';
 
-export interface JobOptions extends Required<Pick<JobConfig, 'stems' | 'quality' | 'format' | 'description'>> {
+export interface JobOptions extends Required<
+  Pick<JobConfig, 'stems' | 'split' | 'quality' | 'format' | 'description'>
+> {
   /** The key of a `ModelChoice`. Empty leaves the choice to the service. */
   engine: string;
 }
@@ -16,19 +19,29 @@ export interface JobOptionsState {
   offer: Schemas['ModelList'] | undefined;
   stemCounts: JobOptions['stems'][];
   engines: ModelChoice[];
+  /** The chosen model delivers its own stems, whatever their count is set to. */
+  takesOwnStems: boolean;
+  splitting: Splitting;
   described: boolean;
   preview: UseQueryResult<Schemas['DescriptionPreview']>;
   /** Undefined until the page shows how the description, as it now stands, was understood. */
   config: JobConfig | undefined;
 }
 
-export const STEM_SETS: Record<JobOptions['stems'], Schemas['Model']['stems']> = {
+const STEM_SETS: Record<JobOptions['stems'], Schemas['Model']['stems']> = {
   2: ['vocals', 'instrumental'],
   4: ['vocals', 'drums', 'bass', 'other'],
   6: ['vocals', 'drums', 'bass', 'guitar', 'piano', 'other'],
 };
 
-const DEFAULT_OPTIONS: JobOptions = { stems: 4, quality: 'balanced', format: 'wav', description: '', engine: '' };
+const DEFAULT_OPTIONS: JobOptions = {
+  stems: 4,
+  split: [],
+  quality: 'balanced',
+  format: 'wav',
+  description: '',
+  engine: '',
+};
 const TYPING_PAUSE_MS = 350;
 
 function useSettled(text: string): string {
@@ -52,6 +65,10 @@ export function useJobOptions(): JobOptionsState {
   const described = typed !== '';
   const engines = offer ? modelChoices(offer, described ? undefined : STEM_SETS[stems]) : [];
   const engine = engines.find(({ key }) => key === stored.engine);
+  const ownStems = described ? undefined : engine?.ownStems;
+  // The karaoke preset has divided the vocals already.
+  const possible = described || engine?.group === 'Karaoke' ? [] : (offer?.splits ?? []);
+  const splitting = splitStems(ownStems ?? STEM_SETS[stems], possible, stored.split);
 
   const description = useSettled(typed);
   const body = { description, config: engine?.config };
@@ -63,7 +80,8 @@ export function useJobOptions(): JobOptionsState {
   });
   const understood = description === typed && preview.isSuccess && !preview.isPlaceholderData;
   const { quality, format } = stored;
-  const config = { ...(described ? { description } : { stems }), quality, format, ...engine?.config };
+  const asked = { ...(!ownStems && { stems }), ...(splitting.chosen.length > 0 && { split: splitting.chosen }) };
+  const config = { ...(described ? { description } : asked), quality, format, ...engine?.config };
 
   return {
     options: { ...stored, stems, engine: engine?.key ?? '' },
@@ -71,6 +89,8 @@ export function useJobOptions(): JobOptionsState {
     offer,
     stemCounts,
     engines,
+    takesOwnStems: ownStems !== undefined,
+    splitting,
     described,
     preview,
     config: models.isPending || (described && !understood) ? undefined : config,

@@ -68,7 +68,7 @@ export class TrackFiles {
   private async instrumental(): Promise<string> {
     const names = instrumentalStems(this.track.job?.tracks.map(({ name }) => name) ?? []) ?? [];
     const tracks = [];
-    for (const name of names) tracks.push({ path: await this.stem(name), gain: 1 });
+    for (const name of names) tracks.push({ path: await this.stem(name), gain: 1, name });
     const { scratchDirectory, signal } = this.workplace;
     if (tracks[0] && tracks.length === 1) return tracks[0].path;
     const outputPath = join(scratchDirectory, 'instrumental.wav');

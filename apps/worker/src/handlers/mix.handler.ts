@@ -42,7 +42,7 @@ export class MixHandler implements TaskHandler {
       if (gain === undefined) continue;
       const path = join(scratchDirectory, name);
       await this.storage.downloadToFile(objectKey, path, signal);
-      tracks.push({ path, gain });
+      tracks.push({ path, gain, name });
     }
     const name = `mix.${format}`;
     const outputPath = join(scratchDirectory, name);

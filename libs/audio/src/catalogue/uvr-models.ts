@@ -3,10 +3,17 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { type ModelManifest, modelManifestSchema, STEM_NAMES, StemhouseError, withoutExtension } from '#domain';
+import { type ModelManifest, modelManifestSchema, type StemFields, withoutExtension } from '#domain';
 import { catalogueFile, readJsonFile } from './catalogue.ts';
 
 const HASHED_BYTES = 10_240_000;
+
+/** By primary stem. UVR calls a karaoke model's stems Vocals and Instrumental, and also runs it on vocals to split them. */
+const OWN_STEMS: Record<string, Omit<StemFields, 'stems'>> = {
+  lead_vocals: { input: 'vocals', rest: 'backing_vocals' },
+  backing_vocals: { input: 'vocals', rest: 'lead_vocals' },
+  reverb: { rest: 'dry' },
+};
 
 const tableSchema = z.object({
   rows: z.record(z.string(), z.tuple([z.int(), z.int(), z.int(), z.number(), z.string()])),
@@ -29,9 +36,6 @@ export async function uvrHashOf(path: string): Promise<string> {
 /** A manifest for an MDX-Net file, from its row in UVR's table. */
 export function uvrManifest(path: string, [fft_size, bins, frames, compensate, stem]: UvrTable[string]): ModelManifest {
   const fileName = basename(path);
-  if (!STEM_NAMES.some((name) => name === stem)) {
-    throw new StemhouseError('unsupported_option', `${fileName} separates the ${stem}, which is not a stem here.`);
-  }
   const name = withoutExtension(fileName).slice(0, 64);
   const id =
     name
@@ -45,6 +49,7 @@ export function uvrManifest(path: string, [fft_size, bins, frames, compensate, s
     architecture: 'mdx',
     parameters: { fft_size, bins, frames, compensate },
     stems: [stem],
+    ...OWN_STEMS[stem],
     files: [{ name: `${id}.onnx` }],
   });
 }

@@ -16,7 +16,7 @@ import { writeSignals } from './write-signals.ts';
 
 export interface MixRequest {
   /** Stems of one job, each with a linear gain. For a stem file, its four in their order. */
-  tracks: { path: string; gain: number }[];
+  tracks: { path: string; gain: number; name?: string }[];
   outputPath: string;
   format: MixFormat;
   /** For `mp4`: the file that the stems came from, and which of its audio they are. */
@@ -70,7 +70,8 @@ async function openVideo({ original, signal }: MixRequest): Promise<VideoWriter>
 }
 
 async function tagsOfMix({ tracks, format, signal }: MixRequest, media: MediaInfo): Promise<Tags> {
-  const song = tagsOfSong(await readTags(tracks[0]!.path, media, signal ?? new AbortController().signal));
+  const { path, name } = tracks[0]!;
+  const song = tagsOfSong(await readTags(path, media, signal ?? new AbortController().signal), name);
   return format === STEM_FILE ? song : tagsForStem(song, 'mix');
 }
 

@@ -1,4 +1,5 @@
 // The entry `#audio/separation`: all that `stemhouse separate` needs, so that it starts without loading the rest.
+export { installedModels } from '../models/installed-models.ts';
 export type * from './separation-types.ts';
 export { defaultCacheDirectory, Separator } from './separator.ts';
 
@@ -9,12 +10,14 @@ export {
   fileNameKey,
   hasMediaExtension,
   outputFileName,
+  ownStems,
   safeFileName,
   type SeparationOptions,
   separationOptionsSchema,
   STEM_FILE,
   StemhouseError,
   stemNames,
+  stemsDependOnModels,
   videoName,
   withoutExtension,
 } from '#domain';

@@ -1,4 +1,4 @@
-import { STEM_NAMES } from '#domain';
+import { STEM_NAMES, stemLabel } from '#domain';
 import type { TempoAndKey } from '../analysis/music-analyzer.ts';
 
 /** Between the values of a field that has several, as in ID3v2.4. */
@@ -82,9 +82,6 @@ export interface Tags {
 
 export const NO_TAGS: Tags = { text: new Map() };
 
-const labelOf = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
-const STEM_LABEL = new RegExp(`(?:^| \\()(?:${STEM_NAMES.map(labelOf).join('|')})\\)?$`);
-
 export function withText(tags: Tags, fields: Record<string, string | undefined>): Tags {
   const text = new Map(tags.text);
   for (const [name, value] of Object.entries(fields)) {
@@ -97,12 +94,14 @@ export function withText(tags: Tags, fields: Record<string, string | undefined>)
 /** `Song` becomes `Song (Vocals)`. */
 export function tagsForStem(tags: Tags, stemName: string): Tags {
   const title = tags.text.get('title');
-  return withText(tags, { title: title ? `${title} (${labelOf(stemName)})` : labelOf(stemName) });
+  return withText(tags, { title: title ? `${title} (${stemLabel(stemName)})` : stemLabel(stemName) });
 }
 
-/** Undoes `tagsForStem`. */
-export function tagsOfSong(stemTags: Tags): Tags {
-  return withText(stemTags, { title: stemTags.text.get('title')?.replace(STEM_LABEL, '') });
+/** Undoes `tagsForStem`. Only a standard stem is recognised without its name. */
+export function tagsOfSong(stemTags: Tags, stemName?: string): Tags {
+  const labels = (stemName === undefined ? STEM_NAMES : [stemName]).map(stemLabel);
+  const label = new RegExp(`(?:^| \\()(?:${labels.join('|')})\\)?$`);
+  return withText(stemTags, { title: stemTags.text.get('title')?.replace(label, '') });
 }
 
 /** Fills in what the file does not state. The tempo is whole and the key such as `C#m`, as ID3 prescribes. */

@@ -20,8 +20,8 @@ const EXPORTS = {
   scnet: ['vocals', 0.5, scnet],
   scnet_large: ['drums', 0.5, scnet],
   // UVR turns the aggression round for the first, and not for the second.
-  uvr_denoise: ['speech', 1 - 0.5 ** 1.9, vr],
-  uvr_dereverb: ['speech', 0.5 ** 1.1, vr],
+  uvr_denoise: ['denoised', 1 - 0.5 ** 1.9, vr],
+  uvr_dereverb: ['dry', 0.5 ** 1.1, vr],
   kim_vocal_2: [
     'vocals',
     0.5 * 1.009,
@@ -56,8 +56,8 @@ const EXPORTS = {
 export function describeExports({ install, save, separate }) {
   it.each(Object.keys(EXPORTS))('runs a graph with the tensors of the export of %s', async (name) => {
     const [stem, share, graph] = EXPORTS[name];
-    const { architecture, parameters, stems } = findModel((await loadCatalogue()).models, name);
-    await install({ id: `export-${name}`, architecture, parameters, stems }, { main: graph() });
+    const { architecture, parameters, stems, rest } = findModel((await loadCatalogue()).models, name);
+    await install({ id: `export-${name}`, architecture, parameters, stems, rest }, { main: graph() });
     const input = await save(tones([[{ hertz: 2_500, amplitude: 0.2 }], [{ hertz: 3_000, amplitude: 0.1 }]], FRAMES));
     const { audio } = await separate(input, { model: `export-${name}`, single_stem: stem });
     expect(agreementDb(scaled(input.channels, share), audio[stem])).toBeGreaterThan(40);

@@ -11,10 +11,10 @@ const FRAMES = 90_001;
 let song;
 
 /** A model whose stems are fixed shares of the input. */
-function installShares(id, shares, parameters = {}) {
+function installShares(id, shares, parameters = {}, more = {}) {
   const segment = { stft: 'inside', segment_frames: 20_000, ...parameters };
   const gains = Object.values(shares).map((share) => (Array.isArray(share) ? share : [share, share]));
-  const fields = { id, architecture: 'demucs', parameters: segment, stems: Object.keys(shares) };
+  const fields = { id, architecture: 'demucs', parameters: segment, stems: Object.keys(shares), ...more };
   return install(fields, { main: gainGraph(segment.segment_frames, gains) });
 }
 
@@ -70,6 +70,73 @@ describe('an ensemble', () => {
       ensemble: { models: ['band', 'backing'], algorithm: 'min_fft' },
     });
     expect(audio.vocals[0][0]).toBeCloseTo(0.125, 5);
+  });
+});
+
+describe('a chain', () => {
+  const scores = [{ source: 'A test', sdr: { pedal: 99 } }];
+  beforeAll(async () => {
+    // What it says of the bells is never used: they are what the others leave.
+    await installShares(
+      'kit',
+      { pedal: 0.5, sticks: [0.1, 0.3], bells: 9 },
+      { segment_frames: 8_192 },
+      { input: 'drums', scores },
+    );
+    await installShares('metals', { ride: 0.25 }, { segment_frames: 50_000 }, { input: 'bells', rest: 'crash' });
+    await installShares('keys', { organ: 0.5 }, {}, { input: 'other' });
+  });
+
+  it('splits stems, their parts and the rest, and leaves the other stems as they were', async () => {
+    const progress = [];
+    const options = { model: 'band', split: ['bells', 'other', 'drums'] };
+    const { audio, model } = await separate(song, options, { onProgress: (share) => progress.push(share) });
+    const shares = {
+      pedal: 0.05,
+      sticks: [0.01, 0.03],
+      ride: [0.01, 0.005],
+      crash: [0.03, 0.015],
+      bass: 0.2,
+      organ: 0.15,
+      no_organ: 0.15,
+      vocals: 0.4,
+    };
+    expect([model, Object.keys(audio)]).toEqual(['band+kit+metals+keys', Object.keys(shares)]);
+    for (const [stem, share] of Object.entries(shares)) expectShare(audio[stem], share);
+    expect([progress.at(-1), progress]).toEqual([1, progress.toSorted((a, b) => a - b)]);
+    const whole = await separate(song, { model: 'band' });
+    expect(signalToErrorDb([...whole.audio.vocals, ...whole.audio.bass], [...audio.vocals, ...audio.bass])).toBe(
+      Infinity,
+    );
+  });
+
+  it('is not made for a named model, which hears the file itself', async () => {
+    const { audio, model } = await separate(song, { model: 'kit' });
+    expect(model).toBe('kit');
+    expectShare(audio.pedal, 0.5);
+    expectShare(audio.bells, [0.4, 0.2]);
+  });
+
+  it('runs a part at its own rate on a mono file, and on a file of one frame', async () => {
+    await installShares('low', { sub: 0.5 }, { sample_rate: 16_000 }, { input: 'bass' });
+    const input = await save(tones([[{ hertz: 500, amplitude: 0.3 }]], FRAMES, 48_000), 48_000);
+    expectShare((await separate(input, { model: 'band', split: ['bass'] })).audio.sub, 0.1, input, 70);
+    const { audio } = await separate(await save([Float32Array.of(0.5)]), { model: 'band', single_stem: 'pedal' });
+    expect(audio.pedal[0][0]).toBeCloseTo(0.025, 5);
+  });
+
+  it('averages karaoke models that put out opposite stems', async () => {
+    await installShares('lead', { lead_vocals: 0.2 }, {}, { input: 'vocals', rest: 'backing_vocals' });
+    await installShares('choir', { backing_vocals: 0.6 }, {}, { input: 'vocals', rest: 'lead_vocals' });
+    expectShare((await separate(song, { ensemble: { preset: 'karaoke' } })).audio.instrumental, 0.7);
+  });
+
+  it('fails as a whole if a later model does, and leaves no file', async () => {
+    await installShares('shattered', { shard: NaN }, {}, { input: 'pedal' });
+    const outputDirectory = bench.path();
+    const failing = separate(song, { model: 'band', split: ['drums', 'pedal'] }, { outputDirectory });
+    await expect(failing).rejects.toThrow('Model shattered produced values');
+    expect(await readdir(outputDirectory)).toEqual([]);
   });
 });
 

@@ -4,4 +4,5 @@ export { isolatableOwnStems, isolatableSounds, possibleSplits, takesFreeText } f
 export * from './own-stems.ts';
 export { modelPassSettings, rankModels } from './picker.ts';
 export * from './plan.ts';
+export * from './stem-label.ts';
 export * from './stems.ts';

@@ -190,7 +190,9 @@ export function stemsOfPlan({ outputs }: Pick<SeparationPlan, 'outputs'>): StemN
 
 /** Whether its `instrumental` lacks the lead voice only. */
 export function keepsBackingVocals({ outputs }: Pick<SeparationPlan, 'outputs'>): boolean {
-  return outputs.some(({ name, parts }) => name === 'vocals' && parts.includes(LEAD_VOCALS));
+  return outputs.some(
+    ({ name, parts }) => (name === 'vocals' || name === 'instrumental') && parts.join() === LEAD_VOCALS,
+  );
 }
 
 function hashesOf({ files }: ModelManifest): string[] {

@@ -43,12 +43,6 @@ export const stemNameSchema = z
   .regex(/^[a-z][a-z0-9]*(_[a-z0-9]+)*$/, 'Name a stem in a-z and 0-9, from a letter on, with "_" between words')
   .refine((name) => !RESERVED_NAMES.some((reserved) => reserved.test(name)), 'That name is reserved');
 
-/** `lead_vocals` gives `Lead vocals`. */
-export function stemLabel(name: StemName): string {
-  const words = name.replaceAll('_', ' ').replace(/\bhihat/, 'hi-hat');
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 /** Pairs that make up the whole input, so that a model of either one gives both. */
 export const COMPLEMENTS: Partial<Record<StemName, StemName>> = {
   vocals: 'instrumental',

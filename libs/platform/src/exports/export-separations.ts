@@ -1,6 +1,13 @@
 // Callers hold the owner's account lock, except to find a job.
 import { v7 as uuidV7 } from 'uuid';
-import { isWholeSong, selectAudio, type SeparationOptions, type SeparationPlan, UNFINISHED_STATUSES } from '#domain';
+import {
+  isWholeSong,
+  keepsBackingVocals,
+  selectAudio,
+  type SeparationOptions,
+  type SeparationPlan,
+  UNFINISHED_STATUSES,
+} from '#domain';
 import { capRefusal, readCapLeft } from '../accounts/spending-caps.ts';
 import type { Queryable, Transaction } from '../database/database.ts';
 import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/generated/client.ts';
@@ -21,14 +28,11 @@ export interface SeparationTerms {
   keyId?: string | undefined;
 }
 
-const BAND = ['drums', 'bass', 'other'];
-
 /** The stems that add up to a song without its vocals, if the job has them. */
 export function instrumentalStems(stems: string[]): string[] | undefined {
   if (stems.includes('instrumental')) return ['instrumental'];
-  return ['vocals', ...BAND].every((stem) => stems.includes(stem))
-    ? stems.filter((stem) => stem !== 'vocals')
-    : undefined;
+  // A job of several stems sums to its input, however they were split.
+  return stems.includes('vocals') && stems.length > 1 ? stems.filter((stem) => stem !== 'vocals') : undefined;
 }
 
 /** For each of these assets that has one, a job that has already removed its vocals. Lossless ones come first. */
@@ -39,14 +43,16 @@ export async function findInstrumentalJobs(
 ): Promise<Map<string, string>> {
   const jobs = await database.separationJob.findMany({
     where: { assetId: { in: assetIds }, status: 'completed', purgedAt: null, expiresAt: { gt: new Date() } },
-    select: { id: true, assetId: true, options: true, tracks: { select: { name: true } } },
+    select: { id: true, assetId: true, options: true, plan: true, tracks: { select: { name: true } } },
     orderBy: { id: 'asc' },
   });
   const isLossless = ({ options }: (typeof jobs)[number]): number =>
     Number(['wav', 'flac'].includes((options as SeparationOptions).format));
   const usable = jobs.filter(
-    ({ options, tracks }) =>
-      isWholeSong(options as SeparationOptions, audioTrack) && instrumentalStems(tracks.map(({ name }) => name)),
+    ({ options, plan, tracks }) =>
+      !(plan && keepsBackingVocals(plan as SeparationPlan)) &&
+      isWholeSong(options as SeparationOptions, audioTrack) &&
+      instrumentalStems(tracks.map(({ name }) => name)),
   );
   return new Map(usable.sort((one, other) => isLossless(one) - isLossless(other)).map((job) => [job.assetId, job.id]));
 }

@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import { outputFileName, safeFileName, type SeparationOptions, withoutExtension } from '#domain';
 
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capitalised = (text: string): string =>
+  text.replaceAll('_', ' ').replace(/(?<=^| )./g, (letter) => letter.toUpperCase());
 
 /** The original server's rule, which also suits Windows. The client writes to disk whatever name it is given. */
 export function plainName(text: string): string {

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { modelManifestSchema, stemNames } from '#domain';
+import { modelManifestSchema, stemNames, stemsOfPlan } from '#domain';
 import { clientForm } from '#testing/audio-separator-form';
 import { parseInput } from '../../http/parameters.ts';
 import { Fleet } from '../../models/fleet.ts';
@@ -27,6 +27,25 @@ const fleet = new Fleet('1', models, () => true);
 const jobsOf = (fields) => optionsOfForm(parseInput(separationFormSchema, clientForm(fields)), fleet);
 const passesOf = (fields) => jobsOf(fields).map((options) => fleet.plan(options).passes);
 const labelsOf = (fields) => jobsOf(fields).flatMap((job) => stemNames(job).map((stem) => stemLabel(stem, job)));
+
+it.each([
+  [{ model: 'parts' }, ['Kick', 'Snare', 'Other Drums']],
+  [{ model: 'parts', output_single_stem: 'Other Drums' }, ['Other Drums']],
+  [{ output_single_stem: 'Kick' }, ['Kick']],
+  [{ model: 'kara' }, ['Vocals', 'Instrumental']],
+  [{ preset: 'karaoke', output_single_stem: 'Instrumental' }, ['Instrumental']],
+  [{ model: 'room', output_single_stem: 'No Reverb' }, ['Dry']],
+])('with models that have their own stems, %j gives %j', (fields, labels) => {
+  const own = [
+    model('parts', 'demucs', ['kick', 'snare', 'other_drums'], { stft: 'inside' }, { input: 'drums' }),
+    model('kara', 'mdx', ['backing_vocals'], MDX, { input: 'vocals', rest: 'lead_vocals' }),
+    model('room', 'mdx', ['reverb'], MDX, { rest: 'dry' }),
+  ];
+  const wider = new Fleet('2', [...models, ...own], () => true);
+  const [job] = optionsOfForm(parseInput(separationFormSchema, clientForm(fields)), wider);
+  expect(stemsOfPlan(wider.plan(job)).map((stem) => stemLabel(stem, job))).toEqual(labels);
+  expect(modelsJson(wider).Demucs.parts.stems).toEqual(['kick', 'snare', 'other drums']);
+});
 
 it('honours the defaults that shape the files', () => {
   expect(jobsOf({})).toMatchObject([{ stems: 2, format: 'flac', sample_rate: 44_100, normalization_threshold: 0.9 }]);

@@ -1,11 +1,15 @@
 import {
   findModel,
+  hasOwnStems,
+  LEAD_VOCALS,
   type ModelManifest,
   offeredStems,
+  ownStems,
   type SeparationOptions,
   separationOptionsSchema,
   StemhouseError,
-  stemNames,
+  type StemName,
+  stemsOfPlan,
 } from '#domain';
 import { parseInput } from '../../http/parameters.ts';
 import type { Fleet } from '../../models/fleet.ts';
@@ -32,6 +36,8 @@ export function stemsOfModel(manifest: ModelManifest | undefined): Draft {
   if (!manifest) return { stems: 2 };
   const offered = offeredStems(manifest);
   const has = (...stems: typeof offered): boolean => stems.every((stem) => offered.includes(stem));
+  // To the original, a karaoke model's stems are vocals and instrumental too.
+  if (hasOwnStems(manifest)) return { stems: has(LEAD_VOCALS, 'backing_vocals') && offered.length === 2 ? 2 : 4 };
   if (has('drums', 'bass', 'vocals')) return { stems: has('guitar', 'piano') ? 6 : 4 };
   const [own] = manifest.stems;
   if (has('vocals') || own === 'target') return { stems: 2 };
@@ -50,27 +56,38 @@ function jobOptions(form: SeparationForm, fleet: Fleet, choice: Draft, nameSuffi
     normalization_threshold: form.normalization_threshold,
     amplification_threshold: form.amplification_threshold,
   });
-  const running = fleet.plan(base).models.flatMap(({ id }) => findModel(fleet.offered, id) ?? []);
+  const plan = fleet.plan(base);
+  const running = plan.models.flatMap(({ id }) => findModel(fleet.offered, id) ?? []);
   const options = parseInput(separationOptionsSchema, {
     ...base,
     ...familyOptions(form, running, named !== undefined),
-    output_names: customNames(form, base, nameSuffix),
+    output_names: customNames(form, base, stemsOfPlan(plan), nameSuffix),
   });
   fleet.plan(options);
   return options;
 }
 
 function singleStem(label: string, manifest: ModelManifest | undefined): Partial<Record<keyof Draft, unknown>> {
-  const removed = /^no[ _](\w+)$/.exec(label)?.[1];
-  if (removed) return { description: removed, single_stem: 'residual' };
-  return { stems: stemsOfModel(manifest).stems, single_stem: label };
+  const name = label.replaceAll(' ', '_');
+  const own = manifest && hasOwnStems(manifest) ? ownStems(manifest) : [];
+  const removed = own.includes(name) ? undefined : /^no_(\w+)$/.exec(name)?.[1];
+  if (!removed) return { stems: stemsOfModel(manifest).stems, single_stem: name };
+  // `No Reverb` is the other of a model's two stems.
+  const [left, ...others] = own.filter((stem) => stem !== removed);
+  if (own.includes(removed) && others.length === 0) return { single_stem: left };
+  return { description: removed.replaceAll('_', ' '), single_stem: 'residual' };
 }
 
-function customNames(form: SeparationForm, options: SeparationOptions, suffix: string): Draft['output_names'] {
+function customNames(
+  form: SeparationForm,
+  options: SeparationOptions,
+  stems: StemName[],
+  suffix: string,
+): Draft['output_names'] {
   const given = new Map(
     Object.entries(form.custom_output_names ?? {}).map(([stem, name]) => [stem.toLowerCase(), name]),
   );
-  const names = stemNames(options).flatMap((stem) => {
+  const names = stems.flatMap((stem) => {
     const name = given.get(stemLabel(stem, options).toLowerCase());
     return name === undefined ? [] : [[stem, plainName(name + suffix)] as const];
   });

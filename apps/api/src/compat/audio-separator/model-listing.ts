@@ -1,7 +1,9 @@
 import {
   type Architecture,
   ENSEMBLE_PRESETS,
+  hasOwnStems,
   type ModelManifest,
+  ownStems,
   publishedScore,
   separationOptionsSchema,
   type StemName,
@@ -30,11 +32,12 @@ function listedModel(manifest: ModelManifest): ListedModel {
   const options = separationOptionsSchema.parse(stemsOfModel(manifest));
   const scoreOf = (stem: StemName): number | undefined =>
     publishedScore(manifest, stem === 'target' ? (options.description as StemName) : stem);
+  const names = hasOwnStems(manifest) && options.stems === 4 ? ownStems(manifest) : stemNames(options);
   return {
     family: FAMILY_NAMES[manifest.architecture] ?? manifest.architecture,
     name: manifest.name,
     filename: manifest.aliases.find((alias) => /\.(yaml|onnx|ckpt|pth)$/.test(alias)) ?? manifest.id,
-    stems: stemNames(options).map((stem) => ({ label: stemLabel(stem, options).toLowerCase(), sdr: scoreOf(stem) })),
+    stems: names.map((stem) => ({ label: stemLabel(stem, options).toLowerCase(), sdr: scoreOf(stem) })),
     files: manifest.files.map(({ name }) => name),
   };
 }

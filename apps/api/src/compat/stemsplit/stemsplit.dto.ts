@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { type PriceList, type SeparationOptions, separationOptionsSchema, StemhouseError } from '#domain';
+import {
+  type PriceList,
+  type SeparationOptions,
+  separationOptionsSchema,
+  StemhouseError,
+  stemNames,
+  stemsDependOnModels,
+} from '#domain';
 import { userText } from '../../http/parameters.ts';
 import type { JobSummaryDto } from '../../jobs/job.dto.ts';
 import { isTooLongForUrl } from '../../outgoing/url-rules.ts';
@@ -101,7 +108,9 @@ function statusOf({ status, expired }: JobSummaryDto): Status {
 }
 
 /** Null for a job of ours that their API could not have ordered. */
-function outputTypeOf({ stems, single_stem, description }: SeparationOptions): string | null {
+function outputTypeOf({ config, stem_names }: JobSummaryDto): string | null {
+  const { stems, single_stem, description } = config;
+  if (stemsDependOnModels(config) && stem_names.join() !== stemNames(config).join()) return null;
   const fits = (type: Partial<SeparationOptions>): boolean =>
     description === undefined &&
     type.single_stem === single_stem &&
@@ -126,7 +135,7 @@ export function presentJob(job: JobSummaryDto, extras: JobExtras, prices: PriceL
       fileSizeBytes: extras.fileSizeBytes,
     },
     options: {
-      outputType: outputTypeOf(config),
+      outputType: outputTypeOf(job),
       quality: config.quality.toUpperCase(),
       outputFormat: config.format.toUpperCase(),
     },
