@@ -8,6 +8,7 @@ import { writeBeat } from '#testing/sample-packs';
 import { beginBenchmark, checkTarget, writeSongAsWav } from '../engine/support.ts';
 import { ABUSES, type FreeAccount, openFreeAccount } from './abuses.ts';
 import { MEASURES, PayingUser, type Samples } from './paying-user.ts';
+import { withProcessorShares } from './processor-time.ts';
 import { accepted, type Export, orderVideos, startService } from './service.ts';
 import { listCounts, Tally } from './tally.ts';
 
@@ -84,9 +85,9 @@ const accounts = await Promise.all(
 const payer = await PayingUser.join(service, clip);
 
 console.error('Timing under one export');
-const ordinary = await under(
+const [ordinary, ordinaryShares] = await under(
   (signal) => exportAlbums(accounts[0]!, signal),
-  () => pause(1000).then(() => payer.measure(rounds)),
+  () => pause(1000).then(() => withProcessorShares(() => payer.measure(rounds))),
 );
 
 console.error('Timing under abuse');
@@ -94,17 +95,16 @@ const abuses = Object.entries(ABUSES).map(([name, abuse]) => ({ name, ...abuse, 
 const signs = abuses.flatMap(({ name, signs, tally }) =>
   signs.map((sign) => ({ name: `${name}: ${sign}`, count: () => tally.count(sign) })),
 );
-const { abused, missing, generatorShare } = await under(
+const { abused, missing, shares } = await under(
   (signal) => Promise.all(abuses.flatMap(({ run, tally }) => accounts.map((account) => run(account, tally, signal)))),
   async () => {
     await pause(RAMP_MS);
-    const [counts, usage, startedAt] = [signs.map(({ count }) => count()), process.cpuUsage(), performance.now()];
-    const abused = await payer.measure(rounds);
-    const { user, system } = process.cpuUsage(usage);
+    const counts = signs.map(({ count }) => count());
+    const [abused, shares] = await withProcessorShares(() => payer.measure(rounds));
     return {
       abused,
       missing: signs.filter(({ count }, at) => count() === counts[at]).map(({ name }) => name),
-      generatorShare: (user + system) / 1000 / (performance.now() - startedAt),
+      shares,
     };
   },
 );
@@ -113,7 +113,10 @@ console.log('\n| Who | Got | Was refused |\n|---|---|---|');
 for (const { name, tally } of [...abuses, { name: 'The paying user', tally: payer.tally }]) {
   console.log(`| ${name} | ${listCounts(tally.done)} | ${listCounts(tally.refused)} |`);
 }
-console.log(`\nThe load generator used ${Math.round(100 * generatorShare)}% of one core.`);
+console.log('\n| Share of one core | One export | Under abuse |\n|---|---|---|');
+const percent = (share = 0): string => `${Math.round(100 * share)}%`;
+for (const [role, share] of shares)
+  console.log(`| ${role} | ${percent(ordinaryShares.get(role))} | ${percent(share)} |`);
 reportTimes(ordinary, abused);
 const faults = abuses.flatMap(({ tally }) => [...tally.faults]);
 checkTarget("Nothing of the paying user's was refused", payer.tally.refused.size === 0);

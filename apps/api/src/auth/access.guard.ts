@@ -34,6 +34,7 @@ export class AccessGuard implements CanActivate {
     if (access === 'admin' && !request.caller.isAdmin) {
       throw new StemhouseError('forbidden', 'This route is for admins.');
     }
+    await this.rateLimits.pace(request.caller, reply);
     return true;
   }
 }

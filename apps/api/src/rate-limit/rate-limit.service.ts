@@ -3,12 +3,17 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { StemhouseError } from '#domain';
 import { BackgroundLoop, Database, type Logger } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
+import type { Caller } from '../auth/caller.ts';
+import { requestEndSignal } from '../http/request-end.ts';
 import { InjectLogger } from '../platform.module.ts';
 import { clientAddress } from './client-address.ts';
+import { FreeShare } from './free-share.ts';
 import { RateLimiter } from './rate-limiter.ts';
 
 /** Refusing a load balancer would take the replica out of service, and refusing Stripe would delay paid credits. */
 const EXEMPT_ROUTES = new Set(['/health', '/ready', '/v1/billing/webhooks/stripe']);
+/** In reads. A write is a transaction, and often a call to storage or a task for a worker. */
+const WRITE_POINTS = 4;
 const SWEEP_MS = 60_000;
 
 const BUDGETS = {
@@ -20,6 +25,7 @@ const BUDGETS = {
 @Injectable()
 export class RateLimitService implements OnApplicationBootstrap, BeforeApplicationShutdown {
   private readonly limiter: RateLimiter;
+  private readonly freeShare: FreeShare;
   private sweep: BackgroundLoop | undefined;
 
   constructor(
@@ -28,14 +34,19 @@ export class RateLimitService implements OnApplicationBootstrap, BeforeApplicati
     database: Database,
   ) {
     this.limiter = new RateLimiter(database, config.RATE_LIMIT_WINDOW_SECONDS);
+    this.freeShare = new FreeShare(config.RATE_LIMIT_FREE_SHARE);
   }
 
   onApplicationBootstrap(): void {
-    const step = (): Promise<void> => this.limiter.forgetEndedWindows();
+    const step = (): Promise<void> => {
+      this.freeShare.forgetIdleUsers();
+      return this.limiter.forgetEndedWindows();
+    };
     this.sweep = new BackgroundLoop({ name: 'rate windows', intervalMs: SWEEP_MS, logger: this.logger, step });
   }
 
   async beforeApplicationShutdown(): Promise<void> {
+    this.freeShare.release();
     await this.sweep?.stop();
   }
 
@@ -56,6 +67,13 @@ export class RateLimitService implements OnApplicationBootstrap, BeforeApplicati
     const retryAfterSeconds = Math.max(1, Math.ceil((resetsAt - Date.now()) / 1000));
     const rule = `The limit is ${limit} ${counted} in ${this.config.RATE_LIMIT_WINDOW_SECONDS} s.`;
     throw new StemhouseError('rate_limited', `${rule} Try again in ${retryAfterSeconds} s.`, { retryAfterSeconds });
+  }
+
+  /** Has a free plan's request wait for its turn, if it must. */
+  async pace({ userId, plan }: Caller, reply: FastifyReply): Promise<void> {
+    if (plan === 'paid') return this.freeShare.notePayingUser();
+    const points = reply.request.method === 'GET' ? 1 : WRITE_POINTS;
+    await this.freeShare.admit(userId, points, () => requestEndSignal(reply));
   }
 
   private addressOf({ socket, headers }: FastifyRequest): string {
