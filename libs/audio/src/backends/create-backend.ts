@@ -1,5 +1,6 @@
 import { createAudiosepBackend } from './audiosep.backend.ts';
 import type { Backend, BackendFactory, ModelFiles } from './backend.ts';
+import { createBandMaskBackend } from './band-mask.backend.ts';
 import { createDemucsBackend } from './demucs.backend.ts';
 import { createMdxBackend } from './mdx.backend.ts';
 import { createRoformerBackend } from './roformer.backend.ts';
@@ -18,6 +19,7 @@ const FACTORIES: { [Name in GraphArchitecture]: BackendFactory<Name> } = {
   spleeter: createSpleeterBackend,
   vr: createVrBackend,
   audiosep: createAudiosepBackend,
+  band_mask: createBandMaskBackend,
 };
 
 export function createBackend(manifest: GraphManifest, files: ModelFiles): Promise<Backend> {

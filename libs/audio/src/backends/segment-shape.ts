@@ -27,6 +27,7 @@ export function segmentShape({ architecture, parameters }: GraphManifest): Segme
       return { length: parameters.segment_frames, margin: 0 };
     case 'mdx':
     case 'audiosep':
+    case 'band_mask':
       return { length: parameters.hop * (parameters.frames - 1), margin: parameters.fft_size / 2 };
     case 'spleeter':
       // Its frames are not centred, so the ends lack some of their overlapping windows.

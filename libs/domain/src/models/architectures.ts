@@ -72,6 +72,12 @@ export const spleeterParameters = z
   .refine(...hopFits)
   .refine(...binsFit);
 
+/** What `stemhouse train` makes. Its `bins` are bands, which together span every bin of the FFT. */
+export const bandMaskParameters = z
+  .strictObject({ sample_rate: sampleRate(44_100), fft_size: fftSize, hop: count, bins: count.min(8), frames: count })
+  .refine(...hopFits)
+  .refine(...binsFit);
+
 /** As in UVR's `modelparams`, whose `sr`, `hl` and `n_fft` are `sample_rate`, `hop` and `fft_size` here. */
 const vrBand = z
   .strictObject({

@@ -67,6 +67,7 @@ const shapeSchema = z.discriminatedUnion('architecture', [
   z.strictObject({ ...common, architecture: z.literal('vr'), parameters: architectures.vrParameters }),
   z.strictObject({ ...common, architecture: z.literal('audiosep'), parameters: architectures.audiosepParameters }),
   z.strictObject({ ...common, architecture: z.literal('rnnoise'), parameters: architectures.rnnoiseParameters }),
+  z.strictObject({ ...common, architecture: z.literal('band_mask'), parameters: architectures.bandMaskParameters }),
 ]);
 
 /** A catalogue entry, whose files may lack a hash or a URL. */
