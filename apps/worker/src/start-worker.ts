@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Registry } from 'prom-client';
-import { locateFfmpeg, Separator } from '#audio';
+import { locateFfmpeg } from '#audio';
 import type { TaskKind } from '#domain';
 import {
   BackgroundLoop,
@@ -27,6 +27,7 @@ import { type ConsumerParts, QueueConsumer } from './tasks/queue-consumer.ts';
 import { ScaleInProtection } from './tasks/scale-in-protection.ts';
 import { ScratchSpace } from './tasks/scratch-space.ts';
 import { runSelfTest } from './tasks/self-test.ts';
+import { Separators } from './tasks/separators.ts';
 import { overtakingRule, promptRule } from './tasks/slot-rules.ts';
 import { StorageWatch } from './tasks/storage-watch.ts';
 import type { TaskHandler } from './tasks/task-handler.ts';
@@ -60,22 +61,17 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   const models = new ModelSupply(config, database, logger);
   await models.download();
 
-  const separator = new Separator({
-    provider: config.STEMHOUSE_PROVIDER,
-    threads: config.STEMHOUSE_THREADS,
-    cacheDirectory: config.STEMHOUSE_CACHE_DIR,
-    modelDirectory: config.STEMHOUSE_MODEL_DIR,
-  });
+  const separators = new Separators(config);
   const scratch = await ScratchSpace.open(config.WORKER_SCRATCH_DIR);
   const registry = new Registry();
   const fitness = new WorkerFitness({
-    selfTest: (queue, signal) => runSelfTest(queue, { scratch, separator }, signal),
+    selfTest: (queue, signal) => runSelfTest(queue, { scratch, separator: separators.main }, signal),
     retrySeconds: config.TASK_RETRY_SECONDS,
     registry,
     logger,
   });
   // A missing GPU or model stops the worker here, before it can take a job and fail it.
-  const warmingUp = queueNames.includes('separation') ? separator.warmUp() : undefined;
+  const warmingUp = queueNames.includes('separation') ? separators.main.warmUp() : undefined;
   warmingUp?.catch((error: unknown) => fitness.reportIfStall(error));
   const engine = await warmingUp;
   await models.start();
@@ -85,7 +81,7 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   await serveMetrics(registry, config);
 
   const handlers: Record<TaskKind, TaskHandler> = {
-    separation: new SeparationHandler(config, database, storage, separator, models),
+    separation: new SeparationHandler(config, database, storage, separators, models),
     probe: new ProbeHandler(config, database, storage),
     mix: new MixHandler(database, storage),
     export: new ExportHandler(config, database, storage),
@@ -131,7 +127,7 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
     async stop(): Promise<void> {
       const stopped = Promise.all([checkIns, models, fitness, ...consumers].map((part) => part.stop()));
       // The job has been told to stop, so there is no point in waiting for its current segment.
-      await Promise.all([stopped, separator.close(), protection?.stop()]);
+      await Promise.all([stopped, separators.close(), protection?.stop()]);
       await database.client.worker.deleteMany({ where: { id: workerId } }).catch(() => undefined);
       await database.close();
     },

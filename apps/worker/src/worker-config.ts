@@ -23,7 +23,7 @@ export const workerConfigSchema = platformConfigSchema.extend({
     .min(0)
     .default(30)
     .describe(
-      "A paid job with at most this much audio runs at once, while a free plan's job rests. With 0, none does.",
+      "A paid job with at most this much audio runs at once, ahead of a free plan's running job. With 0, none does.",
     ),
   WORKER_BACKGROUND_NICE: z.coerce
     .number()
@@ -31,7 +31,9 @@ export const workerConfigSchema = platformConfigSchema.extend({
     .min(0)
     .max(19)
     .default(15)
-    .describe("The CPU priority of free plans' exports and sample packs, as for `nice`. With 0, all work is equal."),
+    .describe(
+      "The lowest CPU priority, as for `nice`. With 0, all work is equal, and free plans' jobs get no second inference process.",
+    ),
   WORKER_HEALTH_PORT: portNumber().optional().describe('Where the health check asks, on loopback. The images set it.'),
   STEMHOUSE_STALL_SECONDS: positiveInteger()
     .default(DEFAULT_STALL_SECONDS)

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { getPriority } from 'node:os';
 import { pause } from '#platform';
 import { refusal } from '#testing/api-user';
@@ -109,6 +110,34 @@ it("runs a short paid job beside a free plan's, whose rest is not counted agains
   expect(others).toEqual([]);
   expect(attempt.idleSeconds).toBeGreaterThan(0);
   await Promise.all([other.user, payer].map(({ client }, at) => client.watchJob(waiting[at].job_id)));
+});
+
+it("keeps free plans' jobs in a process of low priority, so that a crash during overtaking costs one job one attempt", async () => {
+  const { user, asset } = await freeCustomer();
+  const config = { stems: 2, single_stem: 'vocals', format: 'flac' };
+  async function heldJob(owner, { asset_id }) {
+    const job = await held('flac', () => owner.post('/v1/jobs', { asset_id, config }));
+    return { ...job, inference: Number(execFileSync('ps', ['-o', 'ppid=', '-p', String(job.pid)])) };
+  }
+  async function faultsOf(owner, { job_id }) {
+    await completed(owner, `/v1/jobs/${job_id}`);
+    return (await attemptsOf(job_id)).map(({ errorCode }) => errorCode);
+  }
+  const free = await heldJob(user, asset);
+  const crashing = await heldJob(payer, payersJob);
+  expect(getPriority(free.inference)).toBeGreaterThanOrEqual(Math.round((NICE * 2) / 3));
+  expect(getPriority(crashing.inference)).toBe(getPriority());
+  process.kill(crashing.inference, 'SIGKILL');
+  expect(await faultsOf(payer, crashing)).toEqual(['inference_crashed', null]);
+  expect(await attemptsOf(free.job_id)).toMatchObject([{ outcome: null }]);
+
+  const bystander = await heldJob(payer, payersJob);
+  process.kill(free.inference, 'SIGKILL');
+  await eventually(async () => expect((await attemptsOf(free.job_id))[0].outcome).toBe('failed'));
+  await bystander.release();
+  expect(await faultsOf(payer, bystander)).toEqual([null]);
+  expect(await faultsOf(user, free)).toEqual(['inference_crashed', null]);
+  expect(await user.balance()).toBe(99);
 });
 
 it("refuses free media work past the day's allowance, counting what still runs and what was cancelled", async () => {

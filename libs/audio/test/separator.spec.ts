@@ -159,6 +159,23 @@ it('rests a separation for those that overtake it, even with other models, and c
   expect(rests).toHaveLength(4);
 });
 
+it('fails both jobs if their process dies during overtaking, and then serves the next', async () => {
+  await using shared = new Separator({ provider: 'cpu', modelDirectory });
+  const start = (request) => {
+    const { promise: begun, resolve: onProgress } = Promise.withResolvers();
+    const slow = { inputPath: longInput, outputDirectory: path(), options: slowOptions, onProgress };
+    return { begun, fault: shared.separate({ ...slow, ...request }).catch(({ code }) => code) };
+  };
+  const overtaken = start({});
+  await overtaken.begun;
+  const overtaking = start({ overtakes: true });
+  await overtaking.begun;
+  process.kill(shared.pid, 'SIGKILL');
+  expect([await overtaken.fault, await overtaking.fault]).toEqual(['inference_crashed', 'inference_crashed']);
+  const next = await shared.separate({ inputPath, outputDirectory: path(), options, overtakes: true });
+  expect(next.stems).toHaveLength(4);
+});
+
 it('gives the same bytes on one thread as on several', async () => {
   await using single = new Separator({ provider: 'cpu', modelDirectory, threads: 1 });
   const results = await Promise.all(

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import type { SeparationResult, Separator } from '#audio';
+import type { SeparationResult } from '#audio';
 import {
   CONTENT_TYPES,
   contentTypeOf,
@@ -20,6 +20,7 @@ import {
   storableText,
 } from '#platform';
 import type { ModelSupply } from '../models/model-supply.ts';
+import type { Separators } from '../tasks/separators.ts';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
 import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
@@ -35,7 +36,7 @@ export class SeparationHandler implements TaskHandler {
     private readonly config: WorkerConfig,
     private readonly database: Database,
     private readonly storage: ObjectStorage,
-    private readonly separator: Separator,
+    private readonly separators: Separators,
     private readonly models: ModelSupply,
   ) {}
 
@@ -71,7 +72,7 @@ export class SeparationHandler implements TaskHandler {
       const inputPath = await downloadOriginalAudio(this.storage, job.asset, context);
       const options = separationOptionsSchema.parse(job.options);
       using partial = new PartialPreviewPublisher(this.database, this.storage, context, audioSeconds);
-      const result = await this.separator.separate({
+      const result = await this.separators.separate(lease, {
         inputPath,
         outputDirectory: join(scratchDirectory, 'stems'),
         options: { ...options, ...pricedSelection(job.asset, options) },

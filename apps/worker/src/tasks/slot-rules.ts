@@ -30,7 +30,7 @@ export function promptRule(lane: keyof typeof PROMPT_POLL_MS): SlotRule {
   };
 }
 
-/** One short paid separation, for which a free plan's rests. The free one keeps the share of time that its line has of turns. */
+/** One short paid separation, to which a free plan's gives way. The free one keeps the share of time that its line has of turns. */
 export function overtakingRule(
   longestSeconds: number,
   current: () => Pick<Lease, 'paid'> | undefined,

@@ -13,7 +13,7 @@ export interface TaskContext {
   throughOutages: <Result>(transfer: () => Promise<Result>) => Promise<Result>;
   /** For time that the task spent on none of its own work, which is then not counted against its user. */
   onWaited: (seconds: number) => void;
-  /** True if others are waiting and this task should yield to them. A free plan's task may be made to rest first. */
+  /** True if others are waiting and this task should yield to them. */
   isTurnOver: () => Promise<boolean>;
 }
 

@@ -19,12 +19,11 @@ import {
   yieldTask,
 } from '#platform';
 import type { WorkerConfig } from '../worker-config.ts';
-import { BackgroundPace } from './background-pace.ts';
 import type { ScaleInProtection } from './scale-in-protection.ts';
 import type { ScratchSpace } from './scratch-space.ts';
 import type { StorageWatch } from './storage-watch.ts';
 import { toTaskFailure } from './task-failure.ts';
-import type { Publish, TaskHandler, Yield } from './task-handler.ts';
+import type { Publish, TaskContext, TaskHandler, Yield } from './task-handler.ts';
 import { niceOf } from './task-priority.ts';
 import type { WorkerFitness } from './worker-fitness.ts';
 
@@ -50,6 +49,8 @@ const HAND_BACK_MS = 2_000;
 const LONGEST_STEP_LIMITS = 10;
 /** A task that has waited this long is not about to be taken by an idle slot. */
 const KEPT_WAITING_SECONDS = 0.5;
+/** Shorter waits are added up, to spare Postgres a write for each. */
+const RECORDED_WAIT_SECONDS = 2;
 const LOG_FIELD_OF_KIND: Record<TaskKind, string> = {
   separation: 'job_id',
   probe: 'asset_id',
@@ -64,7 +65,6 @@ export class TaskRunner {
   readonly #parts: RunnerParts;
   readonly #durations: Histogram<'kind' | 'outcome'>;
   readonly #running: Gauge<'kind'>;
-  readonly #pace = new BackgroundPace();
 
   constructor(parts: RunnerParts) {
     this.#parts = parts;
@@ -107,7 +107,6 @@ export class TaskRunner {
     );
     const stopTimer = this.#durations.startTimer({ kind });
     this.#running.inc({ kind });
-    this.#pace.running.add(lease);
     const release = this.#parts.protection?.hold();
     logger.info('Task started');
     try {
@@ -117,7 +116,6 @@ export class TaskRunner {
     } finally {
       clearInterval(heartbeat);
       this.#running.dec({ kind });
-      this.#pace.running.delete(lease);
       release?.();
     }
   }
@@ -157,33 +155,34 @@ export class TaskRunner {
     const { config, database, handlers, scratch, storageWatch } = this.#parts;
     const signal = AbortSignal.any([lost.signal, stopping]);
     const turnEndsAt = performance.now() + config.WORKER_TURN_SECONDS * 1000;
-    const onWaited = (seconds: number): void => void recordIdleTime(database, lease, seconds).catch(() => undefined);
-    const isWaiting = (paidOnly: boolean): Promise<boolean> =>
-      hasReadyTask(database, { lanes: ['long'], paidOnly }, KEPT_WAITING_SECONDS).catch(() => false);
-    let workingSince = performance.now();
+    let unrecordedSeconds = 0;
+    const recordWaits = async (): Promise<void> => {
+      const seconds = unrecordedSeconds;
+      unrecordedSeconds = 0;
+      if (seconds > 0) await recordIdleTime(database, lease, seconds).catch(() => undefined);
+    };
+    const onWaited = (seconds: number): void => {
+      unrecordedSeconds += seconds;
+      if (unrecordedSeconds >= RECORDED_WAIT_SECONDS) void recordWaits();
+    };
     await using folder = await scratch.createFolder();
-    return await runWithPriority(niceOf(lease, config.WORKER_BACKGROUND_NICE), () =>
-      handlers[lease.kind].run({
-        lease,
-        logger,
-        signal,
-        scratchDirectory: folder.path,
-        onLeaseLost: () => lost.abort(),
-        onWaited,
-        throughOutages: (transfer) => storageWatch.throughOutages(transfer, signal, onWaited),
-        isTurnOver: async () => {
-          if (!lease.paid && config.WORKER_BACKGROUND_NICE > 0) {
-            const rested = await this.#pace.rest(performance.now() - workingSince, () => isWaiting(true), signal);
-            if (rested > 0) onWaited(rested);
-            workingSince = performance.now();
-          }
-          // Before its time is up, only a free plan's task makes way, and only for a paid one.
-          const paidOnly = performance.now() < turnEndsAt;
-          if (paidOnly && lease.paid) return false;
-          return isWaiting(paidOnly);
-        },
-      }),
-    );
+    const context: TaskContext = {
+      lease,
+      logger,
+      signal,
+      scratchDirectory: folder.path,
+      onLeaseLost: () => lost.abort(),
+      onWaited,
+      throughOutages: (transfer) => storageWatch.throughOutages(transfer, signal, onWaited),
+      async isTurnOver() {
+        // Before its time is up, only a free plan's task makes way, and only for a paid one.
+        const paidOnly = performance.now() < turnEndsAt;
+        if (paidOnly && lease.paid) return false;
+        return hasReadyTask(database, { lanes: ['long'], paidOnly }, KEPT_WAITING_SECONDS).catch(() => false);
+      },
+    };
+    const nice = niceOf(lease, config.WORKER_BACKGROUND_NICE);
+    return await runWithPriority(nice, () => handlers[lease.kind].run(context), onWaited).finally(recordWaits);
   }
 
   /** Stops waiting for work that was told to stop and has not. */

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StemhouseError } from '#domain';
 import { builtFile } from '../built-file.ts';
 import { childEnvironment } from '../processes/child-environment.ts';
+import { applyPriority } from '../processes/cpu-priority.ts';
 import { stallSeconds, Watchdog } from '../processes/watchdog.ts';
 import type { EngineReport, EngineSettings, EngineTask, FromEngine, ToEngine } from './engine-messages.ts';
 import type { SeparationRequest } from './separation-types.ts';
@@ -39,6 +40,7 @@ export class EngineConnection {
       // In a process group of its own, the terminal's signals miss it even before it has set its handlers.
       detached: true,
     });
+    applyPriority(child);
     this.#child = child;
     let log = '';
     child.stderr!.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-KEPT_LOG_CHARACTERS)));
