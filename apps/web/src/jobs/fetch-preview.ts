@@ -13,9 +13,14 @@ const rankOf = (stem: string): number => STEM_ORDER.indexOf(STEM_ORDER.includes(
 export const inMixerOrder = <Track extends { name: string }>(tracks: Track[]): Track[] =>
   tracks.toSorted((a, b) => rankOf(a.name) - rankOf(b.name));
 
-export async function fetchPreview(id: string): Promise<Schemas['Preview']> {
-  const preview = await unwrap(api.GET('/v1/jobs/{id}/preview', { params: { path: { id } } }));
-  return { ...preview, tracks: inMixerOrder(preview.tracks) };
+/** With the fields that `partial` adds. */
+export type PreviewSoFar = Required<Schemas['Preview']>;
+
+export async function fetchPreview(id: string): Promise<PreviewSoFar> {
+  const params = { path: { id }, query: { partial: true } };
+  const preview = (await unwrap(api.GET('/v1/jobs/{id}/preview', { params }))) as PreviewSoFar;
+  const stems = inMixerOrder(preview.stem_names.map((name) => ({ name })));
+  return { ...preview, tracks: inMixerOrder(preview.tracks), stem_names: stems.map(({ name }) => name) };
 }
 
 /** The stems, then the original if there is one. */

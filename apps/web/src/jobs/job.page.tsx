@@ -1,78 +1,34 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useParams } from 'react-router';
 import { isFinished, type Job } from '#client';
-import {
-  Button,
-  ConfirmDialog,
-  describeConfig,
-  Empty,
-  formatClock,
-  Loaded,
-  LogoMark,
-  Notice,
-  Page,
-  plural,
-  Progress,
-  refreshAll,
-  stemhouse,
-} from '#ui';
+import { describeConfig, Empty, formatClock, Loaded, Notice, Page, plural } from '#ui';
 
 import { RunAgainButton } from '../library/run-again-button.tsx';
 import { Mixer } from '../mixer/mixer.tsx';
 import { NewPackButton } from '../sample-packs/new-pack-button.tsx';
 import { StretchNotice } from '../studio/stretch-notice.tsx';
-import { fetchPreview } from './fetch-preview.ts';
+import { JobProgress } from './job-progress.tsx';
 import { useJob } from './use-job.ts';
+import { usePreview } from './use-preview.ts';
 import './jobs.css';
 
-function describeProgress({ status, progress, queue_position }: Job): string {
-  if (status === 'processing') return `Separating, ${progress}%`;
-  if (queue_position === null) return 'In the queue';
-  return queue_position > 1 ? `Number ${queue_position} in the queue` : 'Next in the queue';
-}
-
-function JobProgress({ job }: { job: Job }): ReactNode {
-  const [cancelling, setCancelling] = useState(false);
+/** One mixer lasts from the queue to the finished stems, so that what is playing is never interrupted. */
+function JobMixer({ job }: { job: Job }): ReactNode {
+  const preview = usePreview(job);
+  // The card stays once it has been shown, or the mixer would jump from under the pointer.
+  const [wasRunning] = useState(!isFinished(job));
   return (
-    <div className="card job-progress stack">
-      <LogoMark moving />
-      <h2 className="number">{describeProgress(job)}</h2>
-      <Progress label="Separating" fraction={job.progress / 100} />
-      <p className="soft">You can close this page. The job goes on, and its stems will be in your library.</p>
-      <Button onClick={() => setCancelling(true)}>Cancel job</Button>
-      {cancelling && (
-        <ConfirmDialog
-          title="Cancel this job?"
-          confirmLabel="Cancel and refund"
-          danger
-          onConfirm={() => stemhouse.cancelJob(job.job_id, { maxRetries: 1 }).then(refreshAll)}
-          onClose={() => setCancelling(false)}
-        >
-          <p>The work so far is discarded, and you get {plural(job.credits, 'credit')} back at once.</p>
-        </ConfirmDialog>
-      )}
-    </div>
-  );
-}
-
-function JobResult({ job }: { job: Job }): ReactNode {
-  const preview = useQuery({
-    queryKey: ['preview', job.job_id],
-    queryFn: () => fetchPreview(job.job_id),
-    // The player renews the links itself. New data here would restart it.
-    staleTime: 'static',
-  });
-  return (
-    <Loaded query={preview} rows={5}>
-      {(data) => <Mixer job={job} preview={data} />}
-    </Loaded>
+    <>
+      {wasRunning && <JobProgress job={job} preview={preview.data} />}
+      <Loaded query={preview} rows={5}>
+        {(data) => <Mixer job={job} preview={data} />}
+      </Loaded>
+    </>
   );
 }
 
 function JobBody({ job }: { job: Job }): ReactNode {
-  if (!isFinished(job)) return <JobProgress job={job} />;
-  if (job.status === 'completed' && !job.expired) return <JobResult job={job} />;
+  if (!isFinished(job) || (job.status === 'completed' && !job.expired)) return <JobMixer key={job.job_id} job={job} />;
   const titles: Partial<Record<Job['status'], string>> = {
     failed: 'This job failed',
     cancelled: 'This job was cancelled',

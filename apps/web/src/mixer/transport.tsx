@@ -44,13 +44,14 @@ export function Transport({ mixer }: { mixer: MixerControls }): ReactNode {
   const { status, settings, hearingOriginal } = mixer;
   const { speedPercent, semitones, looping } = settings;
   const icons = { paused: <Play aria-hidden />, buffering: <LogoMark moving />, playing: <Pause aria-hidden /> };
+  const playLabel = mixer.readySeconds > 0 ? 'Play' : 'Play when ready';
   return (
     <div className="transport" role="group" aria-label="Playback">
       <div className="row clock">
         <button
           type="button"
           className="button primary play"
-          aria-label={status === 'paused' ? 'Play' : 'Pause'}
+          aria-label={status === 'paused' ? playLabel : 'Pause'}
           onClick={mixer.togglePlay}
         >
           {icons[status]}

@@ -1,7 +1,6 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
-import type { Schemas } from '#client';
 import { useRemembered } from '#ui';
-import { fetchPreview, tracksOf } from '../jobs/fetch-preview.ts';
+import { fetchPreview, type PreviewSoFar, tracksOf } from '../jobs/fetch-preview.ts';
 import { Player, type PlayerState, STOPPED } from '../player/player.ts';
 import { RangeLinks } from '../player/range-links.ts';
 import {
@@ -22,6 +21,8 @@ const DEFAULT_SECTION_SECONDS = 8;
 export interface MixerControls extends PlayerState {
   stems: string[];
   durationSeconds: number;
+  /** Less than the duration while the job runs. */
+  readySeconds: number;
   settings: MixSettings;
   gains: Record<string, number>;
   /** Undefined if the job has no original to compare with. */
@@ -38,31 +39,39 @@ export interface MixerControls extends PlayerState {
   toggleOriginal: () => void;
 }
 
-/** The mixer's settings, which are remembered for each job, and a player that follows them. */
-export function useMixer(id: string, preview: Schemas['Preview']): MixerControls {
+/** The mixer's settings, which are remembered for each job, and one player that follows them and the growing preview. */
+export function useMixer(id: string, preview: PreviewSoFar): MixerControls {
   const player = useRef<Player>(undefined);
   const [state, setState] = useState(STOPPED);
   const [settings, setSettings] = useRemembered(`mixer.${id}`, DEFAULT_SETTINGS);
   const [hearingOriginal, setHearingOriginal] = useState(false);
   const { section, looping, speedPercent, semitones } = settings;
-  const durationSeconds = preview.duration_seconds;
-  const stems = useMemo(() => preview.tracks.map(({ name }) => name), [preview]);
+  const { duration_seconds: durationSeconds, stem_names: stems } = preview;
   const gains = useMemo(() => gainsOf(settings, stems), [settings, stems]);
 
-  // Each effect below also depends on `preview`, so that a new player is given everything.
+  // Each effect below also depends on the duration, so that a new player is given everything.
+  useEffect(() => {
+    const created = (player.current = new Player(durationSeconds, setState));
+    return () => created.close();
+  }, [durationSeconds]);
   useEffect(() => {
     const links = new RangeLinks(tracksOf(preview), () => fetchPreview(id).then(tracksOf));
-    const created = (player.current = new Player(links, preview.duration_seconds, setState));
-    return () => created.close();
+    player.current?.extend(links, preview.ready_seconds);
   }, [id, preview]);
   useEffect(() => {
     player.current?.setGains([
       ...stems.map((stem) => (hearingOriginal ? 0 : (gains[stem] ?? 0))),
       Number(hearingOriginal),
     ]);
-  }, [preview, stems, gains, hearingOriginal]);
-  useEffect(() => player.current?.setLoop(looping && section ? section : undefined), [preview, looping, section]);
-  useEffect(() => player.current?.setSpeedAndPitch(speedPercent / 100, semitones), [preview, speedPercent, semitones]);
+  }, [durationSeconds, stems, gains, hearingOriginal]);
+  useEffect(
+    () => player.current?.setLoop(looping && section ? section : undefined),
+    [durationSeconds, looping, section],
+  );
+  useEffect(
+    () => player.current?.setSpeedAndPitch(speedPercent / 100, semitones),
+    [durationSeconds, speedPercent, semitones],
+  );
 
   const change = (part: Partial<MixSettings>): void => setSettings((old) => ({ ...old, ...part }));
   const loopBetween = (one: number, other: number): void =>
@@ -73,6 +82,7 @@ export function useMixer(id: string, preview: Schemas['Preview']): MixerControls
     ...state,
     stems,
     durationSeconds,
+    readySeconds: preview.ready_seconds,
     settings,
     gains,
     hearingOriginal: preview.original ? hearingOriginal : undefined,

@@ -101,7 +101,8 @@ export class Deck {
 
   #hasEnough(): boolean {
     const frames = this.#queue.reduce((sum, segment) => sum + segment.frames, -this.#offset);
-    return frames >= START_FRAMES || this.#queue.at(-1)?.last === true;
+    const { last = false, lastReady = false } = this.#queue.at(-1) ?? {};
+    return frames >= START_FRAMES || last || lastReady;
   }
 
   #halt(): void {

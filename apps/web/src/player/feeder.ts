@@ -19,7 +19,8 @@ const SEAM_FRAMES = 240;
 /** Keeps the deck's queue full. A loop is unrolled into it, so the deck meets no gap at the turn. */
 export class Feeder {
   readonly #options: FeederOptions;
-  #queued: Omit<Segment, 'tracks' | 'last'>[] = [];
+  #queued: (Pick<Segment, 'serial' | 'startFrame' | 'frames'> & { trackCount: number })[] = [];
+  #readyFrames = Infinity;
   #nextFrame = 0;
   #nextSerial = 0;
   #loop: FrameRange | undefined;
@@ -34,6 +35,17 @@ export class Feeder {
     this.#options.send({ type: 'clear' });
     this.#queued = [];
     this.#continueFrom(Math.min(frame, this.#options.totalFrames - 1));
+  }
+
+  /** Nothing past this place is read. The deck runs dry there, and goes on when the place has moved. */
+  setReady(frames: number): void {
+    this.#readyFrames = frames;
+    this.refill();
+  }
+
+  /** Fills the queue again if some of it was read before this track existed. */
+  requireTrack(track: number, playheadFrame: number): void {
+    if (this.#queued.some(({ trackCount }) => trackCount <= track)) this.startAt(playheadFrame);
   }
 
   /** Changes the loop under the playhead without interrupting it, where that is possible. */
@@ -67,16 +79,7 @@ export class Feeder {
   }
 
   refill(): void {
-    if (this.#fill) return;
-    const fill = (this.#fill = {});
-    const isCurrent = (): boolean => this.#fill === fill;
-    this.#fillQueue(isCurrent)
-      .catch((error: unknown) => {
-        if (isCurrent()) this.#options.onError(error);
-      })
-      .finally(() => {
-        if (isCurrent()) this.#fill = undefined;
-      });
+    if (!this.#fill) void this.#runFill();
   }
 
   stop(): void {
@@ -89,6 +92,21 @@ export class Feeder {
     this.refill();
   }
 
+  async #runFill(): Promise<void> {
+    const fill = (this.#fill = {});
+    const isCurrent = (): boolean => this.#fill === fill;
+    const readyFrames = this.#readyFrames;
+    try {
+      await this.#fillQueue(isCurrent);
+    } catch (error) {
+      if (isCurrent()) this.#options.onError(error);
+    }
+    if (!isCurrent()) return;
+    this.#fill = undefined;
+    // More may have become ready just as this fill gave up.
+    if (readyFrames !== this.#readyFrames) this.refill();
+  }
+
   async #fillQueue(isCurrent: () => boolean): Promise<void> {
     const { totalFrames, read, send } = this.#options;
     const loop = this.#loop;
@@ -96,15 +114,16 @@ export class Feeder {
     while (this.#queued.reduce((sum, { frames }) => sum + frames, 0) < AHEAD_FRAMES) {
       const turning = this.#nextFrame >= end;
       const startFrame = turning ? loop?.start : this.#nextFrame;
-      if (startFrame === undefined) return;
-      const frames = Math.min(SEGMENT_FRAMES, end - startFrame);
+      if (startFrame === undefined || (turning ? end + SEAM_FRAMES : startFrame + 1) > this.#readyFrames) return;
+      const frames = Math.min(SEGMENT_FRAMES, end - startFrame, this.#readyFrames - startFrame);
       const tracks = await read(startFrame, frames);
       if (turning && isCurrent()) crossfadeFrom(await read(end, SEAM_FRAMES), tracks);
       if (!isCurrent()) return;
       const place = { serial: this.#nextSerial++, startFrame, frames };
-      this.#queued.push(place);
+      this.#queued.push({ ...place, trackCount: tracks.length });
       this.#nextFrame = startFrame + frames;
-      send({ type: 'append', segment: { ...place, tracks, last: !loop && this.#nextFrame >= end } });
+      const ending = { last: !loop && this.#nextFrame >= end, lastReady: this.#nextFrame >= this.#readyFrames };
+      send({ type: 'append', segment: { ...place, tracks, ...ending } });
     }
   }
 }

@@ -15,12 +15,13 @@ const LAG = 2;
 function rig(totalFrames = TOTAL_FRAMES) {
   const deck = new Deck();
   const reads = [];
+  const song = { trackCount: 1 };
   const feeder = new Feeder({
     totalFrames,
     async read(start, frames) {
       reads.push(start);
       const ramp = () => new Float32Array(frames).map((_, index) => start + index);
-      return [[ramp(), ramp()]];
+      return Array.from({ length: song.trackCount }, () => [ramp(), ramp()]);
     },
     send: (command) => deck.obey(command),
     onError(error) {
@@ -38,7 +39,7 @@ function rig(totalFrames = TOTAL_FRAMES) {
     }
     return output;
   }
-  return { deck, feeder, reads, play };
+  return { deck, feeder, reads, song, play };
 }
 
 test('any loop repeats at exactly its length', async () => {
@@ -90,4 +91,45 @@ test('in a two-hour song, only ten seconds past the playhead are read', async ()
   await play(SAMPLE_RATE);
   expect(Math.min(...reads)).toBe(3_600 * SAMPLE_RATE);
   expect(Math.max(...reads)).toBeLessThan(3_611 * SAMPLE_RATE);
+});
+
+test('in a song that is still growing, every frame is played once and none before it is ready', async () => {
+  const steps = fc.array(fc.integer({ min: 1_000, max: 40_000 }), { minLength: 1, maxLength: 4 });
+  await fc.assert(
+    fc.asyncProperty(steps, async (growths) => {
+      const { deck, feeder, play } = rig();
+      let ready = 0;
+      for (const growth of growths) {
+        feeder.setReady(ready + growth);
+        const output = (await play(growth + BLOCK)).subarray(LAG, growth);
+        expect(output.findIndex((sample, index) => index > 3 * SETTLED && sample !== ready + index)).toBe(-1);
+        expect(deck.report).toMatchObject({ status: 'starved', frame: (ready += growth) });
+      }
+      feeder.setReady(Infinity);
+      await play(TOTAL_FRAMES - ready + BLOCK);
+      expect(deck.report).toMatchObject({ status: 'ended', frame: TOTAL_FRAMES });
+    }),
+    { seed: 1, numRuns: 8 },
+  );
+});
+
+test('a loop that ends past what is ready waits there, and then turns', async () => {
+  const { deck, feeder, play } = rig();
+  feeder.setReady(20_000);
+  feeder.setLoop({ start: 0, end: 30_000 }, 0);
+  await play(40_000);
+  expect(deck.report).toMatchObject({ status: 'starved', frame: 20_000 });
+  feeder.setReady(60_000);
+  await play(15_000);
+  expect(deck.report).toMatchObject({ status: 'playing', frame: 5_000 });
+});
+
+test('a track that was added after the queue was filled is heard as soon as it is wanted', async () => {
+  const { deck, feeder, song, play } = rig();
+  feeder.startAt(0);
+  await play(10_000);
+  song.trackCount = 2;
+  deck.obey({ type: 'gains', gains: [0, 1] });
+  feeder.requireTrack(1, deck.report.frame);
+  expect((await play(10_000))[5_000]).toBe(15_000 - LAG);
 });

@@ -24,10 +24,11 @@ const toFrame = (seconds: number): number => Math.round(seconds * SAMPLE_RATE);
 export class Player {
   readonly #context = new AudioContext({ sampleRate: SAMPLE_RATE, latencyHint: 'playback' });
   readonly #deck = this.#createDeck();
-  readonly #reader: PreviewReader;
   readonly #feeder: Feeder;
   readonly #durationSeconds: number;
   readonly #onChange: (state: PlayerState) => void;
+  #reader: PreviewReader | undefined;
+  #readySeconds = 0;
   #state = STOPPED;
   #loop: Loop | undefined;
   #shifter: Promise<PitchShifter> | undefined;
@@ -35,17 +36,25 @@ export class Player {
   #output: AudioNode | undefined;
   #closed = false;
 
-  constructor(links: RangeLinks, durationSeconds: number, onChange: (state: PlayerState) => void) {
+  constructor(durationSeconds: number, onChange: (state: PlayerState) => void) {
     this.#durationSeconds = durationSeconds;
     this.#onChange = onChange;
-    this.#reader = new PreviewReader(links);
     this.#feeder = new Feeder({
       totalFrames: toFrame(durationSeconds),
-      read: (startFrame, frames) => this.#reader.read(startFrame, frames),
+      read: async (startFrame, frames) => this.#reader?.read(startFrame, frames) ?? [],
       send: (command) => this.#send(command),
       onError: (error) => this.#fail(error),
     });
-    this.#feeder.startAt(0);
+    this.#feeder.setReady(0);
+  }
+
+  /** Takes files that hold more of the song than the last ones. They begin alike, so what is queued plays on. */
+  extend(links: RangeLinks, readySeconds: number): void {
+    if (readySeconds <= this.#readySeconds) return;
+    this.#readySeconds = readySeconds;
+    // The old reader is left to finish what the feeder has asked of it.
+    this.#reader = new PreviewReader(links);
+    this.#feeder.setReady(readySeconds < this.#durationSeconds ? toFrame(readySeconds) : Infinity);
   }
 
   toggle(): void {
@@ -59,11 +68,12 @@ export class Player {
     this.#send({ type: 'run', running: true });
   }
 
-  /** While a section loops, a place outside it means its start. */
+  /** While a section loops, a place outside it means its start. One that is not ready means the last that is. */
   seek(seconds: number): void {
     const { startSeconds = 0, endSeconds = this.#durationSeconds } = this.#loop ?? {};
     const inside = seconds >= startSeconds && seconds < endSeconds;
-    const lastMoment = Math.max(0, this.#durationSeconds - 0.05);
+    const isWhole = this.#readySeconds >= this.#durationSeconds;
+    const lastMoment = Math.max(startSeconds, this.#readySeconds - (isWhole ? 0.05 : 1));
     const positionSeconds = this.#loop && !inside ? startSeconds : Math.max(0, Math.min(seconds, lastMoment));
     this.#feeder.startAt(toFrame(positionSeconds));
     this.#update({ positionSeconds });
@@ -82,6 +92,8 @@ export class Player {
   /** Linear, in the order of the tracks. */
   setGains(gains: number[]): void {
     this.#send({ type: 'gains', gains });
+    const lastAudible = gains.findLastIndex((gain) => gain > 0);
+    this.#feeder.requireTrack(lastAudible, toFrame(this.#state.positionSeconds));
   }
 
   /** The deck changes speed as tape does, pitch included. The shifter then moves the pitch to where it should be. */
@@ -95,7 +107,7 @@ export class Player {
   close(): void {
     this.#closed = true;
     this.#feeder.stop();
-    this.#reader.close();
+    this.#reader?.close();
     void this.#context.close();
   }
 

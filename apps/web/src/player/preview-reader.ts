@@ -21,17 +21,20 @@ const silence = (frames: number): Stereo => [new Float32Array(frames), new Float
 /** Any stretch of all previews as samples. Only a few seconds are ever held, however long the song is. */
 export class PreviewReader {
   readonly #links: RangeLinks;
+  /** Renewed links may have one more, once the job has completed. */
+  readonly #trackCount: number;
   readonly #decoder = new OfflineAudioContext(2, 1, SAMPLE_RATE);
   /** In order of last use. */
   readonly #chunks = new Map<number, Chunk>();
 
   constructor(links: RangeLinks) {
     this.#links = links;
+    this.#trackCount = links.trackCount;
   }
 
   async read(startFrame: number, frames: number): Promise<Stereo[]> {
     const from = startFrame + CODEC_DELAY_FRAMES;
-    const result = Array.from({ length: this.#links.trackCount }, () => silence(frames));
+    const result = Array.from({ length: this.#trackCount }, () => silence(frames));
     for (let done = 0; done < frames;) {
       const offset = (from + done) % CHUNK_FRAMES;
       const count = Math.min(frames - done, CHUNK_FRAMES - offset);
@@ -66,7 +69,7 @@ export class PreviewReader {
   #load(index: number): Chunk {
     const loading = new AbortController();
     const tracks = Promise.all(
-      Array.from({ length: this.#links.trackCount }, (_, track) => this.#decode(track, index, loading.signal)),
+      Array.from({ length: this.#trackCount }, (_, track) => this.#decode(track, index, loading.signal)),
     );
     tracks.catch(() => {
       if (!loading.signal.aborted) this.#chunks.delete(index);

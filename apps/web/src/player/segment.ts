@@ -12,6 +12,8 @@ export interface Segment {
   tracks: Stereo[];
   /** The song ends with it. */
   last: boolean;
+  /** Nothing after it has been separated yet, so there is no use in waiting for more before a start. */
+  lastReady: boolean;
 }
 
 export type DeckCommand =

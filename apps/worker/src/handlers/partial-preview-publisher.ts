@@ -44,7 +44,6 @@ export class PartialPreviewPublisher implements Disposable {
   readonly #disposed = new AbortController();
   readonly #stopped: AbortSignal;
   #growing: GrowingPreview[] = [];
-  #running: Promise<void> | undefined;
 
   constructor(
     private readonly database: Database,
@@ -57,17 +56,13 @@ export class PartialPreviewPublisher implements Disposable {
 
   readonly offer = (growing: GrowingPreview[]): void => {
     if (this.durationSeconds * PARTIAL_SHARE < FIRST_SECONDS) return;
+    const isFirst = this.#growing.length === 0;
     this.#growing = growing.map((preview, index) => ({
       ...preview,
       peaks: [...(this.#growing[index]?.peaks ?? []), ...preview.peaks],
     }));
-    this.#running ??= this.#run();
+    if (isFirst) void this.#run();
   };
-
-  /** Resolves once it has stopped and cleared up. */
-  async idle(): Promise<void> {
-    await this.#running;
-  }
 
   [Symbol.dispose](): void {
     this.#disposed.abort();
