@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, mkdtempDisposable, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -128,6 +128,29 @@ describe('on an S3 server', () => {
     expect((await buffer(await storage.read(`${prefix}whole`))).equals(bytes)).toBe(true);
     expect(await storage.listKeys(prefix)).toEqual([`${prefix}empty`, `${prefix}whole`]);
     expect(await storage.listMultipartUploads(prefix)).toEqual([]);
+  });
+
+  it('stores files and bytes end to end, and nothing if a file is missing or the task is stopped', async () => {
+    await using folder = await mkdtempDisposable(join(tmpdir(), 'stemhouse-pieces-'));
+    const [path, bytes] = [join(folder.path, 'file'), randomBytes(5 * MIB + 1)];
+    await writeFile(path, bytes);
+    const [file, text] = [{ path, sizeBytes: bytes.length }, Buffer.from('between')];
+    const send = (name, pieces, signal = NEVER) =>
+      storage.uploadPieces(`outputs/pieces/${name}`, pieces, 'audio/wav', signal);
+    for (const [name, pieces] of Object.entries({ empty: [], long: [text, file, text, file], short: [file, text] })) {
+      const whole = Buffer.concat(pieces.map((piece) => (piece === file ? bytes : piece)));
+      expect(await send(name, pieces)).toBe(whole.length);
+      const stored = await storage.read(`outputs/pieces/${name}`);
+      expect([stored.headers['content-type'], (await buffer(stored)).equals(whole)]).toEqual(['audio/wav', true]);
+    }
+    await expect(send('missing', [file, file, { ...file, path: `${path}-not` }])).rejects.toThrow('ENOENT');
+    const stop = new AbortController();
+    const stopped = send('stopped', [file, file], stop.signal);
+    stop.abort(new Error('Stopped'));
+    await expect(stopped).rejects.toThrow('Stopped');
+
+    expect(await storage.listKeys('outputs/pieces/')).toHaveLength(3);
+    expect(await storage.listMultipartUploads('outputs/pieces/')).toEqual([]);
   });
 
   it('purges a folder with its unfinished uploads, and not its neighbour', async () => {

@@ -1,8 +1,7 @@
-import { createReadStream } from 'node:fs';
-import type { Readable } from 'node:stream';
-import { attemptPrefix, type ObjectStorage } from '#platform';
+import { stat } from 'node:fs/promises';
+import { attemptPrefix, type ObjectStorage, type Piece } from '#platform';
 import type { TaskContext } from '../tasks/task-handler.ts';
-import { zipStream } from './zip-stream.ts';
+import { layOutZip, measureEntries, type ZipEntry } from './zip-layout.ts';
 
 export interface StoredObject {
   objectKey: string;
@@ -22,20 +21,20 @@ export class AttemptOutput {
     this.#prefix = attemptPrefix(storagePrefix, attempt);
   }
 
-  storeFile(name: string, path: string, contentType: string): Promise<StoredObject> {
-    return this.#store(name, () => createReadStream(path, { highWaterMark: 1024 * 1024 }), contentType);
+  async storeFile(name: string, path: string, contentType: string): Promise<StoredObject> {
+    return this.#store(name, [{ path, sizeBytes: (await stat(path)).size }], contentType);
   }
 
-  storeZip(name: string, entries: { name: string; path: string }[]): Promise<StoredObject> {
-    return this.#store(name, () => zipStream(entries), 'application/zip');
+  async storeZip(name: string, entries: ZipEntry[]): Promise<StoredObject> {
+    return this.#store(name, layOutZip(await measureEntries(entries, this.context.signal)), 'application/zip');
   }
 
-  async #store(name: string, open: () => Readable, contentType: string): Promise<StoredObject> {
+  async #store(name: string, pieces: Piece[], contentType: string): Promise<StoredObject> {
     const { signal, throughOutages } = this.context;
     const objectKey = this.#prefix + name;
     return {
       objectKey,
-      sizeBytes: await throughOutages(() => this.storage.upload(objectKey, open(), contentType, signal)),
+      sizeBytes: await throughOutages(() => this.storage.uploadPieces(objectKey, pieces, contentType, signal)),
     };
   }
 }

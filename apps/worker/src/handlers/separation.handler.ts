@@ -31,6 +31,8 @@ import { PartialPreviewPublisher, peakBytes } from './partial-preview-publisher.
 /** The rest is left for storing the files, so that 100 means ready. */
 const PROGRESS_WHEN_SEPARATED = 97;
 
+const secondsSince = (time: number): number => (performance.now() - time) / 1000;
+
 export class SeparationHandler implements TaskHandler {
   constructor(
     private readonly config: WorkerConfig,
@@ -56,7 +58,7 @@ export class SeparationHandler implements TaskHandler {
           attempt: lease.attempt,
           model: result?.model,
           provider: result?.provider ?? this.config.STEMHOUSE_PROVIDER,
-          computeSeconds: (performance.now() - startedAt) / 1000 - restedSeconds,
+          computeSeconds: secondsSince(startedAt) - restedSeconds,
           audioSeconds,
         },
         skipDuplicates: true,
@@ -70,6 +72,7 @@ export class SeparationHandler implements TaskHandler {
       const plan = job.plan === null ? undefined : separationPlanSchema.parse(job.plan);
       if (plan) await this.models.provideFor(plan);
       const inputPath = await downloadOriginalAudio(this.storage, job.asset, context);
+      const downloadSeconds = secondsSince(startedAt);
       const options = separationOptionsSchema.parse(job.options);
       using partial = new PartialPreviewPublisher(this.database, this.storage, context, audioSeconds);
       const result = await this.separators.separate(lease, {
@@ -87,10 +90,12 @@ export class SeparationHandler implements TaskHandler {
         signal,
         onProgress: (fraction) => report({ progress: Math.floor(fraction * PROGRESS_WHEN_SEPARATED) }),
       });
+      const separatedAt = performance.now();
       const output = new AttemptOutput(this.storage, context);
       const stored = await storeResult(result, output);
       const extras = await storeExtras(job.id, result, output);
-      logger.info({ model: result.model, provider: result.provider, timings: result.timings }, 'Separated');
+      const timings = { downloadSeconds, ...result.timings, storeSeconds: secondsSince(separatedAt) };
+      logger.info({ model: result.model, provider: result.provider, timings }, 'Separated');
       return async (transaction) => {
         if (extras.length > 0) await transaction.extraFile.createMany({ data: extras });
         await completeJob(transaction, job.id, stored, this.config.OUTPUT_RETENTION_DAYS);
@@ -117,8 +122,10 @@ async function storeExtras(
   return rows;
 }
 
-async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {
-  const { stems, original, model, provider, gain } = result;
+async function storeTracks(
+  { stems, original }: SeparationResult,
+  output: AttemptOutput,
+): Promise<Pick<JobResult, 'tracks' | 'previews'>> {
   const tracks: JobResult['tracks'] = [];
   for (const [position, { name, path, format }] of stems.entries()) {
     tracks.push({ name, position, ...(await output.storeFile(`${name}.${format}`, path, CONTENT_TYPES[format])) });
@@ -138,9 +145,16 @@ async function storeResult(result: SeparationResult, output: AttemptOutput): Pro
       peaks: peakBytes(peaks),
     });
   }
+  return { tracks, previews };
+}
 
+async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {
+  const { stems, model, provider, gain } = result;
   const entries = stems.map(({ path }) => ({ name: basename(path), path }));
-  const archive = await output.storeZip('stems.zip', entries);
+  const transfers = [storeTracks(result, output), output.storeZip('stems.zip', entries)] as const;
+  // Neither may still be writing when a failed attempt is cleared away.
+  await Promise.allSettled(transfers);
+  const [{ tracks, previews }, archive] = await Promise.all(transfers);
   return {
     model,
     provider,

@@ -63,6 +63,8 @@ export async function* verifiedPayload(request: AwsRequest): AsyncGenerator<Buff
   const sha256 = chunked || declaredSha256 === UNSIGNED_PAYLOAD ? undefined : createHash('sha256');
   const md5 = declaredMd5 === undefined ? undefined : createHash('md5');
   const trailers = new Map<string, string>();
+  const leadingCrc = request.header(CRC32_HEADER) ?? request.query.get(CRC32_HEADER);
+  const mayHaveCrc = chunked || leadingCrc !== null;
   // The connection must survive a failure here, to carry the error back.
   const body = request.message.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
 
@@ -70,7 +72,7 @@ export async function* verifiedPayload(request: AwsRequest): AsyncGenerator<Buff
   let crc = 0;
   for await (const chunk of chunked ? decodeChunks(body, trailers) : body) {
     sizeBytes += chunk.length;
-    crc = crc32(chunk, crc);
+    if (mayHaveCrc) crc = crc32(chunk, crc);
     sha256?.update(chunk);
     md5?.update(chunk);
     yield chunk;
@@ -83,7 +85,7 @@ export async function* verifiedPayload(request: AwsRequest): AsyncGenerator<Buff
     throw new AwsError('XAmzContentSHA256Mismatch', 'The body does not match its signed SHA-256.');
   }
   if (md5 && md5.digest('base64') !== declaredMd5) throw new AwsError('BadDigest', 'The body does not match its MD5.');
-  const declaredCrc = trailers.get(CRC32_HEADER) ?? request.header(CRC32_HEADER) ?? request.query.get(CRC32_HEADER);
+  const declaredCrc = trailers.get(CRC32_HEADER) ?? leadingCrc;
   if (declaredCrc && Buffer.from(declaredCrc, 'base64').toString('hex') !== crc.toString(16).padStart(8, '0')) {
     throw new AwsError('BadDigest', 'The body does not match its CRC32.');
   }

@@ -12,6 +12,7 @@ import {
   PutObjectCommand,
   type S3Client,
   S3ServiceException,
+  UploadPartCommand,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import type { PlatformConfig } from '../config/platform-config.ts';
@@ -19,15 +20,20 @@ import { callSignal, runToEnd } from '../runtime/call-scope.ts';
 import { pause } from '../runtime/time.ts';
 import { listObjects, listParts, listUploads, type MultipartUpload, type StoredPart } from './listings.ts';
 import { soleKeyUnder } from './object-keys.ts';
+import { type Piece, readPieces, totalBytesOf } from './pieces.ts';
 import { createS3Client } from './s3-client.ts';
 
 export type { MultipartUpload, StoredPart };
+export type { FilePiece, Piece } from './pieces.ts';
 
-// 10,000 parts of this size hold the ZIP of the longest job.
-const QUICK_UPLOAD = { partSize: 8 * 1024 * 1024, queueSize: 2 };
+/** 10,000 parts of this size hold the ZIP of the longest job. */
+const PART_BYTES = 8 * 1024 * 1024;
+const PARTS_AT_ONCE = 4;
+const QUICK_UPLOAD = { partSize: PART_BYTES, queueSize: 2 };
 /** The least memory that S3 allows, for a process that runs many uploads at once. */
 export const LEAN_UPLOAD = { partSize: 5 * 1024 * 1024, queueSize: 1 };
 const COMPLETION_WAITS_MS = [0, 250, 1000, 4000];
+const ABORT_TIMEOUT_MS = 2_000;
 const DELETES_AT_ONCE = 16;
 /** The second is Ceph's. */
 const UPLOAD_IS_GONE = ['NoSuchUpload', 'NoSuchKey'];
@@ -48,8 +54,9 @@ export class ObjectStorage {
     this.#findsUploadsByPrefix = config.S3_ENDPOINT === undefined;
   }
 
-  async startMultipart(key: string): Promise<string> {
-    const { UploadId } = await this.#client.send(new CreateMultipartUploadCommand({ Bucket: this.#bucket, Key: key }));
+  async startMultipart(key: string, contentType?: string): Promise<string> {
+    const command = new CreateMultipartUploadCommand({ Bucket: this.#bucket, Key: key, ContentType: contentType });
+    const { UploadId } = await this.#client.send(command);
     if (!UploadId) throw new Error('Storage returned no upload id.');
     return UploadId;
   }
@@ -137,6 +144,55 @@ export class ObjectStorage {
       body.destroy();
     }
     return sizeBytes;
+  }
+
+  /** Stores the pieces end to end and returns their size. They are read into a few buffers that are used again and again. */
+  async uploadPieces(key: string, pieces: readonly Piece[], contentType: string, signal: AbortSignal): Promise<number> {
+    signal.throwIfAborted();
+    const sizeBytes = totalBytesOf(pieces);
+    const target = { Bucket: this.#bucket, Key: key };
+    if (sizeBytes <= PART_BYTES) {
+      const Body = await readPieces(pieces, 0, Buffer.allocUnsafe(sizeBytes));
+      await this.#client.send(new PutObjectCommand({ ...target, Body, ContentType: contentType }), {
+        abortSignal: signal,
+      });
+      return sizeBytes;
+    }
+
+    const upload = { key, storageUploadId: await this.startMultipart(key, contentType) };
+    try {
+      const parts = await this.#uploadParts(upload, pieces, signal);
+      if (!(await this.completeMultipart(upload, parts, sizeBytes))) throw new Error('Storage did not join the parts.');
+      return sizeBytes;
+    } catch (error) {
+      // If this fails too, the parts go when their prefix is deleted.
+      const abort = new AbortMultipartUploadCommand({ ...target, UploadId: upload.storageUploadId });
+      await this.#client.send(abort, { abortSignal: AbortSignal.timeout(ABORT_TIMEOUT_MS) }).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  /** The first failure ends the other transfers, and is raised once they have ended. */
+  async #uploadParts(upload: MultipartUpload, pieces: readonly Piece[], signal: AbortSignal): Promise<StoredPart[]> {
+    const count = Math.ceil(totalBytesOf(pieces) / PART_BYTES);
+    const waiting = new Array(count).keys();
+    const parts: StoredPart[] = [];
+    const failure = new AbortController();
+    const abortSignal = AbortSignal.any([signal, failure.signal]);
+    const target = { Bucket: this.#bucket, Key: upload.key, UploadId: upload.storageUploadId };
+    const sendInTurn = async (): Promise<void> => {
+      const buffer = Buffer.allocUnsafe(PART_BYTES);
+      for (const index of waiting) {
+        const Body = await readPieces(pieces, index * PART_BYTES, buffer);
+        const command = new UploadPartCommand({ ...target, PartNumber: index + 1, Body });
+        const { ETag = '' } = await this.#client.send(command, { abortSignal });
+        parts[index] = { partNumber: index + 1, etag: ETag };
+      }
+    };
+    const senders = Array.from({ length: Math.min(count, PARTS_AT_ONCE) }, sendInTurn);
+    await Promise.all(senders.map((sender) => sender.catch((error: unknown) => failure.abort(error))));
+    abortSignal.throwIfAborted();
+    return parts;
   }
 
   /** Passes on a stream of known length and holds none of it. If the stream fails, nothing is stored. */
