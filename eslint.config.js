@@ -45,7 +45,7 @@ const importRules = Object.entries(ALLOWED_IMPORTS).map(([project, allowed]) => 
 }));
 
 export default defineConfig(
-  { ignores: ['**/dist', '.nx', '.stemhouse', 'test-results', '**/generated'] },
+  { ignores: ['**/dist', '.nx', '.stemhouse', 'test-results', '**/generated', 'libs/audio/kernels'] },
   eslint.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {

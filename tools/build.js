@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { globSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { transformFile } from '@swc/core';
+import { buildKernels } from './build-kernels.js';
 import { root, unlessCurrent } from './stamp.js';
 
 const SERVER_PROJECTS = '{apps/{api,cli,worker},libs/{audio,client,domain,local,platform}}';
@@ -34,6 +35,7 @@ await unlessCurrent(
   [...globSync('prisma/**/*.prisma').sort(), 'node_modules/prisma/package.json'],
   generatePrismaClient,
 );
+await buildKernels();
 
 const sources = globSync(`${SERVER_PROJECTS}/src/**/*.ts`).filter((path) => !/\.(spec|d)\.ts$/.test(path));
 await Promise.all(sources.map(compile));

@@ -1,3 +1,4 @@
+import { shiftAndScale } from '../dsp/sample-loops.ts';
 import { centredStft, planarView } from '../dsp/spectra.ts';
 import { type BackendFactory, channelsOf, MODEL_CHANNELS } from './backend.ts';
 
@@ -22,16 +23,13 @@ export const createScnetBackend: BackendFactory<'scnet'> = async ({ parameters, 
   return async (segment, { stems, level }) => {
     const { mean, deviation } = level!;
     for (const [channel, samples] of segment.entries()) {
-      for (let index = 0; index < length; index++) padded[index] = (samples[index]! - mean) / deviation;
+      shiftAndScale(padded, samples, -mean, 1 / deviation);
       stft.forward(padded, planarView(input, channel, stft));
     }
     const output = (await network.run(input))[0]!;
     // The mean is not put back, since every stem would then have it. It stays in the rest of the mix.
     return channelsOf(stems).map((channel) =>
-      stft
-        .inverse(planarView(output, channel, stft))
-        .subarray(0, length)
-        .map((sample) => sample * deviation),
+      stft.inverse(planarView(output, channel, stft), deviation).subarray(0, length),
     );
   };
 };

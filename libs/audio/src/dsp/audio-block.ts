@@ -1,3 +1,7 @@
+import { deinterleave } from './sample-loops.ts';
+
+export { addScaled, interleave, peakOf, sumOfSquares } from './sample-loops.ts';
+
 /** A stretch of audio: one array of samples a channel, all equally long, full scale at 1. */
 export type AudioBlock = Float32Array<ArrayBuffer>[];
 
@@ -19,43 +23,6 @@ export function splitSignals(block: AudioBlock, channelsEach: number): AudioBloc
   return Array.from({ length: block.length / channelsEach }, (_, index) =>
     block.slice(index * channelsEach, (index + 1) * channelsEach),
   );
-}
-
-/** The largest magnitude. */
-export function peakOf(samples: Float32Array): number {
-  let peak = 0;
-  for (let index = 0; index < samples.length; index++) {
-    const magnitude = Math.abs(samples[index]!);
-    if (magnitude > peak) peak = magnitude;
-  }
-  return peak;
-}
-
-export function sumOfSquares(samples: Float32Array): number {
-  let sum = 0;
-  for (let index = 0; index < samples.length; index++) sum += samples[index]! * samples[index]!;
-  return sum;
-}
-
-export function addScaled(target: Float32Array, source: Float32Array, gain: number): void {
-  for (let index = 0; index < source.length; index++) target[index]! += gain * source[index]!;
-}
-
-export function interleave(block: AudioBlock, gain = 1): Uint8Array {
-  const samples = new Float32Array(block.length * frameCount(block));
-  const stride = block.length;
-  for (const [channel, source] of block.entries()) {
-    for (let frame = 0; frame < source.length; frame++) samples[frame * stride + channel] = gain * source[frame]!;
-  }
-  return new Uint8Array(samples.buffer);
-}
-
-function deinterleave(samples: Float32Array, channels: number): AudioBlock {
-  const block = silentBlock(channels, samples.length / channels);
-  for (const [channel, target] of block.entries()) {
-    for (let frame = 0; frame < target.length; frame++) target[frame] = samples[frame * channels + channel]!;
-  }
-  return block;
 }
 
 /** Cuts a stream of interleaved 32-bit floats, however its chunks fall, into blocks. */

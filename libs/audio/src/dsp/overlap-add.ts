@@ -1,4 +1,5 @@
 import { type AudioBlock, BLOCK_FRAMES, silentBlock } from './audio-block.ts';
+import { addScaled, addWeighted, combine } from './sample-loops.ts';
 
 /**
  * Joins overlapping segments into a stream, holding one segment's worth of audio. Each frame is a weighted mean that
@@ -17,16 +18,14 @@ export class OverlapAdd {
     this.#weights = new Float32Array(segmentFrames);
   }
 
-  /** Everything before `start` must have been drained. What lies before frame 0 is dropped. */
+  /** Everything before `start` must have been drained. What lies before frame 0 is dropped. The segment is used up. */
   add(start: number, segment: AudioBlock): void {
     const skipped = this.#position - start;
     const window = this.#window.subarray(skipped);
-    const weights = this.#weights;
-    for (let index = 0; index < window.length; index++) weights[index]! += window[index]!;
-    for (const [channel, sums] of this.#sums.entries()) {
-      const samples = segment[channel]!.subarray(skipped);
-      for (let index = 0; index < window.length; index++) sums[index]! += samples[index]! * window[index]!;
-    }
+    addScaled(this.#weights, window, 1);
+    for (const [channel, sums] of this.#sums.entries()) addWeighted(sums, segment[channel]!.subarray(skipped), window);
+    // Megabytes that outlive a few minor collections would otherwise wait for a full one, and soon cause it.
+    for (const { buffer } of segment) if (!buffer.detached) buffer.transfer(0);
   }
 
   /** Gives up the frames before `position`, which no later segment may touch. */
@@ -37,8 +36,8 @@ export class OverlapAdd {
       const to = Math.min(from + BLOCK_FRAMES, frames);
       const weights = this.#weights.subarray(from, to);
       yield this.#sums.map((sums) => {
-        const means = sums.slice(from, to);
-        for (let index = 0; index < means.length; index++) means[index]! /= weights[index]!;
+        const means = new Float32Array(to - from);
+        combine('divide', means, sums.subarray(from, to), weights);
         return means;
       });
     }

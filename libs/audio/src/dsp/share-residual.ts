@@ -1,5 +1,6 @@
 import type { AudioBlock } from './audio-block.ts';
-import { pairedSpectrum } from './spectra.ts';
+import { addScaled, combine, weightedSum } from './sample-loops.ts';
+import { planarView } from './spectra.ts';
 import { periodicHann, Stft } from './stft.ts';
 
 const FFT_SIZE = 2048;
@@ -27,30 +28,30 @@ export async function createResidualSharer(signalLength: number): Promise<Residu
     droppedFrames: 0,
   });
   const cells = frames * BINS;
-  const [residualSpectrum, work] = [pairedSpectrum(stft), pairedSpectrum(stft)];
+  const [residualSpectrum, work] = [new Float32Array(2 * cells), new Float32Array(2 * cells)];
+  const partsOf = (spectrum: Float32Array): [Float32Array, Float32Array] => [
+    spectrum.subarray(0, cells),
+    spectrum.subarray(cells),
+  ];
+  const residual = new Float32Array(signalLength);
   const total = new Float32Array(cells);
   const magnitudes: Float32Array[] = [];
 
   function shareChannel(mix: Float32Array, stems: Float32Array[]): void {
-    const residual = mix.slice();
-    const { data } = work;
     total.fill(1e-12);
     for (const [stem, samples] of stems.entries()) {
-      for (let index = 0; index < signalLength; index++) residual[index]! -= samples[index]!;
-      stft.forward(samples, work);
-      const magnitude = (magnitudes[stem] ??= new Float32Array(cells));
-      for (let cell = 0; cell < cells; cell++) {
-        const [real, imaginary] = [data[2 * cell]!, data[2 * cell + 1]!];
-        total[cell]! += magnitude[cell] = Math.sqrt(real * real + imaginary * imaginary);
-      }
+      stft.forward(samples, planarView(work, 0, stft));
+      combine('magnitude', (magnitudes[stem] ??= new Float32Array(cells)), ...partsOf(work));
+      addScaled(total, magnitudes[stem], 1);
     }
-    stft.forward(residual, residualSpectrum);
+    weightedSum(residual, [mix, ...stems], [1, ...stems.map(() => -1)]);
+    stft.forward(residual, planarView(residualSpectrum, 0, stft));
+    for (const part of partsOf(residualSpectrum)) combine('divide', part, part, total);
     for (const [stem, samples] of stems.entries()) {
-      const magnitude = magnitudes[stem]!;
-      for (let index = 0; index < data.length; index++) {
-        data[index] = (residualSpectrum.data[index]! * magnitude[index >> 1]!) / total[index >> 1]!;
+      for (const [index, part] of partsOf(work).entries()) {
+        combine('multiply', part, partsOf(residualSpectrum)[index]!, magnitudes[stem]!);
       }
-      stft.addInverse(work, samples);
+      stft.addInverse(planarView(work, 0, stft), samples);
     }
   }
 

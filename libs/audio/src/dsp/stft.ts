@@ -1,4 +1,13 @@
+import { type Kernels, loadKernels } from './kernels.ts';
 import { RealFft } from './real-fft.ts';
+import { addScaled } from './sample-loops.ts';
+
+const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
+/** Frames go through the kernels this many at a time, one in each lane of a vector. */
+const LANES = 4;
+/** The kernels take this many tiles to or from a tensor at once. */
+const GROUP_TILES = 4;
+const GROUP_FRAMES = GROUP_TILES * LANES;
 
 export interface StftShape {
   /** Its length is the FFT size. */
@@ -30,96 +39,153 @@ export function periodicHann(size: number): Float32Array {
   return Float32Array.from({ length: size }, (_, index) => 0.5 - 0.5 * Math.cos((2 * Math.PI * index) / size));
 }
 
-/** A short-time Fourier transform of fixed-length signals that reads and writes a model's tensors in place. */
+/** Addresses in the kernels' memory. A tile holds four frames. */
+type Workspace = Record<'window' | 'padded' | 'inverseGain' | 'samplesTile' | 'spectrumTiles', number>;
+
+function inverseGainOf({ window, hop, frames, padding, signalLength, scale, droppedFrames }: StftShape): Float32Array {
+  const gains = new Float32Array(signalLength);
+  for (let frame = -droppedFrames; frame < frames + droppedFrames; frame++) {
+    const start = frame * hop - padding;
+    const end = Math.min(window.length, signalLength - start);
+    for (let index = Math.max(0, -start); index < end; index++)
+      gains[start + index]! += window[index]! * window[index]!;
+  }
+  for (let index = 0; index < signalLength; index++) {
+    gains[index] = gains[index]! > 1e-10 ? 1 / (gains[index]! * scale * window.length) : 0;
+  }
+  return gains;
+}
+
+/** A short-time Fourier transform of fixed-length signals, to and from a model's tensors in any layout. */
 export class Stft {
   readonly frames: number;
   readonly bins: number;
   readonly #shape: StftShape;
-  readonly #fft: RealFft;
-  readonly #padded: Float32Array;
-  readonly #inverseGain: Float32Array;
+  readonly #kernels: Kernels<'dsp'> = loadKernels('dsp');
+  /** For a size that the kernels lack. */
+  readonly #otherFft: RealFft | undefined;
+  readonly #paddedLength: number;
+  readonly #tileBytes: number;
+  readonly #at: Workspace;
+  #tensorRoom = { address: 0, length: 0 };
 
   static async create(shape: StftShape): Promise<Stft> {
-    return new Stft(shape, await RealFft.create(shape.window.length));
+    const size = shape.window.length;
+    return new Stft(shape, size > 2 && Number.isInteger(Math.log2(size)) ? undefined : await RealFft.create(size));
   }
 
-  private constructor(shape: StftShape, fft: RealFft) {
-    const { window, hop, frames, padding, signalLength, scale, droppedFrames } = shape;
+  private constructor(shape: StftShape, otherFft: RealFft | undefined) {
+    const { window, hop, frames, padding, signalLength } = shape;
     this.frames = frames;
     this.bins = shape.bins;
     this.#shape = shape;
-    this.#fft = fft;
-    this.#padded = new Float32Array(Math.max((frames - 1) * hop + window.length, padding + signalLength));
-    const envelope = new Float32Array(signalLength);
-    for (let frame = -droppedFrames; frame < frames + droppedFrames; frame++) {
-      const start = frame * hop - padding;
-      const end = Math.min(window.length, signalLength - start);
-      for (let index = Math.max(0, -start); index < end; index++) envelope[start + index]! += window[index]! ** 2;
-    }
-    this.#inverseGain = envelope.map((power) => (power > 1e-10 ? 1 / (power * scale * window.length) : 0));
+    this.#otherFft = otherFft;
+    this.#paddedLength = Math.max((frames - 1) * hop + window.length, padding + signalLength);
+    if (!otherFft) this.#kernels.prepareFft(window.length);
+    // One cache line more keeps the tiles from competing for the same places in the cache.
+    this.#tileBytes = LANES * (window.length + LANES) * FLOAT_BYTES;
+    this.#kernels.setShape(window.length, shape.bins, this.#tileBytes);
+    this.#at = {
+      window: this.#allocate(window.length),
+      // The last tile may have lanes past the last frame.
+      padded: this.#allocate(this.#paddedLength + LANES * hop),
+      inverseGain: this.#allocate(signalLength),
+      samplesTile: this.#allocate(this.#tileBytes / FLOAT_BYTES),
+      spectrumTiles: this.#allocate((GROUP_TILES * this.#tileBytes) / FLOAT_BYTES),
+    };
+    this.#floats(this.#at.window, window.length).set(window);
+    this.#floats(this.#at.inverseGain, signalLength).set(inverseGainOf(shape));
   }
 
   forward(signal: Float32Array, spectrum: SpectrumView): void {
-    const { window, hop, frames, bins, padding, scale } = this.#shape;
-    const { data, binStride, imaginaryStride } = spectrum;
-    const padded = this.#padded;
-    const buffer = this.#fft.data;
-    const nyquist = window.length / 2;
-    const complexBins = Math.min(bins, nyquist);
-    const last = signal.length - 1;
+    const { hop, frames, bins, padding, scale } = this.#shape;
+    const [kernels, at, hopBytes] = [this.#kernels, this.#at, hop * FLOAT_BYTES];
+    const tensor = this.#roomFor(spectrum);
+    // What lies between this channel's cells must come back unchanged.
+    if (tensor.length > 2 * frames * bins)
+      tensor.set(spectrum.data.subarray(spectrum.offset).subarray(0, tensor.length));
 
+    const padded = this.#floats(at.padded, this.#paddedLength);
+    const last = signal.length - 1;
     padded.set(signal, padding);
     for (let index = 1; index <= padding; index++) padded[padding - index] = signal[index]!;
     for (let index = 1; padding + last + index < padded.length; index++) {
       padded[padding + last + index] = signal[last - index]!;
     }
 
-    for (let frame = 0; frame < frames; frame++) {
-      const start = frame * hop;
-      for (let index = 0; index < window.length; index++) buffer[index] = padded[start + index]! * window[index]!;
-      this.#fft.forward();
-      const base = spectrum.offset + frame * spectrum.frameStride;
-      if (bins > nyquist) {
-        data[base + nyquist * binStride] = buffer[1]! * scale;
-        data[base + nyquist * binStride + imaginaryStride] = 0;
+    for (let first = 0; first < frames; first += GROUP_FRAMES) {
+      const end = Math.min(first + GROUP_FRAMES, frames);
+      for (let frame = first, tile = at.spectrumTiles; frame < end; frame += LANES, tile += this.#tileBytes) {
+        kernels.cutFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile);
+        this.#transform('forward', at.samplesTile, tile);
       }
-      buffer[1] = 0;
-      for (let bin = 0, at = base; bin < complexBins; bin++, at += binStride) {
-        data[at] = buffer[2 * bin]! * scale;
-        data[at + imaginaryStride] = buffer[2 * bin + 1]! * scale;
-      }
+      kernels.storeBins(
+        at.spectrumTiles,
+        tensor.byteOffset + first * spectrum.frameStride * FLOAT_BYTES,
+        end - first,
+        scale,
+      );
     }
+    spectrum.data.set(tensor, spectrum.offset);
   }
 
-  inverse(spectrum: SpectrumView): Float32Array<ArrayBuffer> {
-    const signal = new Float32Array(this.#shape.signalLength);
-    this.addInverse(spectrum, signal);
-    return signal;
+  /** The signal that `spectrum` describes, times `gain`. */
+  inverse(spectrum: SpectrumView, gain = 1): Float32Array<ArrayBuffer> {
+    return this.#synthesize(spectrum, gain).slice();
   }
 
   /** Adds the signal that `spectrum` describes to `target`. */
   addInverse(spectrum: SpectrumView, target: Float32Array): void {
-    const { window, hop, frames, bins, padding } = this.#shape;
-    const { data, binStride, imaginaryStride } = spectrum;
-    const padded = this.#padded.fill(0);
-    const buffer = this.#fft.data;
-    const nyquist = window.length / 2;
-    const complexBins = Math.min(bins, nyquist);
+    addScaled(target, this.#synthesize(spectrum, 1), 1);
+  }
 
-    for (let frame = 0; frame < frames; frame++) {
-      const base = spectrum.offset + frame * spectrum.frameStride;
-      for (let bin = 0, at = base; bin < complexBins; bin++, at += binStride) {
-        buffer[2 * bin] = data[at]!;
-        buffer[2 * bin + 1] = data[at + imaginaryStride]!;
+  /** The result lasts until the next transform. */
+  #synthesize(spectrum: SpectrumView, gain: number): Float32Array {
+    const { hop, frames, padding, signalLength } = this.#shape;
+    const [kernels, at, hopBytes] = [this.#kernels, this.#at, hop * FLOAT_BYTES];
+    const tensor = this.#roomFor(spectrum);
+    tensor.set(spectrum.data.subarray(spectrum.offset).subarray(0, tensor.length));
+    this.#floats(at.padded, this.#paddedLength + LANES * hop + LANES).fill(0);
+
+    for (let first = 0; first < frames; first += GROUP_FRAMES) {
+      const end = Math.min(first + GROUP_FRAMES, frames);
+      kernels.loadBins(at.spectrumTiles, tensor.byteOffset + first * spectrum.frameStride * FLOAT_BYTES, end - first);
+      for (let frame = first, tile = at.spectrumTiles; frame < end; frame += LANES, tile += this.#tileBytes) {
+        this.#transform('inverse', tile, at.samplesTile);
+        kernels.addFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile);
       }
-      buffer.fill(0, 2 * complexBins);
-      buffer[1] = bins > nyquist ? data[base + nyquist * binStride]! : 0;
-      this.#fft.inverse();
-      const start = frame * hop;
-      for (let index = 0; index < window.length; index++) padded[start + index]! += buffer[index]! * window[index]!;
     }
+    const signal = at.padded + padding * FLOAT_BYTES;
+    kernels.applyGains(signal, at.inverseGain, signalLength, gain);
+    return this.#floats(signal, signalLength);
+  }
 
-    const gain = this.#inverseGain;
-    for (let index = 0; index < gain.length; index++) target[index]! += padded[padding + index]! * gain[index]!;
+  #transform(direction: 'forward' | 'inverse', fromTile: number, toTile: number): void {
+    const fft = this.#otherFft;
+    if (!fft) return this.#kernels[`${direction}Fft`](fromTile, toTile);
+    const { data } = fft;
+    const [from, to] = [this.#floats(fromTile, LANES * data.length), this.#floats(toTile, LANES * data.length)];
+    for (let lane = 0; lane < LANES; lane++) {
+      for (let index = 0; index < data.length; index++) data[index] = from[LANES * index + lane]!;
+      fft[direction]();
+      for (let index = 0; index < data.length; index++) to[LANES * index + lane] = data[index]!;
+    }
+  }
+
+  /** Room in the kernels' memory for everything from the spectrum's first cell to its last. */
+  #roomFor({ frameStride, binStride, imaginaryStride }: SpectrumView): Float32Array {
+    const length = (this.frames - 1) * frameStride + (this.bins - 1) * binStride + imaginaryStride + 1;
+    if (length > this.#tensorRoom.length) this.#tensorRoom = { address: this.#allocate(length), length };
+    this.#kernels.setLayout(frameStride * FLOAT_BYTES, binStride * FLOAT_BYTES, imaginaryStride * FLOAT_BYTES);
+    return this.#floats(this.#tensorRoom.address, length);
+  }
+
+  /** With room for a last vector that runs over. It ends every view made before. */
+  #allocate(length: number): number {
+    return this.#kernels.allocate((length + LANES) * FLOAT_BYTES);
+  }
+
+  #floats(address: number, length: number): Float32Array {
+    return new Float32Array(this.#kernels.memory.buffer, address, length);
   }
 }

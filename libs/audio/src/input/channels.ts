@@ -1,4 +1,11 @@
-import { addScaled, type AudioBlock, type AudioStream, frameCount, silentBlock } from '../dsp/audio-block.ts';
+import {
+  addScaled,
+  type AudioBlock,
+  type AudioStream,
+  frameCount,
+  silentBlock,
+  sumOfSquares,
+} from '../dsp/audio-block.ts';
 
 export interface ChannelLayout {
   channels: number;
@@ -52,6 +59,7 @@ function downmix(block: AudioBlock, gains: StereoGains[]): AudioBlock {
 }
 
 function silenceInvalidSamples(samples: Float32Array): boolean {
+  if (sumOfSquares(samples) <= MAX_SAMPLE ** 2) return false;
   let found = false;
   for (let index = 0; index < samples.length; index++) {
     if (Math.abs(samples[index]!) <= MAX_SAMPLE) continue;

@@ -63,6 +63,7 @@ export async function writeSignals(stream: AudioStream, output: SignalOutput): P
   const maxPeak = Math.min(output.maxPeak ?? Infinity, peakCeiling(encoding));
   const minPeak = Math.min(output.minPeak ?? 0, maxPeak);
 
+  const mayRescale = maxPeak < Infinity || minPeak > 0;
   await using spool = await Spool.open(`${files[0]!.path}.spool`, files.length * encoding.channels);
   await using unscaled = new EncoderSet(output, 1);
   const mayDeepen = output.deepenIfQuiet && encoding.sampleFormat === 's16';
@@ -72,7 +73,7 @@ export async function writeSignals(stream: AudioStream, output: SignalOutput): P
     signal?.throwIfAborted();
     peak = Math.max(peak, ...block.map(peakOf));
     if (mayDeepen) for (const samples of block) energy += sumOfSquares(samples);
-    await spool.write(block);
+    if (mayRescale) await spool.write(block);
     await (peak <= maxPeak ? unscaled.write(block) : unscaled[Symbol.asyncDispose]());
   }
 

@@ -17,6 +17,17 @@ const STALL_MARGIN = 1.125;
 /** A process that is stuck in a device driver outlives SIGKILL. */
 const KILL_WAIT_MS = 5_000;
 
+/**
+ * Audio passes through as gigabytes of short-lived arrays. By default V8 answers every few dozen megabytes of them with
+ * a full collection, which took a third of the engine's time outside the model. With these, minor ones free them.
+ * Another version of Node would refuse to start on a flag that it does not know.
+ */
+const COLLECTOR_FLAGS = [
+  '--external-memory-accounted-in-global-limit',
+  '--initial-old-space-size=96',
+  '--scavenger-max-new-space-capacity-mb=8',
+];
+
 function engineEnvironment(): NodeJS.ProcessEnv {
   // With huge pages, first touching a gigabyte of tensors takes hundreds of page faults instead of 250,000.
   const tunables = ['glibc.malloc.hugetlb=1', process.env.GLIBC_TUNABLES].filter(Boolean).join(':');
@@ -33,7 +44,7 @@ export class EngineConnection {
 
   constructor(settings: EngineSettings) {
     const child = fork(builtFile('separation/engine.process.js'), [JSON.stringify(settings)], {
-      execArgv: [],
+      execArgv: process.versions.node.startsWith('24.') ? COLLECTOR_FLAGS : [],
       env: engineEnvironment(),
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

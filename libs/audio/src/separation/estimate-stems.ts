@@ -2,6 +2,7 @@ import { MODEL_CHANNELS } from '../backends/backend.ts';
 import { type AudioBlock, type AudioStream, silentBlock, splitSignals } from '../dsp/audio-block.ts';
 import { FrameWindow } from '../dsp/frame-window.ts';
 import { OverlapAdd } from '../dsp/overlap-add.ts';
+import { shiftAndScale } from '../dsp/sample-loops.ts';
 import { planSegments, type SegmentSettings } from '../dsp/segment-plan.ts';
 
 export interface Estimation extends SegmentSettings {
@@ -23,10 +24,7 @@ export interface Estimation extends SegmentSettings {
  * same change undoes itself.
  */
 function vary(stereo: AudioBlock, variant: number): AudioBlock {
-  if (variant % 2 === 1) {
-    for (const samples of stereo)
-      for (let index = 0; index < samples.length; index++) samples[index] = -samples[index]!;
-  }
+  if (variant % 2 === 1) for (const samples of stereo) shiftAndScale(samples, samples, 0, -1);
   return variant % 4 === 1 || variant % 4 === 2 ? stereo.toReversed() : stereo;
 }
 

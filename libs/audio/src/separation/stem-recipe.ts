@@ -1,5 +1,6 @@
 import { COMPLEMENTS, type SeparationPlan, type StemName } from '#domain';
 import { type AudioBlock, type AudioStream, splitSignals } from '../dsp/audio-block.ts';
+import { weightedSum } from '../dsp/sample-loops.ts';
 import { combineMembers, type MemberGroup } from '../ensemble/combine-members.ts';
 import { needsRepair, restoreSides, type TrackShape } from '../repair/repair-track.ts';
 import type { TrackProfile } from '../repair/track-profile.ts';
@@ -18,12 +19,9 @@ const CATCH_ALLS: readonly StemName[] = ['instrumental', 'noise'];
 export function addUp([first, ...others]: AudioBlock[], sign: 1 | -1): AudioBlock {
   if (others.length === 0) return first!;
   return first!.map((samples, channel) => {
-    const sums = new Float64Array(samples);
-    for (const other of others) {
-      const part = other[channel]!;
-      for (let index = 0; index < sums.length; index++) sums[index]! += sign * part[index]!;
-    }
-    return new Float32Array(sums);
+    const sums = new Float32Array(samples.length);
+    weightedSum(sums, [samples, ...others.map((other) => other[channel]!)], [1, ...others.map(() => sign)]);
+    return sums;
   });
 }
 

@@ -1,8 +1,8 @@
 import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { type DrumCut, fadeEnds } from '#domain';
-import { type AudioBlock, type AudioStream, peakOf, silentBlock } from '../../dsp/audio-block.ts';
-import { Spool } from '../../output/spool.ts';
+import { type AudioBlock, type AudioStream, interleave, peakOf, silentBlock } from '../../dsp/audio-block.ts';
+import { throwEncodeFailure } from '../../output/encoding.ts';
 
 /** A recording spooled to disk, from which any stretch can be read. */
 export class ClipSource implements AsyncDisposable {
@@ -17,11 +17,11 @@ export class ClipSource implements AsyncDisposable {
     path: string,
     shape: { sampleRate: number; channels: number },
   ): Promise<ClipSource> {
-    await using spool = await Spool.open(path, shape.channels);
+    await using spool = await open(path, 'w').catch(throwEncodeFailure);
     let peak = 0;
     for await (const block of stream) {
       peak = Math.max(peak, ...block.map(peakOf));
-      await spool.write(block);
+      await spool.writeFile(interleave(block)).catch(throwEncodeFailure);
     }
     return new ClipSource(await open(path), shape.sampleRate, shape.channels, peak);
   }
