@@ -141,11 +141,40 @@ export const separationOptionsSchema = z.strictObject({
     .describe('MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price.'),
   vr_aggression: z
     .int()
-    .min(0)
+    .min(-100)
     .max(100)
     .optional()
-    .describe('How hard VR models push doubtful sound out of the instrumental. By default 5.'),
+    .describe(
+      'How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5.',
+    ),
   vr_tta: z.boolean().optional().describe('VR models average in a shifted pass, which doubles their price.'),
+  vr_high_end: z
+    .boolean()
+    .optional()
+    .describe('VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum.'),
+  vr_post_process: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe(
+      "Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3.",
+    ),
+  invert_spectrum: z
+    .boolean()
+    .optional()
+    .describe(
+      "Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input.",
+    ),
+  pitch_shift: z
+    .int()
+    .min(-12)
+    .max(12)
+    .optional()
+    .describe(
+      'The models hear the input this many semitones higher; the stems keep its pitch and length. ' +
+        'Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price.',
+    ),
   ...audioSelectionFields,
 });
 
@@ -164,10 +193,15 @@ export function passSettings(options: SeparationOptions): { overlap: number; shi
   return { overlap: options.overlap ?? preset.overlap, shifts: options.shifts ?? preset.shifts };
 }
 
+/** How much longer the input is as the models hear it: a pitch shift plays it at another speed, as tape would. */
+export function pitchStretch({ pitch_shift = 0 }: SeparationOptions): number {
+  return 2 ** (-pitch_shift / 12);
+}
+
 /** How many times a network runs over the audio. A plan's `passes` adds this up over its networks. */
 export function passCount(options: SeparationOptions): number {
   const { overlap, shifts } = passSettings(options);
-  return shifts * Math.round(1 / (1 - overlap));
+  return shifts * Math.round(Math.max(1, pitchStretch(options)) / (1 - overlap));
 }
 
 /** Whether only a plan can tell which stems are delivered. */

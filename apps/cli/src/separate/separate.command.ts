@@ -33,11 +33,19 @@ export interface SeparateFlags extends EngineFlags, SelectionFlags {
   mdxDenoise?: boolean;
   vrAggression?: number;
   vrTta?: boolean;
+  vrHighEnd?: boolean;
+  vrPostProcess?: number;
+  invertSpectrum?: boolean;
+  pitchShift?: number;
 }
 
 export function parseNumber(text: string): number {
   if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number.');
   return Number(text);
+}
+
+function parseSigned(text: string): number {
+  return (text.startsWith('-') ? -1 : 1) * parseNumber(text.replace(/^[+-]/, ''));
 }
 
 function parseList(text: string): string[] {
@@ -93,13 +101,25 @@ export function addSeparationFlags(command: Command): Command {
     .option('--ensemble-weights <numbers>', 'one for each model of an average, such as 2,1', (text) =>
       parseList(text).map(parseNumber),
     )
+    .option(
+      '--pitch-shift <semitones>',
+      'the models hear it this much higher, -12 to 12; the stems are in tune',
+      parseSigned,
+    )
+    .option('--invert-spectrum', 'make the second stem by spectral inversion; the stems then do not sum to the input')
     .option('--mdx-denoise', "cancel an MDX-Net model's own noise with a second pass")
     .option(
       '--vr-aggression <level>',
-      'how hard a VR model cleans the instrumental, 0 to 100 (default: 5)',
-      parseNumber,
+      'how hard a VR model cleans the instrumental, -100 to 100 (default: 5)',
+      parseSigned,
     )
-    .option('--vr-tta', 'average in a shifted pass of a VR model');
+    .option('--vr-tta', 'average in a shifted pass of a VR model')
+    .option('--vr-high-end', "fill in what lies above a VR model's bands by mirroring")
+    .option(
+      '--vr-post-process <threshold>',
+      "clear artefacts from a VR model's second stem; try 0.1 to 0.3",
+      parseNumber,
+    );
 }
 
 export function registerSeparateCommand(program: Command): void {

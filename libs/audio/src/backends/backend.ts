@@ -12,6 +12,9 @@ export interface SegmentOrder {
   stems: number[];
   denoise?: boolean | undefined;
   aggression?: number | undefined;
+  mirrorHighEnd?: boolean | undefined;
+  /** A VR model then returns its `maskFloorSignal` as a second stem. */
+  withMaskFloor?: boolean | undefined;
   /** The whole track's largest magnitude, for a model that hears magnitudes relative to it. */
   peakMagnitude?: number | undefined;
   /** For a model that hears the whole track standardised. */

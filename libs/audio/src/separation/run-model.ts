@@ -1,7 +1,15 @@
-import { type ManifestOf, type ModelManifest, modelPassSettings, type SeparationOptions, type StemName } from '#domain';
+import {
+  type ManifestOf,
+  type ModelManifest,
+  modelPassSettings,
+  pitchStretch,
+  type SeparationOptions,
+  type StemName,
+} from '#domain';
 import { isolateSpeech } from '../backends/isolate-speech.ts';
 import { type GraphManifest, segmentShape } from '../backends/segment-shape.ts';
 import { peakMagnitude } from '../backends/vr-bands.ts';
+import { postProcess } from '../backends/vr-post-process.ts';
 import type { AudioStream } from '../dsp/audio-block.ts';
 import { resample, resampledLength } from '../ffmpeg/resample.ts';
 import type { SegmentHost } from '../inference/model-host.ts';
@@ -9,7 +17,7 @@ import { decodeAudio, decodedChannels } from '../input/decode-audio.ts';
 import type { MediaInfo } from '../input/probe-media.ts';
 import { repairTrack } from '../repair/repair-track.ts';
 import type { TrackProfile } from '../repair/track-profile.ts';
-import { estimateStems } from './estimate-stems.ts';
+import { estimateStems, type Estimation } from './estimate-stems.ts';
 import type { SeparationTimings } from './separation-types.ts';
 
 const LANE_STAGES = ['stftSeconds', 'inferenceSeconds', 'inverseSeconds'] as const;
@@ -30,9 +38,15 @@ export interface ModelRun {
   onProgress: (fraction: number) => void;
 }
 
+/** What the input is resampled to. A model takes any audio to be at its own rate, so another one shifts the pitch. */
+function modelRate({ manifest, options }: ModelRun): number {
+  return Math.round(manifest.parameters.sample_rate * pitchStretch(options));
+}
+
 /** The input's size at the model's rate. */
-function modelSize({ manifest, media }: ModelRun): { channels: number; frames: number } {
-  const frames = resampledLength(media.frames, media.sampleRate, manifest.parameters.sample_rate);
+function modelSize(run: ModelRun): { channels: number; frames: number } {
+  const { media } = run;
+  const frames = resampledLength(media.frames, media.sampleRate, modelRate(run));
   return { channels: decodedChannels(media), frames };
 }
 
@@ -40,7 +54,7 @@ function toModelRate(mix: AudioStream, run: ModelRun): AudioStream {
   return resample(mix, {
     ...modelSize(run),
     fromRate: run.media.sampleRate,
-    toRate: run.manifest.parameters.sample_rate,
+    toRate: modelRate(run),
   });
 }
 
@@ -60,10 +74,13 @@ function measurePeakMagnitude(manifest: ManifestOf<'vr'>, run: ModelRun): Promis
 async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: ModelRun): AudioStream {
   const { options, host, timings, signal } = run;
   const size = modelSize(run);
+  const threshold = manifest.architecture === 'vr' ? options.vr_post_process : undefined;
   const order = {
     stems: run.stems.map((stem) => manifest.stems.indexOf(stem)),
     denoise: options.mdx_denoise,
     aggression: options.vr_aggression,
+    mirrorHighEnd: options.vr_high_end,
+    withMaskFloor: threshold !== undefined,
     query: run.query,
     level: manifest.architecture === 'scnet' ? run.profile.level : undefined,
     peakMagnitude: manifest.architecture === 'vr' ? await measurePeakMagnitude(manifest, run) : undefined,
@@ -72,13 +89,13 @@ async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: Mode
   const { overlap, shifts } = modelPassSettings(manifest, options);
   const { length, margin } = segmentShape(manifest);
 
-  yield* estimateStems(mix, {
+  const estimation: Estimation = {
     ...size,
     overlap,
     shifts: manifest.architecture === 'vr' && options.vr_tta ? 2 * shifts : shifts,
     segmentFrames: length - 2 * margin,
     marginFrames: margin,
-    stemCount: run.stems.length,
+    stemCount: run.stems.length + Number(order.withMaskFloor),
     // One spare segment, so that no lane waits for the decoder.
     concurrency: host.lanes + 1,
     onProgress: run.onProgress,
@@ -87,7 +104,10 @@ async function* runSegments(mix: AudioStream, manifest: GraphManifest, run: Mode
       for (const stage of LANE_STAGES) timings[stage] += result[stage] / host.lanes;
       return result.stems;
     },
-  });
+  };
+  const estimate = (heard: AudioStream): AudioStream => estimateStems(heard, estimation);
+  if (manifest.architecture !== 'vr' || threshold === undefined) yield* estimate(mix);
+  else yield* postProcess(mix, { ...size, threshold, hop: length / (manifest.parameters.frames - 1) }, estimate);
 }
 
 /** Streams the channels of each of the run's stems in turn, at the mix's rate and length whatever the model's rate. */
@@ -100,7 +120,7 @@ export function runModel(mix: AudioStream, run: ModelRun): AudioStream {
       : runSegments(heard, manifest, run);
   return resample(stems, {
     channels: run.stems.length * decodedChannels(media),
-    fromRate: manifest.parameters.sample_rate,
+    fromRate: modelRate(run),
     toRate: media.sampleRate,
     frames: media.frames,
   });

@@ -13,6 +13,7 @@ import { writeExtras } from '../output/write-extras.ts';
 import { writeSignals } from '../output/write-signals.ts';
 import type { TrackProfile } from '../repair/track-profile.ts';
 import { type Tags, tagsForStem, withTempoAndKey } from '../tags/tags.ts';
+import { inversionWarnings } from './invert-spectrum.ts';
 import { separateMix } from './separate-mix.ts';
 import type { SeparationRequest, SeparationResult, SeparationTimings } from './separation-types.ts';
 
@@ -72,6 +73,7 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   const { options, media, scratchFolder, signal } = separation;
   const warnings = new Set([...media.warnings, ...separation.profile.warnings, ...(separation.tags.warnings ?? [])]);
   const warn = (warning: string): void => void warnings.add(warning);
+  inversionWarnings(separation).forEach(warn);
   const timings = { decodeSeconds: 0, stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0, encodeSeconds: 0 };
   const names = separation.plan.outputs.map(({ name }) => name);
   const models = separation.manifests.map(({ id }) => id);

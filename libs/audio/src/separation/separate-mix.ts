@@ -4,6 +4,7 @@ import { tee, zip } from '../dsp/streams.ts';
 import { decodedChannels } from '../input/decode-audio.ts';
 import { repairTrack } from '../repair/repair-track.ts';
 import { extendChain } from './extend-chain.ts';
+import { withSpectralInversion } from './invert-spectrum.ts';
 import { type ModelRun, runModel } from './run-model.ts';
 import { deliverStems, findEstimates } from './stem-recipe.ts';
 
@@ -51,5 +52,5 @@ export async function* separateMix(
     (earlier, step, index) => extendChain(earlier, step, recipe, (input) => separate(input, directCount + index)),
     findEstimates(zip([heard!, ...copies.map(separate)]), recipe),
   );
-  yield* deliverStems(zip([mix!, found]), recipe);
+  yield* withSpectralInversion(deliverStems(zip([mix!, found]), recipe), recipe);
 }

@@ -4,6 +4,7 @@ import { describeExports } from './exports.suite.ts';
 import { describeFaultyInput } from './faults.suite.ts';
 import { useModelBench } from './model-bench.ts';
 import { describeSpectralModels } from './spectral.suite.ts';
+import { describeTuning } from './tuning.suite.ts';
 import { describeVr } from './vr.suite.ts';
 
 // The suites are run from here to share one warm separator.
@@ -11,6 +12,7 @@ const bench = useModelBench();
 describeDemucs(bench);
 describeSpectralModels(bench);
 describeVr(bench);
+describeTuning(bench);
 describeAudioSep(bench);
 describeExports(bench);
 describeFaultyInput(bench);

@@ -52,7 +52,8 @@ export function useModelBench() {
       ...request,
     });
     const decoded = await Promise.all(result.stems.map((stem) => readFloatWav(stem.path)));
-    if (decoded.length > 1) expect(signalToErrorDb(input.channels, sumOf(decoded))).toBeGreaterThan(120);
+    if (decoded.length > 1 && !options.invert_spectrum)
+      expect(signalToErrorDb(input.channels, sumOf(decoded))).toBeGreaterThan(120);
     const audio = Object.fromEntries(result.stems.map(({ name }, index) => [name, decoded[index].channels]));
     return { ...result, audio };
   }

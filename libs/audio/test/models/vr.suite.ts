@@ -1,5 +1,5 @@
 import { FRAMES, hannGain } from './known-answers.ts';
-import { agreementDb, graphOf, tones } from './model-bench.ts';
+import { agreementDb, graphOf, scaled, tones } from './model-bench.ts';
 
 export function describeVr({ install, save, separate }) {
   describe('VR', () => {
@@ -30,6 +30,7 @@ export function describeVr({ install, save, separate }) {
       ['vocals', { vr_aggression: 0 }, 64, 0],
       ['vocals', { vr_aggression: 20, vr_tta: true }, 96, 0.6],
       ['instrumental', { vr_aggression: 20 }, 96, 0.4],
+      ['instrumental', { vr_aggression: -20 }, 64, -0.4],
     ])(
       "masks %s by magnitudes relative to the whole track's peak, with %j and a mask of %i frames",
       async (stem, options, maskFrames, strength) => {
@@ -72,6 +73,49 @@ export function describeVr({ install, save, separate }) {
       const input = await save(tones([[...heard, { hertz: 19_000, amplitude: 0.1 }]], FRAMES));
       const { audio } = await separate(input, { model: 'vr-open', stems: 2 });
       expect(agreementDb(tones([heard], FRAMES), audio.vocals)).toBeGreaterThan(35);
+    });
+
+    const constantMask = (level) => (graph) => graph.op('Expand', [graph.scalar(level), [1, 2, 673, 64]]);
+
+    it('never turns a sound up, however low the aggression', async () => {
+      await installVr('vr-faint', 'instrumental', constantMask(0.01));
+      const mix = tones([[{ hertz: 8_000, amplitude: 0.1 }]], FRAMES);
+      const { audio } = await separate(await save(mix), { model: 'vr-faint', stems: 2, vr_aggression: -100 });
+      expect(agreementDb(mix, audio.instrumental)).toBeGreaterThan(80);
+    });
+
+    it.each([
+      ['vocals', 0.25],
+      ['instrumental', 0.75],
+    ])('gives the vocals the high end up to their own mirror image, with a model of %s', async (stem, mask) => {
+      await installVr(`vr-high-${stem}`, stem, constantMask(mask));
+      // The top band ends at row 672 with bin 383. Without a fade, bin 383 + n is held under bin 372 - n.
+      const at = (bin, amplitude) => ({ hertz: (bin * 44_100) / 960, amplitude });
+      const mix = [at(352, 0.2), at(403, 0.1), at(332, 0.2), at(423, 0.02), at(450, 0.1)];
+      const vocals = [at(352, 0.05), at(403, 0.05), at(332, 0.05), at(423, 0.02)];
+      const options = { model: `vr-high-${stem}`, stems: 2, vr_aggression: 0, vr_high_end: true };
+      const { audio } = await separate(await save(tones([mix], FRAMES)), options);
+      expect(agreementDb(tones([vocals], FRAMES), audio.vocals)).toBeGreaterThan(35);
+    });
+
+    it('gives its stem the whole input where the mask stays over the threshold for long, across segments', async () => {
+      const loudest = (graph, magnitudes) => graph.op('ReduceMax', [magnitudes], { axes: [1, 2] });
+      await installVr('vr-level', 'instrumental', (graph, magnitudes) => {
+        const level = graph.op('Mul', [loudest(graph, middleFrames(64)(graph, magnitudes)), graph.scalar(0.5)]);
+        return graph.op('Expand', [level, [1, 2, 673, 64]]);
+      });
+      // The mask is 0.5 where the tone is loud and 0.1 elsewhere. A segment keeps 63 frames, and a run needs 66.
+      const HOP = 480;
+      const isLoud = (frame) => (frame > 30 && frame < 80) || (frame > 160 && frame < 330);
+      const [tone] = tones([[{ hertz: (12 * 7_350) / 640, amplitude: 0.5 }]], 380 * HOP);
+      const mix = [tone.map((sample, at) => sample * (isLoud(at / HOP) ? 1 : 0.2))];
+      const options = { model: 'vr-level', stems: 2, vr_aggression: 0, vr_tta: true, vr_post_process: 0.3 };
+      const { audio } = await separate(await save(mix), options);
+      const agreement = (gain, from, to) => agreementDb(scaled(mix, gain), audio.instrumental, from * HOP, to * HOP);
+      expect(agreement(0.5, 42, 68)).toBeGreaterThan(25);
+      expect(agreement(0.1, 95, 145)).toBeGreaterThan(25);
+      expect(agreement(1, 200, 290)).toBeGreaterThan(120);
+      expect(agreement(0.1, 345, 365)).toBeGreaterThan(25);
     });
   });
 }

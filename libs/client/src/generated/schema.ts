@@ -1859,10 +1859,18 @@ export interface components {
             time_budget?: number;
             /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
             mdx_denoise?: boolean;
-            /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+            /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
             vr_aggression?: number;
             /** @description VR models average in a shifted pass, which doubles their price. */
             vr_tta?: boolean;
+            /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+            vr_high_end?: boolean;
+            /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+            vr_post_process?: number;
+            /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+            invert_spectrum?: boolean;
+            /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+            pitch_shift?: number;
             /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
             audio_track?: number;
             /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -4503,10 +4511,18 @@ export interface operations {
                         time_budget?: number;
                         /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                         mdx_denoise?: boolean;
-                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                        vr_high_end?: boolean;
+                        /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                        vr_post_process?: number;
+                        /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                        invert_spectrum?: boolean;
+                        /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                        pitch_shift?: number;
                         /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                         audio_track?: number;
                         /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -4764,10 +4780,18 @@ export interface operations {
                         time_budget?: number;
                         /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                         mdx_denoise?: boolean;
-                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                        vr_high_end?: boolean;
+                        /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                        vr_post_process?: number;
+                        /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                        invert_spectrum?: boolean;
+                        /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                        pitch_shift?: number;
                         /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                         audio_track?: number;
                         /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -5507,10 +5531,18 @@ export interface operations {
                         time_budget?: number;
                         /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                         mdx_denoise?: boolean;
-                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                        vr_high_end?: boolean;
+                        /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                        vr_post_process?: number;
+                        /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                        invert_spectrum?: boolean;
+                        /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                        pitch_shift?: number;
                         /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                         audio_track?: number;
                         /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -5714,10 +5746,18 @@ export interface operations {
                     time_budget?: number;
                     /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                     mdx_denoise?: boolean;
-                    /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                    /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                     vr_aggression?: number;
                     /** @description VR models average in a shifted pass, which doubles their price. */
                     vr_tta?: boolean;
+                    /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                    vr_high_end?: boolean;
+                    /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                    vr_post_process?: number;
+                    /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                    invert_spectrum?: boolean;
+                    /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                    pitch_shift?: number;
                     /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                     audio_track?: number;
                     /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -5802,10 +5842,18 @@ export interface operations {
                     time_budget?: number;
                     /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                     mdx_denoise?: boolean;
-                    /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                    /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                     vr_aggression?: number;
                     /** @description VR models average in a shifted pass, which doubles their price. */
                     vr_tta?: boolean;
+                    /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                    vr_high_end?: boolean;
+                    /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                    vr_post_process?: number;
+                    /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                    invert_spectrum?: boolean;
+                    /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                    pitch_shift?: number;
                     /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                     audio_track?: number;
                     /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */
@@ -7658,10 +7706,18 @@ export interface operations {
                         time_budget?: number;
                         /** @description MDX-Net models also hear the inverted input, which cancels their own noise and doubles their price. */
                         mdx_denoise?: boolean;
-                        /** @description How hard VR models push doubtful sound out of the instrumental. By default 5. */
+                        /** @description How hard VR models push doubtful sound out of the instrumental; under 0 they leave more in. By default 5. */
                         vr_aggression?: number;
                         /** @description VR models average in a shifted pass, which doubles their price. */
                         vr_tta?: boolean;
+                        /** @description VR models give the isolated sound a share of what lies above their bands, by mirroring its spectrum. */
+                        vr_high_end?: boolean;
+                        /** @description Where a VR model's mask stays above this threshold in every bin, its own stem gets the whole input. Try 0.1 to 0.3. */
+                        vr_post_process?: number;
+                        /** @description Make the stem that the models leave by UVR's spectral inversion, not by subtraction. The stems then do not sum to the input. */
+                        invert_spectrum?: boolean;
+                        /** @description The models hear the input this many semitones higher; the stems keep its pitch and length. Lower is slower: the factor for `overlap` is multiplied by 2 ^ (-pitch_shift / 12) before it is rounded, so -7 or less doubles the usual price. */
+                        pitch_shift?: number;
                         /** @description Which of the file's audio tracks to use, counted from 1. By default the one that the file marks so. */
                         audio_track?: number;
                         /** @description Use only the stretch from here on, to the nearest sample. The price is by the length of the stretch. */

@@ -18,6 +18,8 @@ import { CLIENT_DEFAULTS, type SeparationForm } from './separation-form.ts';
 
 type Draft = Partial<SeparationOptions>;
 
+const DEFAULT_POST_PROCESS_THRESHOLD = 0.2;
+
 const unsupported = (message: string): StemhouseError => new StemhouseError('unsupported_option', message);
 
 /** The options of each job that a form asks for: one for each of `models`, or else one. Throws if any cannot run. */
@@ -99,9 +101,6 @@ function familyOptions(form: SeparationForm, running: ModelManifest[], modelIsNa
   // Whoever leaves the model to us has not asked for its family's defaults, which can double the price.
   const chosen = (field: keyof typeof CLIENT_DEFAULTS): number | undefined =>
     modelIsNamed || form[field] !== CLIENT_DEFAULTS[field] ? form[field] : undefined;
-  const refuseIfSet = (field: keyof SeparationForm, { id }: ModelManifest): void => {
-    if (form[field]) throw unsupported(`${field}: This service cannot do that with ${id}. Leave it at its default.`);
-  };
 
   const settings = running.map((manifest): Draft => {
     switch (manifest.architecture) {
@@ -111,18 +110,28 @@ function familyOptions(form: SeparationForm, running: ModelManifest[], modelIsNa
         return { shifts: shifts === 0 ? 1 : shifts, overlap: chosen('demucs_overlap') };
       }
       case 'mdx':
-        refuseIfSet('invert_using_spec', manifest);
-        return { overlap: chosen('mdx_overlap'), mdx_denoise: form.mdx_enable_denoise };
+        return {
+          overlap: chosen('mdx_overlap'),
+          mdx_denoise: form.mdx_enable_denoise,
+          invert_spectrum: form.invert_using_spec || undefined,
+        };
       case 'vr':
-        refuseIfSet('vr_high_end_process', manifest);
-        refuseIfSet('vr_enable_post_process', manifest);
-        return { vr_aggression: chosen('vr_aggression'), vr_tta: form.vr_enable_tta };
+        return {
+          vr_aggression: chosen('vr_aggression'),
+          vr_tta: form.vr_enable_tta,
+          vr_high_end: form.vr_high_end_process || undefined,
+          vr_post_process: form.vr_enable_post_process
+            ? Number(form.vr_post_process_threshold ?? DEFAULT_POST_PROCESS_THRESHOLD)
+            : undefined,
+        };
       case 'roformer': {
-        refuseIfSet('mdxc_pitch_shift', manifest);
         // For a RoFormer the field is the seconds from one segment's start to the next.
         const stepSeconds = chosen('mdxc_overlap');
         const { sample_rate, segment_frames } = manifest.parameters;
-        return stepSeconds ? { overlap: Math.max(0, 1 - (stepSeconds * sample_rate) / segment_frames) } : {};
+        return {
+          overlap: stepSeconds ? Math.max(0, 1 - (stepSeconds * sample_rate) / segment_frames) : undefined,
+          pitch_shift: form.mdxc_pitch_shift === 0 ? undefined : form.mdxc_pitch_shift,
+        };
       }
       default:
         return {};

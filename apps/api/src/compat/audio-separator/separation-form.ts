@@ -63,6 +63,8 @@ export const separationFormSchema = z.object({
   vr_enable_tta: flag(),
   vr_high_end_process: flag(),
   vr_enable_post_process: flag(),
+  // It is read only where it counts, so that a form which was accepted without it being read still is.
+  vr_post_process_threshold: z.unknown().optional(),
 });
 
 export type SeparationForm = z.output<typeof separationFormSchema>;
