@@ -20,8 +20,10 @@ function tapSpeakers(record: boolean): void {
           .addModule(URL.createObjectURL(new Blob([RECORDER], { type: 'text/javascript' })))
           .then(() => {
             const recorder = (globalThis.recorder = new AudioWorkletNode(context, 'recorder'));
-            recorder.port.onmessage = ({ data }) =>
-              (globalThis.recorded.length > 0 || data.some(Boolean)) && globalThis.recorded.push(data);
+            recorder.port.onmessage = ({ data }) => {
+              if (globalThis.recorded.length === 0 && !data.some(Boolean)) return;
+              if (globalThis.recorded.push(data) === 1) globalThis.onFirstSound?.();
+            };
             connect.call(this, recorder);
             connect.call(recorder, target);
           });
@@ -36,10 +38,25 @@ export async function listenTo(page: Page, { record = false } = {}): Promise<voi
   await page.addInitScript(tapSpeakers, record);
 }
 
-/** Presses Play and returns the left channel of the first `frames` that reach the speakers. */
-export async function recordPlayback(page: Page, frames: number): Promise<Float32Array> {
+/**
+ * Presses Play and returns the left channel of the first `frames` that reach the speakers. `meanwhile` runs just after
+ * the first sound, with the audio clock stopped.
+ */
+export async function recordPlayback(
+  page: Page,
+  frames: number,
+  meanwhile?: () => Promise<void>,
+): Promise<Float32Array> {
   await eventually(async () => expect(await page.evaluate('Boolean(globalThis.recorder)')).toBe(true));
+  if (meanwhile) await page.evaluate('void (globalThis.onFirstSound = () => recorder.context.suspend())');
   await page.keyboard.press('Space');
+  if (meanwhile) {
+    await eventually(async () =>
+      expect(await page.evaluate('recorded.length > 0 && recorder.context.state')).toBe('suspended'),
+    );
+    await meanwhile();
+    await page.evaluate('recorder.context.resume()');
+  }
   await eventually(async () => expect(await page.evaluate('recorded.length * 128')).toBeGreaterThanOrEqual(frames));
   const base64 = await page.evaluate(async () => {
     const bytes = new Uint8Array(await new Blob(globalThis.recorded).arrayBuffer());

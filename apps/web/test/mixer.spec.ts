@@ -1,10 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Stemhouse, unwrap } from '#client';
-import { decodeFile, signalToErrorDb, sine, syntheticSong, writeAudioFile } from '#testing/audio-fixtures';
-import { button, describeInBrowser, download, expectAccessible, signIn } from '#testing/browser';
+import { decodeFile, signalToErrorDb, sine, syntheticSong, writeAudioFile, writeSong } from '#testing/audio-fixtures';
+import { button, describeInBrowser, download, expectAccessible, heading, signIn } from '#testing/browser';
+import { DecoderGate } from '#testing/decoder-gate';
 import { eventually } from '#testing/eventually';
 import { pictureHash, writeVideo } from '#testing/video-fixtures';
 import { expectTone, listenTo, recordPlayback } from './listening.ts';
@@ -17,7 +20,13 @@ const FADE = 240;
 const STEP = 2 ** -15;
 const LINK_SECONDS = 15;
 
-describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, (site) => {
+const gate = new DecoderGate(join(tmpdir(), `stemhouse-gate-${randomUUID()}`));
+beforeAll(() => gate.install());
+afterAll(() => gate.remove());
+
+const environment = { ...gate.environment, LINK_LIFETIME_SECONDS: String(LINK_SECONDS), TASK_RETRY_SECONDS: '1' };
+
+describeInBrowser('the mixer', environment, (site) => {
   const source = syntheticSong({ seconds: 12, sampleRate: RATE });
   let client;
   let songId;
@@ -31,18 +40,24 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
       ['vocals', 'drums', 'bass', 'other'].reduce((sum, name) => sum + previews[name][frame], 0),
     );
 
+  async function decodePreview({ name, url }) {
+    const path = join(site.directory, `${name}.mp3`);
+    await writeFile(path, await (await fetch(url)).bytes());
+    return (await decodeFile(path)).channels[0].subarray(CODEC_DELAY);
+  }
+
   async function separated(name, audio) {
     const path = await writeAudioFile(join(site.directory, name), audio);
     return (await client.separate(await openAsBlob(path), { filename: name })).job_id;
   }
 
-  async function openMixer(id, { record = false, prepare = async () => {} } = {}) {
+  async function openMixer(id, { record = false, playLabel = 'Play', prepare = async () => {} } = {}) {
     const page = await site.open({ bypassCSP: record });
     await listenTo(page, { record });
     await prepare(page);
     await page.goto(`/jobs/${id}`);
     await signIn(page, 'user@stemhouse.localhost');
-    await button(page, 'Play').waitFor();
+    await button(page, playLabel).waitFor();
     return page;
   }
 
@@ -71,14 +86,7 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
     });
     songId = await separated('song.wav', source);
     const { tracks, original } = await previewOf(songId);
-    const files = await Promise.all(
-      [...tracks, original].map(async ({ name, url }) => [name, await (await fetch(url)).bytes()]),
-    );
-    for (const [name, bytes] of files) {
-      const path = join(site.directory, `${name}.mp3`);
-      await writeFile(path, bytes);
-      previews[name] = (await decodeFile(path)).channels[0].subarray(CODEC_DELAY);
-    }
+    await Promise.all([...tracks, original].map(async (track) => (previews[track.name] = await decodePreview(track))));
   });
 
   test('plays all stems in step to the sample, with no trace of the joins between fetched stretches', async () => {
@@ -185,6 +193,72 @@ describeInBrowser('the mixer', { LINK_LIFETIME_SECONDS: String(LINK_SECONDS) }, 
     await expectTone(page, 1_000);
     expect(answers.map(({ status }) => status)).toContain(403);
     expect((await download(button(page, /^Download Vocals/))).bytes.toString('latin1', 0, 4)).toBe('RIFF');
+  });
+
+  describe('of a running job', () => {
+    const timer = (page) => page.getByRole('timer').innerText();
+    const untilPlayable = (page, time) => page.getByText(new RegExp(`^You can play the first ${time} now`)).waitFor();
+    afterEach(() => gate.open());
+
+    test('plays, solos and seeks in what is ready, outlasts a lost attempt, and stops at a cancellation', async () => {
+      // A request may be on its way as the job is cancelled.
+      site.expectConsoleError(/status of (409.*partial=true|404.*\/partial\/)/);
+      await gate.holdAt(0);
+      const { job_id: id } = await client.createJob({ asset_id: (await client.getJob(tonesId)).asset_id });
+      const page = await openMixer(id, { playLabel: 'Play when ready' });
+      const drawn = () => page.getByRole('group', { name: 'vocals' }).locator('.waveform path').getAttribute('d');
+      await button(page, 'Play when ready').click();
+      await page.getByText('Waiting for the stems').waitFor();
+      const blank = await drawn();
+
+      await gate.holdAt(17 * RATE);
+      await untilPlayable(page, '0:(0[5-9]|1[0-5])');
+      expect(await drawn()).not.toBe(blank);
+      await page.keyboard.press('Space');
+      await seekTo(page, 25);
+      expect(await timer(page)).toMatch(/^0:(0[4-9]|1[0-4]) /);
+      await seekTo(page, 1);
+      await page.keyboard.press('i');
+      await seekTo(page, 3);
+      await page.keyboard.press('o');
+      await button(page, 'Play').click();
+      await expectTone(page, 1_000);
+      await button(page, 'Solo other').click();
+      await expectTone(page, 6_000);
+      await expectAccessible(page);
+
+      await gate.cut();
+      await eventually(() => site.sql(`SELECT 1 / count(*) FROM tasks WHERE id = '${id}' AND attempt = 2`));
+      await button(page, 'Solo other').click();
+      await expectTone(page, 1_000);
+      await gate.holdAt(29 * RATE);
+      await untilPlayable(page, '0:1[45]');
+
+      await button(page, 'Cancel job').click();
+      await button(page, 'Cancel and refund').click();
+      await heading(page, 'This job was cancelled').waitFor();
+      await eventually(async () => expect(await page.evaluate('analyser.context.state')).toBe('closed'));
+    });
+
+    test('plays on to the sample into the rest of the song when the job completes', async () => {
+      const path = await writeSong(join(site.directory, 'longer.wav'), { seconds: 21, channels: 1 });
+      const { asset_id } = await client.upload(await openAsBlob(path), { filename: 'longer.wav' });
+      await gate.holdAt(20.5 * 44_100);
+      const { job_id: id } = await client.createJob({ asset_id, config: { stems: 2 } });
+      const page = await openMixer(id, { record: true });
+      await page.getByText('You can play the first 0:10 now, and the rest when the job completes.').waitFor();
+      expect(await button(page, /^(Original|Download)/).count()).toBe(0);
+      await seekTo(page, 8);
+      // The audio clock stands still while the job completes, so that this happens in mid-play on any machine.
+      const recorded = await recordPlayback(page, 3 * RATE, async () => {
+        await gate.open();
+        await button(page, 'Original').waitFor();
+        await button(page, /^Download Vocals/).waitFor();
+      });
+      const [one, other] = await Promise.all((await previewOf(id)).tracks.map(decodePreview));
+      expect(worstError(recorded, (frame) => one[8 * RATE + frame] + other[8 * RATE + frame])).toBeLessThan(4 * STEP);
+      await heading(page, 'Your stems are ready').waitFor();
+    });
   });
 
   it('offers a stem file, and for a video the mix on its picture', async () => {

@@ -4,6 +4,7 @@ import { Deployment } from '#testing/deployment';
 import { eventually } from '#testing/eventually';
 import { inferencePidOf } from '#testing/processes';
 import { writeTinyModel } from '#testing/tiny-model';
+import { describePartialPreviews } from './partial.suite.ts';
 import { describeRecovery } from './recovery.suite.ts';
 
 let deployment, user, asset, worker, balanceBefore;
@@ -141,6 +142,12 @@ it.each([
 ])('refuses to start with %j', async (environment, message) => {
   await expect(deployment.startWorker(environment)).rejects.toThrow(message);
 });
+
+describe('the preview of a running job', () =>
+  describePartialPreviews(async () => {
+    await worker.stop();
+    return deployment;
+  }));
 
 describe('a worker on its own', () =>
   describeRecovery(async () => {
