@@ -161,6 +161,34 @@ describe('once a separation worker starts', () => {
     expect(await user.runJob(asset, { stems: 2 })).toMatchObject({ status: 'completed', model: 'damaged' });
   });
 
+  it('splits a stem with a small model at the list price, and delivers the parts by their names', async () => {
+    const parts = ['breath', 'low_voice', 'air', 'mid_voice'];
+    await publish({ id: 'voices', stems: parts, input: 'vocals', relative_cost: 0.1 });
+    await eventually(async () => expect(await offeredTo(user, '?stem=air')).toEqual(['voices']));
+    const { body: offer } = await user.get('/v1/models?stem=air');
+    expect(offer.items[0]).toMatchObject({ stems: [], own_stems: parts, input: 'vocals' });
+    expect(offer.splits).toContainEqual({ stem: 'vocals', parts });
+
+    const job = await user.runJob(asset, { stems: 2, split: ['vocals'], output_names: { air: 'Top end' } });
+    const stem_names = [...parts, 'instrumental'];
+    expect(job).toMatchObject({ status: 'completed', model: 'damaged+voices', credits: 1, stem_names });
+    const stems = [];
+    for (const name of stem_names) stems.push(await audioAt(job.stems[name]));
+    expect(signalToErrorDb((await decodeFile(song)).channels, sumOf(stems, 1 / job.gain))).toBeGreaterThan(70);
+    expect(
+      (await fetch(job.stems.air, { headers: { range: 'bytes=0-0' } })).headers.get('content-disposition'),
+    ).toContain('Top end.wav');
+  });
+
+  it.each([
+    [{ split: ['../drums'] }, 400, 'invalid_request'],
+    [{ single_stem: 'original' }, 400, 'invalid_request'],
+    [{ split: ['bass'] }, 422, 'stem_unavailable'],
+    [{ split: ['vocals'], output_names: { vocals: 'Voice' } }, 422, 'unsupported_option'],
+  ])('refuses %j', async (config, ...expected) => {
+    expect(refusal(await order({ config }))).toEqual(expected);
+  });
+
   it('still takes jobs when every worker has gone', async () => {
     await Promise.all([worker, deployment.programs[1]].map((program) => program.stop()));
     expect((await order({ config: { model: 'better' } })).status).toBe(202);

@@ -97,6 +97,29 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await balanceShown(page, 1);
   });
 
+  test('split a stem into parts, and mix them by their names', async () => {
+    const manifest = {
+      id: 'lows',
+      stems: ['thump', 'sub_bass', 'fret_noise', 'growl'],
+      input: 'bass',
+      relative_cost: 0.1,
+    };
+    await writeTinyModel(join(site.directory, 'model'), { manifest });
+    await eventually(async () => expect(await (await fetch(`${site.service.url}/v1/models`)).text()).toContain('lows'));
+    const page = await site.signedIn('splitter@example.com');
+    await chooseFiles(page, song);
+    await page.getByRole('checkbox', { name: 'Split the bass into parts' }).check();
+    const panel = page.getByRole('region', { name: 'Options and price' });
+    await panel.getByText('Fret noise').waitFor();
+    await panel.getByText('1 credit', { exact: true }).waitFor();
+    await expectAccessible(page);
+
+    await button(page, 'Separate').click();
+    await page.getByText('7 stems · Balanced · WAV').waitFor();
+    await button(page, 'Mute sub bass').click();
+    expect(await button(page, 'Mute sub bass').getAttribute('aria-pressed')).toBe('true');
+  });
+
   test('too few credits leads to checkout and back to the same file and options', async () => {
     const page = await site.signedIn('buyer@example.com');
     await chooseFiles(page, twoParts);

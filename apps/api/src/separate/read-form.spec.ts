@@ -2,7 +2,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import * as fc from 'fast-check';
 import { readForm } from './read-form.ts';
-import { parseFormFields } from './separate.dto.ts';
+import { parseFormFields, readFields } from './separate.dto.ts';
 
 const headers = { 'content-type': 'multipart/form-data; boundary=edge-of-part' };
 const part = (disposition, content, more = '') =>
@@ -95,6 +95,19 @@ describe("a form's text", () => {
       ...{ stems: 4, format: 'mp3', overlap: 0, description: '808' },
       ...{ output_names: { bass: 'Low' }, mdx_denoise: false },
     });
+  });
+
+  it.each([
+    [{}, { stems: 2 }],
+    [{ split: 'vocals' }, { stems: 2, split: ['vocals'] }],
+    [{ split: 'Drums, vocals' }, { stems: 4, split: ['drums', 'vocals'] }],
+    [
+      { split: '["drums"]', stems: '2' },
+      { stems: 2, split: ['drums'] },
+    ],
+  ])('%j orders %j', async (fields, options) => {
+    const canPlan = async ({ stems, split }) => stems === 4 || !split.includes('drums');
+    expect(await readFields(parseFormFields(fields), canPlan)).toMatchObject({ options });
   });
 
   it.each([{ stems: '3' }, { stems: 'null' }, { format: 'aiff' }, { constructor: '1' }])(

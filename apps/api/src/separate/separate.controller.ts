@@ -1,12 +1,14 @@
 import { Controller, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import type { SeparationOptions } from '#domain';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import { RequestBodies } from '../http/openapi.ts';
 import { IdempotencyKey, Idempotent, parseInput } from '../http/parameters.ts';
 import { Route } from '../http/route.decorator.ts';
 import { type JobDto, jobSchema } from '../jobs/job.dto.ts';
 import { CREATE_ERRORS } from '../jobs/jobs.controller.ts';
+import { FleetService } from '../models/fleet.service.ts';
 import { isForm, StreamsForm } from './form-route.ts';
 import { FILE_FIELD, parseFormFields, readFields, separateFormSchema, separateJsonSchema } from './separate.dto.ts';
 import { SeparateService } from './separate.service.ts';
@@ -14,7 +16,10 @@ import { SeparateService } from './separate.service.ts';
 @ApiTags('Jobs')
 @Controller()
 export class SeparateController {
-  constructor(private readonly separate: SeparateService) {}
+  constructor(
+    private readonly separate: SeparateService,
+    private readonly fleet: FleetService,
+  ) {}
 
   @Route('POST /v1/separate', {
     id: 'separate',
@@ -42,20 +47,22 @@ export class SeparateController {
   @RequestBodies({ 'multipart/form-data': separateFormSchema, 'application/json': separateJsonSchema })
   @StreamsForm()
   @Idempotent()
-  start(
+  async start(
     @CurrentCaller() caller: Caller,
     @IdempotencyKey() idempotencyKey: string | undefined,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<JobDto> {
     const call = { caller, reply, idempotencyKey };
+    const canPlan = async (options: SeparationOptions): Promise<boolean> =>
+      (await this.fleet.current()).canPlan(options);
     if (isForm(reply.request)) {
       return this.separate.startFromForm(call, {
         fileField: FILE_FIELD,
         checkEarly: parseFormFields,
-        read: (fields) => readFields(parseFormFields(fields)),
+        read: (fields) => readFields(parseFormFields(fields), canPlan),
       });
     }
-    const { sourceUrl, ...terms } = readFields(parseInput(separateJsonSchema, reply.request.body ?? {}));
+    const { sourceUrl, ...terms } = await readFields(parseInput(separateJsonSchema, reply.request.body ?? {}), canPlan);
     return this.separate.start(call, { kind: 'url', url: sourceUrl }, terms);
   }
 }

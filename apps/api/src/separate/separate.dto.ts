@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { separationOptionsSchema } from '#domain';
+import { type SeparationOptions, separationOptionsSchema, stemsDependOnModels } from '#domain';
 import { parseInput } from '../http/parameters.ts';
 import { termsOf } from '../jobs/job-order.ts';
 import { webhookUrlSchema } from '../jobs/job.dto.ts';
@@ -17,8 +17,11 @@ const sourceUrlSchema = z
 const fieldsSchema = separationOptionsSchema.extend({
   stems: stems
     .unwrap()
-    .default(2)
-    .describe(stems.description ?? ''),
+    .optional()
+    .meta({
+      default: 2,
+      description: `${stems.description ?? ''} Left out, it is 4 where \`split\` or \`model\` needs that.`,
+    }),
   source_url: sourceUrlSchema.optional(),
   webhook_url: webhookUrlSchema,
 });
@@ -33,13 +36,15 @@ export const separateFormSchema = z.strictObject({
 
 type SeparateFields = z.infer<typeof fieldsSchema>;
 
-/** A form holds only text. Where a field does not take it as it is, it is read as JSON: `4`, `true`, `{…}`. */
+/** A form holds only text. Where a field does not take it as it is, it is read as JSON (`4`, `true`, `{…}`) or a list. */
 function typedValue(name: string, text: string): unknown {
   const schemas: Partial<Record<string, z.ZodType>> = fieldsSchema.shape;
   const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
   const word = text.trim().toLowerCase();
   // In lower case too, for `MP3` and for Python's `True`.
-  const readings = [text, word, parseJson(text), parseJson(word)].filter((reading) => reading !== undefined);
+  const readings = [text, word, parseJson(text), parseJson(word), word.split(/\s*,\s*/)].filter(
+    (reading) => reading !== undefined,
+  );
   return readings.find((reading) => schema?.safeParse(reading).success) ?? parseJson(text) ?? text;
 }
 
@@ -56,9 +61,26 @@ export function parseFormFields(fields: FormFields): SeparateFields {
   return parseInput(fieldsSchema, Object.fromEntries(typed));
 }
 
-export function readFields<Fields extends SeparateFields>(
+type CanPlan = (options: SeparationOptions) => Promise<boolean>;
+
+/** Two stems hold no drums to split, and a model with its own stems delivers those only in place of four. */
+async function withStemCount(
+  config: Omit<SeparateFields, 'source_url' | 'webhook_url'>,
+  canPlan: CanPlan,
+): Promise<SeparationOptions> {
+  if (config.stems !== undefined) return { ...config, stems: config.stems };
+  const [two, four] = [
+    { ...config, stems: 2 },
+    { ...config, stems: 4 },
+  ] as const;
+  return stemsDependOnModels(four) && !(await canPlan(two)) && (await canPlan(four)) ? four : two;
+}
+
+export async function readFields<Fields extends SeparateFields>(
   fields: Fields,
-): JobTerms & { sourceUrl: Fields['source_url'] } {
-  const { source_url, webhook_url, ...config }: SeparateFields = fields;
+  canPlan: CanPlan,
+): Promise<JobTerms & { sourceUrl: Fields['source_url'] }> {
+  const { source_url, webhook_url, ...given }: SeparateFields = fields;
+  const config = await withStemCount(given, canPlan);
   return { ...termsOf({ config, webhook_url }), sourceUrl: source_url };
 }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { JobsModule } from '../jobs/jobs.module.ts';
+import { ModelsModule } from '../models/models.module.ts';
 import { OutgoingModule } from '../outgoing/outgoing.module.ts';
 import { UploadsModule } from '../uploads/uploads.module.ts';
 import { AudioReceiver } from './audio-receiver.service.ts';
@@ -8,7 +9,7 @@ import { SeparateController } from './separate.controller.ts';
 import { SeparateService } from './separate.service.ts';
 
 @Module({
-  imports: [JobsModule, OutgoingModule, UploadsModule],
+  imports: [JobsModule, ModelsModule, OutgoingModule, UploadsModule],
   controllers: [SeparateController],
   providers: [AudioReceiver, IntakeLeases, SeparateService],
   exports: [SeparateService],

@@ -39,12 +39,14 @@ export interface Call {
   ticketId?: string;
 }
 
+type FormTerms = JobTerms & { sourceUrl?: string | undefined };
+
 export interface FormRules {
   fileField: string;
   /** Given the fields that come before the file, so that a bad one is refused before the file is sent. */
   checkEarly?: (fields: FormFields) => unknown;
   /** Given all fields. A `sourceUrl` stands in for the file. */
-  read: (fields: FormFields) => JobTerms & { sourceUrl?: string | undefined };
+  read: (fields: FormFields) => FormTerms | Promise<FormTerms>;
 }
 
 /** How a request is treated, which differs between a new one and a repeat. */
@@ -109,7 +111,7 @@ export class SeparateService implements BeforeApplicationShutdown {
           return take({ kind: 'stream', ...part });
         },
       });
-      const { sourceUrl, ...terms } = read(fields);
+      const { sourceUrl, ...terms } = await read(fields);
       await check(terms);
       if (file !== undefined && sourceUrl === undefined) return { terms, taken: file };
       if (file === undefined && sourceUrl !== undefined) {

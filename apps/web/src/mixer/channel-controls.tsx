@@ -23,7 +23,7 @@ export function ChannelControls({ mixer, stem, caption }: ChannelProps): ReactNo
       <button
         type="button"
         className="key"
-        aria-label={`Mute ${stem}`}
+        aria-label={`Mute ${name.toLowerCase()}`}
         title="Mute"
         aria-pressed={muted}
         onClick={() => mixer.setChannel(stem, { muted: !muted })}
@@ -33,7 +33,7 @@ export function ChannelControls({ mixer, stem, caption }: ChannelProps): ReactNo
       <button
         type="button"
         className="key solo"
-        aria-label={`Solo ${stem}`}
+        aria-label={`Solo ${name.toLowerCase()}`}
         title="Solo"
         aria-pressed={solo}
         onClick={() => mixer.setChannel(stem, { solo: !solo })}

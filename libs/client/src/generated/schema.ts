@@ -5675,7 +5675,7 @@ export interface operations {
                      */
                     audio?: string;
                     /**
-                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them. Left out, it is 4 where `split` or `model` needs that.
                      * @default 2
                      * @enum {number}
                      */
@@ -5771,7 +5771,7 @@ export interface operations {
                 };
                 "application/json": {
                     /**
-                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them.
+                     * @description 2: vocals and instrumental. 4: drums, bass, other and vocals. 6 adds guitar and piano, if a model has them. Left out, it is 4 where `split` or `model` needs that.
                      * @default 2
                      * @enum {number}
                      */
