@@ -74,9 +74,19 @@ const order = ({ assetId, receiverUrl }: World): object => ({
 const queuedJob = (world: World): Promise<string> => field(world.user.post('/v1/jobs', order(world)), 'job_id');
 
 /** The first two grow when they are normalised, and the others have the most words, slips or clauses. */
-const DESCRIPTIONS = ['ﷺ', `ﷺ${' a'.repeat(9)}`, '& ', '+a', 'vocalz ', 'no bass,', '🚫', 'so i can. '].map((piece) =>
-  piece.repeat(Math.floor(200 / piece.length)),
-);
+const DESCRIPTIONS = [
+  'ﷺ',
+  `ﷺ${' a'.repeat(9)}`,
+  '& ',
+  '+a',
+  'vocalz ',
+  'no bass,',
+  '🚫',
+  'so i can. ',
+  'voz y ',
+  'para, ',
+  '鼓和',
+].map((piece) => piece.repeat(Math.floor(200 / piece.length)));
 
 function exportOrders({ assetId }: World): Call[] {
   const track = { asset_id: assetId, details: LONGEST_DETAILS };

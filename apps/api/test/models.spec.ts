@@ -72,6 +72,26 @@ describe('before any separation worker has run', () => {
     });
   });
 
+  it('says so when two sounds come in one stem, and offers them apart', async () => {
+    const { body } = await preview('split vocals and drums');
+    expect(body.interpretation).toEqual({
+      target: 'the vocals and drums',
+      residual: 'everything but the vocals and drums',
+      note: 'The vocals and drums come together in one stem, not as a stem each.',
+    });
+    expect(body.suggestions[0]).toEqual({ label: 'Split into 4 stems', stems: 4 });
+  });
+
+  it('offers with a refusal what can be done instead, and names no model', async () => {
+    const { error } = (await order({ description: 'quitar los coros' })).body;
+    expect(error.message).not.toMatch(/good|fair|rnnoise/);
+    expect(error.suggestions).toEqual([{ label: 'Remove the vocals', description: 'Remove the vocals' }]);
+    expect((await preview(error.suggestions[0].description)).body).toMatchObject({
+      action: 'remove',
+      sounds: ['vocals'],
+    });
+  });
+
   it.each([
     [{ description: 'the dog barking' }, 'stem_unavailable', /"dog barking".*vocals, drums, bass/],
     [{ description: 'backing vocals only' }, 'stem_unavailable', /"backing vocals"/],

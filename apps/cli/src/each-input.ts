@@ -9,11 +9,18 @@ interface Run {
   stopMessage?: string;
 }
 
+type Failure = Error & { code?: string; suggestions?: { description?: string; stems?: number }[] };
+
 export function reportFailure(input: string, failure: unknown, json: boolean): void {
-  const { code = 'internal_error', message, cause } = failure as Error & { code?: string };
+  const { code = 'internal_error', message, cause, suggestions } = failure as Failure;
   console.error(printable(`error: ${input}: ${message}`));
+  for (const { description, stems } of suggestions ?? []) {
+    console.error(
+      printable(`  try: ${description === undefined ? `--stems ${stems ?? 4}` : `--describe "${description}"`}`),
+    );
+  }
   if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
-  if (json) console.log(JSON.stringify({ input, error: { code, message } }));
+  if (json) console.log(JSON.stringify({ input, error: { code, message, suggestions } }));
 }
 
 /** Goes on past an input that fails, and returns the exit code. `label` is for the input's progress bar. */

@@ -84,6 +84,11 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await box.fill('the <b>dog</b> barking');
     await page.getByText(/^No installed model can isolate .*dog.* can isolate vocals/).waitFor();
     expect(await button(page, 'Separate').isDisabled()).toBe(true);
+    await page
+      .getByRole('group', { name: 'What can be done instead' })
+      .getByRole('button', { name: 'Only the bass' })
+      .click();
+    await page.getByRole('definition').getByText('The bass', { exact: true }).waitFor();
     await box.fill('Remove teh drums');
     await page.getByRole('definition').getByText('Everything but the drums').waitFor();
     await page.getByRole('combobox', { name: 'Model' }).selectOption({ label: 'Balanced ensemble' });

@@ -8,6 +8,8 @@ export class ApiError extends Error {
   readonly code: string;
   readonly requestId: string | undefined;
   readonly retryAfterSeconds: number | undefined;
+  /** For a refused description: the nearest things that can be done. */
+  readonly suggestions: Schemas['Suggestion'][] | undefined;
 
   constructor(response: Response, body?: unknown) {
     const { error } = Object(body) as Partial<Schemas['ErrorBody']>;
@@ -15,6 +17,7 @@ export class ApiError extends Error {
     this.status = response.status;
     this.code = error?.code ?? 'http_error';
     this.requestId = error?.request_id;
+    this.suggestions = error?.suggestions;
     this.retryAfterSeconds = Number(response.headers.get('retry-after')) || undefined;
   }
 }

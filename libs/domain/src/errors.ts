@@ -59,10 +59,18 @@ export const ERRORS = {
 
 export type ErrorCode = keyof typeof ERRORS;
 
+/** Something that can be asked for in place of a description: another one, or a number of stems. */
+export interface Suggestion {
+  label: string;
+  description?: string;
+  stems?: 4 | 6;
+}
+
 interface StemhouseErrorOptions extends ErrorOptions {
   retryAfterSeconds?: number;
   /** The price that a balance did not cover. */
   requiredCredits?: number;
+  suggestions?: Suggestion[];
 }
 
 /** An expected failure. Its message is one or two sentences, safe to show to the user who caused it. */
@@ -71,12 +79,14 @@ export class StemhouseError extends Error {
   readonly code: ErrorCode;
   readonly retryAfterSeconds: number | undefined;
   readonly requiredCredits: number | undefined;
+  readonly suggestions: Suggestion[] | undefined;
 
   constructor(code: ErrorCode, message: string, options: StemhouseErrorOptions = {}) {
     super(message, options);
     this.code = code;
     this.retryAfterSeconds = options.retryAfterSeconds;
     this.requiredCredits = options.requiredCredits;
+    this.suggestions = options.suggestions;
   }
 
   get httpStatus(): number {

@@ -14,8 +14,8 @@ export class ErrorFilter implements ExceptionFilter {
 }
 
 export function sendError(exception: unknown, reply: FastifyReply): void {
-  const error = prepareError(exception, reply);
-  const body: ErrorBody = { error: { code: error.code, message: error.message, request_id: reply.request.id } };
+  const { code, message, suggestions } = prepareError(exception, reply);
+  const body: ErrorBody = { error: { code, message, request_id: reply.request.id, suggestions } };
   void reply.send(body);
 }
 

@@ -29,12 +29,24 @@ interface RouteOptions {
 
 type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
+export const suggestionSchema = z
+  .object({
+    label: z.string().describe('For a button, such as `Remove the drums`.'),
+    description: z.string().optional().describe('Send it as the description.'),
+    stems: z.literal([4, 6]).optional().describe('Or send this as `config.stems`, with no description.'),
+  })
+  .meta({ id: 'Suggestion' });
+
 export const errorBodySchema = z
   .object({
     error: z.object({
       code: z.string().describe('Stable, for programs.'),
       message: z.string().describe('The cause, for people.'),
       request_id: z.string().describe('Quote it when you ask for help.'),
+      suggestions: z
+        .array(suggestionSchema)
+        .optional()
+        .describe('For a refused description: the nearest things that can be done.'),
     }),
   })
   .meta({ id: 'ErrorBody' });

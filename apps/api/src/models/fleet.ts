@@ -27,6 +27,11 @@ export class Fleet {
     } catch (error) {
       const needed = this.withheldModelsFor(options);
       if (needed.length === 0) throw error;
+      // One who only described a sound has chosen no model, and their names would mean nothing.
+      if (error instanceof StemhouseError && error.suggestions && !options.model && !options.ensemble) {
+        const message = 'That sound needs a model which this service has no licence to sell.';
+        throw new StemhouseError('model_not_licensed', message, { suggestions: error.suggestions });
+      }
       const offer = this.offered.map(({ id }) => id).join(', ') || 'none';
       throw new StemhouseError(
         'model_not_licensed',

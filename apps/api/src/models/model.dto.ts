@@ -19,6 +19,7 @@ import {
   stemsOfPlan,
   takesFreeText,
 } from '#domain';
+import { suggestionSchema } from '../http/route.decorator.ts';
 import type { Fleet } from './fleet.ts';
 
 const STEM_COUNTS = [2, 4, 6] as const;
@@ -70,13 +71,14 @@ export const modelsQuerySchema = z.strictObject({
 export const descriptionSchema = separationOptionsSchema.shape.description
   .unwrap()
   .describe(
-    'A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`.',
+    'A sound to keep or remove, such as `remove the drums` or `ohne Schlagzeug`. The stems are `target` and `residual`.',
   );
 
 export const interpretationSchema = z
   .object({
     target: z.string().describe('What was asked for, such as `everything but the drums`.'),
     residual: z.string().describe('The rest of the input, such as `the drums`.'),
+    note: z.string().optional().describe('Where that may not be what the words meant, such as two sounds in one stem.'),
   })
   .meta({ id: 'Interpretation' });
 
@@ -96,9 +98,11 @@ export const previewDescriptionSchema = z.strictObject({
 export const descriptionPreviewSchema = z
   .object({
     action: z.enum(['keep', 'remove']),
-    sounds: z.array(z.enum(KNOWN_SOUNDS)).describe('The known sounds that the words name. Empty for any other.'),
+    sounds: z.array(z.enum(KNOWN_SOUNDS)).describe('The standard sounds that the words name.'),
+    own_sounds: z.array(z.string()).describe('Those that the models add, such as `hihat`.'),
     query: z.string().nullable().describe('The words that go to a text-queried model, if one runs.'),
     interpretation: interpretationSchema,
+    suggestions: z.array(suggestionSchema).describe('With a `note`: what may have been meant instead.'),
     ...planFields,
   })
   .meta({ id: 'DescriptionPreview' });

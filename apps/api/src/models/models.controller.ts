@@ -1,6 +1,6 @@
 import { Body, Controller, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { type ErrorCode, rankModels, understandDescription } from '#domain';
+import { type ErrorCode, isStandardStem, KNOWN_SOUNDS, prepareLanguages, rankModels, readingOf } from '#domain';
 import { Route } from '../http/route.decorator.ts';
 import { termsOf } from '../jobs/job-order.ts';
 import { FleetService } from './fleet.service.ts';
@@ -29,7 +29,9 @@ export const PLAN_ERRORS: ErrorCode[] = [
 @ApiTags('Models')
 @Controller()
 export class ModelsController {
-  constructor(private readonly fleet: FleetService) {}
+  constructor(private readonly fleet: FleetService) {
+    prepareLanguages();
+  }
 
   @Route('GET /v1/models', {
     id: 'listModels',
@@ -54,11 +56,19 @@ export class ModelsController {
     @Body({ schema: previewDescriptionSchema }) body: PreviewDescriptionDto,
   ): Promise<DescriptionPreviewDto> {
     const { options } = termsOf(body);
-    const plan = (await this.fleet.current()).plan(options);
-    const understood = understandDescription(options.description ?? '');
+    const fleet = await this.fleet.current();
+    const plan = fleet.plan(options);
     const { interpretation, ...run } = presentPlan(plan);
-    if (understood.kind === 'refused' || !interpretation) throw new Error('A plan was made of a refused description.');
-    const sounds = understood.kind === 'sounds' ? understood.sounds : [];
-    return { action: understood.action, sounds, query: plan.query ?? null, interpretation, ...run };
+    if (!interpretation) throw new Error('A described plan has no target.');
+    const { action, sounds, suggestions } = readingOf(options, fleet.offered);
+    return {
+      action,
+      sounds: KNOWN_SOUNDS.filter((sound) => sounds.includes(sound)),
+      own_sounds: sounds.filter((sound) => !isStandardStem(sound)),
+      query: plan.query ?? null,
+      interpretation,
+      suggestions,
+      ...run,
+    };
   }
 }

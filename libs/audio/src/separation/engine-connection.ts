@@ -106,7 +106,12 @@ export class EngineConnection {
           else if (message.type === 'previews') onPreviews?.(message.growing);
           else if (message.type === 'done') resolve(message.result);
           else if (message.type === 'failed')
-            reject(new StemhouseError(message.code, message.message, { cause: message.detail }));
+            reject(
+              new StemhouseError(message.code, message.message, {
+                cause: message.detail,
+                suggestions: message.suggestions,
+              }),
+            );
         });
         this.#send({ ...task, id });
       });

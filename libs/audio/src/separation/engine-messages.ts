@@ -1,4 +1,4 @@
-import type { ErrorCode, SeparationOptions, SeparationPlan } from '#domain';
+import type { ErrorCode, SeparationOptions, SeparationPlan, Suggestion } from '#domain';
 import type { Provider } from '../inference/lane-messages.ts';
 import type { GrowingPreview, SeparationResult, WarmUpResult } from './separation-types.ts';
 
@@ -31,4 +31,4 @@ export type EngineReport =
   /** Says only that the task is not stuck. */
   | { type: 'pulse' }
   | { type: 'done'; result: SeparationResult | WarmUpResult }
-  | { type: 'failed'; code: ErrorCode; message: string; detail: string };
+  | { type: 'failed'; code: ErrorCode; message: string; detail: string; suggestions?: Suggestion[] };

@@ -28,12 +28,12 @@ async function perform(task: EngineTask, id: number): Promise<void> {
       : engine.separate(task.job, controller.signal, onProgress, (growing) => send({ type: 'previews', growing })));
     reply = { type: 'done', result };
   } catch (error) {
-    const { code, message } =
+    const { code, message, suggestions } =
       error instanceof StemhouseError
         ? error
         : new StemhouseError('internal_error', 'The separation failed unexpectedly.');
     const cause = error instanceof StemhouseError ? (error.cause ?? '') : error;
-    reply = { type: 'failed', code, message, detail: typeof cause === 'string' ? cause : inspect(cause) };
+    reply = { type: 'failed', code, message, suggestions, detail: typeof cause === 'string' ? cause : inspect(cause) };
   }
   clearInterval(pulse);
   // Stops whatever a failed job still has queued or running.

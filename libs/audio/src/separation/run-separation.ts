@@ -73,6 +73,7 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   const { options, media, scratchFolder, signal } = separation;
   const warnings = new Set([...media.warnings, ...separation.profile.warnings, ...(separation.tags.warnings ?? [])]);
   const warn = (warning: string): void => void warnings.add(warning);
+  if (separation.plan.note) warn(separation.plan.note);
   inversionWarnings(separation).forEach(warn);
   const timings = { decodeSeconds: 0, stftSeconds: 0, inferenceSeconds: 0, inverseSeconds: 0, encodeSeconds: 0 };
   const names = separation.plan.outputs.map(({ name }) => name);

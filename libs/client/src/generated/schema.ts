@@ -1668,7 +1668,20 @@ export interface components {
                 message: string;
                 /** @description Quote it when you ask for help. */
                 request_id: string;
+                /** @description For a refused description: the nearest things that can be done. */
+                suggestions?: components["schemas"]["Suggestion"][];
             };
+        };
+        Suggestion: {
+            /** @description For a button, such as `Remove the drums`. */
+            label: string;
+            /** @description Send it as the description. */
+            description?: string;
+            /**
+             * @description Or send this as `config.stems`, with no description.
+             * @enum {number}
+             */
+            stems?: 4 | 6;
         };
         Asset: {
             /** Format: uuid */
@@ -1883,6 +1896,8 @@ export interface components {
             target: string;
             /** @description The rest of the input, such as `the drums`. */
             residual: string;
+            /** @description Where that may not be what the words meant, such as two sounds in one stem. */
+            note?: string;
         };
         Quote: {
             /** @description What the job would cost. */
@@ -1997,11 +2012,15 @@ export interface components {
         DescriptionPreview: {
             /** @enum {string} */
             action: "keep" | "remove";
-            /** @description The known sounds that the words name. Empty for any other. */
+            /** @description The standard sounds that the words name. */
             sounds: ("vocals" | "drums" | "bass" | "guitar" | "piano" | "other" | "instrumental" | "speech" | "noise")[];
+            /** @description Those that the models add, such as `hihat`. */
+            own_sounds: string[];
             /** @description The words that go to a text-queried model, if one runs. */
             query: string | null;
             interpretation: components["schemas"]["Interpretation"];
+            /** @description With a `note`: what may have been meant instead. */
+            suggestions: components["schemas"]["Suggestion"][];
             /** @description The names of the stems that are delivered, in order. */
             stem_names: string[];
             /** @description The models that would run. */
@@ -4435,7 +4454,7 @@ export interface operations {
                 "application/json": {
                     /** @description An asset whose status is `ready`. */
                     asset_id: string;
-                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    /** @description A sound to keep or remove, such as `remove the drums` or `ohne Schlagzeug`. The stems are `target` and `residual`. */
                     description?: string;
                     /** @default {} */
                     config?: {
@@ -4704,7 +4723,7 @@ export interface operations {
                 "application/json": {
                     /** @description An asset whose status is `ready`. */
                     asset_id: string;
-                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    /** @description A sound to keep or remove, such as `remove the drums` or `ohne Schlagzeug`. The stems are `target` and `residual`. */
                     description?: string;
                     /** @default {} */
                     config?: {
@@ -5455,7 +5474,7 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
-                    /** @description A sound to keep or remove, in English, such as `remove the drums`. The stems are `target` and `residual`. */
+                    /** @description A sound to keep or remove, such as `remove the drums` or `ohne Schlagzeug`. The stems are `target` and `residual`. */
                     description: string;
                     /** @default {} */
                     config?: {

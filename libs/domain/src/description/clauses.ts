@@ -1,5 +1,4 @@
-import type { Meaning, Role } from './lexicon.ts';
-import { isPadding, type Token } from './tokens.ts';
+import { isPadding, type Meaning, type Role, type Token } from './meaning.ts';
 
 /** One thing that is named: a known sound, "everything", or words that are not known. */
 export interface Item extends Meaning {
@@ -25,6 +24,7 @@ export interface Clause {
 const NAMING: Role[] = ['sound', 'all', 'nothing', 'rest', 'unknown'];
 const LINKS: Role[] = ['comma', 'stop', 'break', 'except', 'from'];
 const INSTRUMENTS = ['vocals', 'drums', 'bass', 'guitar', 'piano', 'other'];
+const DRUM_PARTS = ['kick', 'snare', 'toms', 'hi-hat', 'cymbals'];
 const PART_OF_A_WHOLE = new Set(['track', 'tracks', 'stem', 'stems', 'part', 'parts', 'version']);
 
 const names = (token: Token | undefined): boolean => token !== undefined && NAMING.includes(token.role);
@@ -34,6 +34,9 @@ function isBareList(words: Token[]): boolean {
   const phrases = words.map(({ phrase }) => phrase);
   if (words.some(({ owns }) => owns)) return false;
   if (new Set(words.map(({ sound }) => sound)).size < words.length) return false;
+  if (words.every(({ further }) => DRUM_PARTS.includes(further ?? ''))) return true;
+  // "Beat" and "808" stand before other names: "808 drums".
+  if (words.some(({ phrase, nuance }) => nuance === 'beat' || phrase.startsWith('808'))) return false;
   if (!words.every(({ sound, phrase }) => INSTRUMENTS.includes(sound ?? '') && !phrase.includes(' '))) return false;
   if (phrases.slice(0, -1).some((phrase) => phrase === 'vocal' || phrase === 'drum')) return false;
   return words.length > 2 ? !phrases.includes('drum') : phrases[0] === 'vocals' || phrases[0] === 'drums';
@@ -54,7 +57,7 @@ function itemsOf(run: Token[]): Item[] {
   // "song" belongs to "bird song", where "track" adds nothing to "saxophone track".
   const next = run[run.indexOf(last) + 1];
   const end = next?.role === 'generic' && !PART_OF_A_WHOLE.has(next.phrase) ? next.end : last.end;
-  return [{ role: 'unknown', start: first.start, end }];
+  return [{ role: 'unknown', start: first.start, end, further: words.length === 1 ? first.further : undefined }];
 }
 
 /** Whether a word that follows a clause's items belongs to them, and does not begin the next clause. */

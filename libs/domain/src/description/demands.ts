@@ -1,5 +1,7 @@
 import type { Clause, Item } from './clauses.ts';
-import type { Role } from './lexicon.ts';
+import type { Role } from './meaning.ts';
+import { isNoise } from './further-sounds.ts';
+import { refuse, refuseAsUnclear } from './refusal.ts';
 
 /** `alone`: this and nothing else. `spare`: this must stay, whatever else does. */
 export type Fate = 'alone' | 'spare' | 'remove';
@@ -11,12 +13,7 @@ export interface Demand {
   insists: boolean;
 }
 
-/** Carries the sentence for the user out of the depths of the grammar. */
-export class Refusal extends Error {}
-
-export function refuseAsUnclear(): never {
-  throw new Refusal('It is not clear what to keep and what to remove. Try "only the drums" or "remove the vocals".');
-}
+export const CHOOSE_ONE = 'Choose one of the sounds, or join them with "and".';
 
 const VERBS: Role[] = ['extract', 'wish', 'spare', 'spared', 'remove', 'removed', 'particle', 'not', 'only'];
 
@@ -39,11 +36,12 @@ function statedFate(clause: Clause, previous: Clause | undefined): Fate | undefi
   const negations = count(clause, 'not');
   // The particle of "cut out" and "pull out" adds nothing to its verb.
   const removals = count(clause, 'remove', 'removed') || Number(hasParticle && count(clause, 'extract') === 0);
-  // "get the vocals out" is said by those who want them and by those who do not.
+  // "get the vocals out" is said by those who want them and by those who do not. Nobody wants a hum.
   const getsOut =
-    ((says(clause, 'get', 'rip') && says(clause, 'out')) ||
+    ((says(clause, 'get', 'getting', 'rip') && says(clause, 'out')) ||
       (count(clause, 'extract') > 0 && says(clause, 'off', 'away'))) &&
-    count(clause, 'remove', 'removed') === 0;
+    count(clause, 'remove', 'removed') === 0 &&
+    !clause.items.every(isNoise);
   if (removals > 1 || negations > 1 || getsOut) refuseAsUnclear();
   // In "remove the drums and the bass stays", nothing shows where the list ends.
   if (count(clause, 'spared') > 0 && removals + negations > 0) refuseAsUnclear();
@@ -61,11 +59,13 @@ function statedFate(clause: Clause, previous: Clause | undefined): Fate | undefi
 }
 
 /** "everything but X" and "no instruments except X": the exception gets the opposite of the whole. */
-function fateOfException(whole: Demand | undefined): Fate {
+export function fateOfException(whole: Demand | undefined, exceptions: Item[]): Fate {
   if (!whole) return 'remove';
   const { item, fate } = whole;
   if (item.role === 'nothing') return fate === 'remove' ? 'remove' : 'alone';
-  if (item.role === 'sound' && item.sound !== 'instrumental') refuseAsUnclear();
+  // "all the drums but the kick"
+  const isPart = exceptions.every(({ partOf }) => partOf === item.sound);
+  if (item.role === 'sound' && item.sound !== 'instrumental' && !isPart) refuseAsUnclear();
   if (fate !== 'remove') return 'remove';
   return item.role === 'all' || item.role === 'rest' ? 'alone' : 'spare';
 }
@@ -73,7 +73,7 @@ function fateOfException(whole: Demand | undefined): Fate {
 /** A clause with no verb of its own continues a list: "no vocals, drums or bass", "drums, bass only". */
 function inheritedFate(clauses: Clause[], index: number, earlier: Demand | undefined): Fate {
   const clause = clauses[index];
-  if (clause?.link === 'except') return fateOfException(earlier);
+  if (clause?.link === 'except') return fateOfException(earlier, clause.items);
   if (clause?.link === 'break' || clause?.items.every(({ nuance }) => nuance === 'version')) return 'alone';
 
   const leader = clauses.slice(0, index).findLast((other) => count(other, ...VERBS) > 0 || other.link === 'except');
@@ -96,8 +96,10 @@ function demandsOfSource({ items }: Clause, earlier: Demand | undefined): Demand
   if (!earlier) refuseAsUnclear();
   return items.flatMap((item): Demand[] => {
     if (item.role === 'unknown') return [{ ...earlier, item }];
-    if (item.role !== 'sound' || earlier.item.role === 'unknown') return [];
+    // "the kick from the drums" says where it is to be found.
+    if (item.role !== 'sound' || earlier.item.partOf === item.sound || earlier.item.role === 'unknown') return [];
     if (earlier.fate !== 'remove') return [{ item, fate: 'remove', insists: false }];
+    if (earlier.item.further === 'reverb') return [];
     const isRecording =
       item.sound === 'instrumental' || earlier.item.sound === 'noise' || earlier.item.sound === 'instrumental';
     return isRecording ? [{ item, fate: 'spare', insists: false }] : refuseAsUnclear();
@@ -130,7 +132,7 @@ export function demandsOf(all: Clause[]): Demand[] {
     const isException = clause.link === 'except' && clause.before.length === 0 && !isNegative(clause);
     const fate = isException || !stated ? inheritedFate(clauses, index, earlier) : stated;
     if (clause.hasAlternatives && fate !== 'remove' && clause.items.every(({ role }) => role === 'sound')) {
-      if (count(clause, 'not') === 0) throw new Refusal('Choose one of the sounds, or join them with "and".');
+      if (count(clause, 'not') === 0) refuse(CHOOSE_ONE);
     }
     const insists = count(clause, 'only', 'extract') > 0;
     demands.push(...clause.items.map((item) => ({ item, fate, insists })));

@@ -1,67 +1,9 @@
+import { FURTHER_SOUNDS } from './further-sounds.ts';
+import { type Meaning, type Nuance, phrasesOf, type Role } from './meaning.ts';
 import type { KnownSound } from './understanding.ts';
 
-/** What a word or phrase does in a description. */
-export type Role =
-  | 'sound'
-  /** "everything", and "everything else". */
-  | 'all'
-  | 'nothing'
-  | 'rest'
-  /** Asks for the sound alone: "isolate". */
-  | 'extract'
-  /** Asks for the sound alone, unless a particle follows: "I want the drums (out)". */
-  | 'wish'
-  /** Asks that the sound stay, perhaps among others: "keep". */
-  | 'spare'
-  /** Stands after a sound that is to stay: "the bass stays". */
-  | 'spared'
-  | 'remove'
-  /** Stands after its sound: "vocals removed". */
-  | 'removed'
-  | 'particle'
-  | 'not'
-  | 'only'
-  | 'except'
-  | 'from'
-  | 'and'
-  | 'or'
-  | 'comma'
-  | 'stop'
-  /** Begins a statement of its own without punctuation. */
-  | 'break'
-  /** Begins a reason, which changes nothing: "so I can sing along". */
-  | 'purpose'
-  | 'level'
-  | 'time'
-  | 'article'
-  /** A noun that names no sound: "track". */
-  | 'generic'
-  | 'filler'
-  /** Padding in a request, but with no verb beside it the words only report: "there is noise". */
-  | 'statement'
-  /** Could be read either way, so the whole description is refused. */
-  | 'unclear'
-  | 'unknown';
-
-/** How a sound's name can mean something else. */
-export type Nuance =
-  /** Names a finished version, so a list's verb does not reach it: "no drums, karaoke". */
-  | 'version'
-  /** Can be the whole song: "the music without drums". */
-  | 'whole'
-  /** Speech, when it is set against noise. */
-  | 'voice'
-  /** Everything else, when it is set against another sound. */
-  | 'remainder';
-
-export interface Meaning {
-  role: Role;
-  sound?: KnownSound;
-  nuance?: Nuance;
-}
-
 const sound = (name: KnownSound, nuance?: Nuance): Meaning[] => [{ role: 'sound', sound: name, nuance }];
-const role = (name: Role): Meaning[] => [{ role: name }];
+const role = (name: Role, nuance?: Nuance): Meaning[] => [{ role: name, nuance }];
 const lacking = (name: KnownSound): Meaning[] => [...role('break'), ...sound(name), ...role('removed')];
 
 /** Phrases are separated by commas. They leave out articles, which are skipped in matching. */
@@ -69,29 +11,44 @@ const ENTRIES: [Meaning[], string][] = [
   [sound('vocals'), 'vocals, vocal, vox, vocs, singer, singers, singing, vocalist, vocalists, singing voice, lyrics'],
   [sound('vocals'), 'singers voice, singer voice, voice of singer, person singing, rapper, rappers, rapping'],
   [sound('vocals'), 'person who is singing, whoever is singing, whos singing, sung, words'],
+  [sound('vocals'), 'voc, vocalz, vokals, topline, top line, lyric, sung parts, rap vocals, rap vocal, vocal line'],
+  [sound('vocals'), 'lead and backing vocals, lead and background vocals, singing parts'],
   [sound('vocals', 'voice'), 'voice, voices, human voice, human voices'],
   [sound('vocals', 'version'), 'acapella, acappella, accapella, accappella, acapela, acapellas, capella, cappella'],
   [sound('vocals', 'version'), 'capela, cappela'],
+  [sound('vocals', 'version'), 'acap, acaps, aca, pella, pellas, acappellas, acapellla, vocal isolate'],
+  [sound('vocals', 'version'), 'clean vocal stem, clean vocal track, isolated vocal track'],
   [sound('drums'), 'drums, drum, drummer, drumming, drum kit, drumkit, drum set, drumset, percussion, percussions'],
   [sound('drums'), 'drum beat, drum beats, drumbeat'],
+  [sound('drums'), 'drumz, perc, percs, drum groove, drum pattern, drum loop, drum line, drum bus'],
+  [sound('drums', 'beat'), 'beat, beats'],
+  [[...sound('drums'), ...role('and'), ...sound('bass')], 'rhythm section, rythm section, rhythym section'],
   [sound('bass'), 'bass, bassline, basslines, bass line, bass lines, bass guitar, bass guitars, electric bass'],
   [sound('bass'), 'bassist, bass player, bass guitarist, bass gtr'],
-  [sound('guitar'), 'guitar, guitars, guitarist, guitarists, guitar player, gtr'],
+  [sound('bass'), '808, 808s, 808 bass, 808 bassline, bass groove'],
+  [sound('bass'), 'base guitar, base line, base player, bass gat'],
+  [sound('guitar'), 'guitar, guitars, guitarist, guitarists, guitar player, gtr, gtrs, guitar playing'],
   [sound('piano'), 'piano, pianos, pianist, piano player'],
   [sound('other'), 'other'],
   [sound('other', 'remainder'), 'other instruments, others'],
   [sound('instrumental'), 'instruments, instrumentation, accompaniment, backing band, backing music, every instrument'],
   [sound('instrumental'), 'background music, music in background, bgm'],
+  [sound('instrumental'), 'bg music, music bed, backing instruments, background song, background instruments'],
+  [sound('instrumental', 'backing'), 'backing'],
+  [sound('instrumental'), 'music playing in background, song in background, song playing in background'],
   [sound('instrumental', 'whole'), 'music, band'],
   [sound('instrumental', 'version'), 'instrumental, instrumentals, karaoke, kareoke, karoke, karioke, minus one'],
   [sound('instrumental', 'version'), 'backing track, backing tracks, backtrack, sing along, singalong'],
   [sound('instrumental', 'version'), 'inst, karaoke style, karaoke night'],
+  [sound('instrumental', 'version'), 'instro, instru, instr, back track, music minus one, instrumental backing'],
   [[...role('break'), ...sound('instrumental', 'version')], 'for karaoke'],
   [sound('speech'), 'speech, dialogue, dialog, talking, speaking, spoken word, spoken words, spoken voice'],
   [sound('speech'), 'speaking voice, person talking, person speaking, narration, narrator, voiceover, voice over'],
-  [sound('speech', 'version'), 'clean speech, clear speech, clean dialogue, clean up speech, clean up dialogue'],
+  [sound('speech'), 'vo, commentary, commentator, spoken parts, people talking, conversation'],
+  [sound('speech', 'version'), 'clean speech, clear speech, clean dialogue'],
   [sound('noise'), 'noise, noises, background noise, background noises, bg noise, ambient noise, room noise'],
   [sound('noise'), 'noise in background, noises in background, unwanted noise'],
+  [sound('noise'), 'background sound, background sounds, ambient sound, ambient sounds, back ground noise, bg noises'],
 
   [lacking('vocals'), 'vocalless, vocaless, vocal less, voiceless, devocalize, devocalise, devocalized'],
   [lacking('drums'), 'drumless, drum less'],
@@ -100,55 +57,93 @@ const ENTRIES: [Meaning[], string][] = [
   [lacking('piano'), 'pianoless, piano less'],
   [lacking('noise'), 'denoise, de noise, denoised, denoising, noiseless, noise reduction, noise suppression'],
   [lacking('noise'), 'noise cancellation, noise cancelling, noise canceling'],
-  [lacking('noise'), 'reduce noise, reduce background noise, clean up noise, clean up background noise'],
+  [lacking('noise'), 'reduce noise, reduce background noise, reduce bg noise, cut down on noise'],
+  [lacking('noise'), 'less noisy, not noisy, denoiser, de noised, de noising'],
+  [[...role('break'), { role: 'unknown', further: 'reverb' }, ...role('removed')], 'dereverb, de reverb, deverb'],
+  [role('clean'), 'clean up, cleanup, clean it up, clean this up, cleaned up, tidy up, clear up, cleaning up'],
+  [role('clean'), 'sound cleaner, sound clean, cleaner, cleaned'],
 
   [role('all'), 'everything, every thing, anything, all, any, every'],
   [[...role('all'), ...role('except')], 'everything bar, all bar, everything save, all save'],
   [role('nothing'), 'nothing, none, no one, nobody, no sound'],
   [role('rest'), 'rest, remainder, everything else, anything else, all else, other sounds, other stems, other tracks'],
-  [role('rest'), 'other parts, other stuff'],
+  [role('rest'), 'other parts, other stuff, rest of it, rest of band, rest of instruments, rest of music'],
   [[...role('remove'), ...role('rest')], 'nothing else'],
 
-  [role('extract'), 'isolate, isolating, extract, extracting, separate, seperate, separating, split, solo, pull'],
+  [role('extract'), 'isolate, isolating, extract, extracting, solo, pull, iso, snag, yoink, stem out, bounce'],
+  [role('extract'), 'rescue, recover, salvage, soloing, pulling, grabbing'],
+  [role('extract', 'apart'), 'separate, seperate, separating, split, splitting, split up, split into, separate into'],
+  [role('extract', 'apart'), 'split it into, split song into, split track into, separate it into'],
   [role('extract'), 'grab, export, single out, rip, sample, focus on'],
   [role('wish'), 'want, wanna, need, like, love, give, gimme, get, hear, listen to, make, create, take, turn'],
   [role('wish'), 'generate, produce, convert, play me, send, looking for, im after, prefer, lemme, download'],
   [role('wish'), 'can i have, could i have, may i have, can we have, to have, let me have, let me hear'],
+  [role('wish'), 'hook me up with, hit me with, needed, wanted, wants, wanting, getting, making, lookin for'],
+  [role('wish'), 'after, gimmie, render, require, i could use, i could do with, hoping for, interested in, gib'],
+  [role('wish'), 'care about, care for, looking to get'],
   [role('spare'), 'keep, keeping, leave, leaving, retain, preserve, include, including, with, touch, save'],
-  [role('spared'), 'stay, stays, remain, remains, intact, untouched, kept, left in, as is, in place'],
+  [
+    role('spared'),
+    'stay, stays, remain, remains, intact, untouched, kept, left in, is left, are left, as is, in place',
+  ],
   [role('remove'), 'remove, removing, delete, erase, eliminate, mute, muting, silence, drop, cut, strip, kill, lose'],
   [role('remove'), 'ditch, omit, exclude, excluding, suppress, cancel, discard, scrap, wipe, subtract, nix, skip'],
   [role('remove'), 'hide, filter, block, rm, axe, chop out, switch off, shut off, noo, nooo'],
   [role('remove'), 'ignore, ignoring, avoid, disable, deleting, erasing, stripping, taking out, getting rid of'],
+  [role('remove'), 'yeet, nuke, zap, bin, chuck, toss, trash, loose, rmv, del, cutting, killing, dropping'],
+  [role('removed'), 'out of way, pulled out of mix, turned all way down, not included, not needed, not wanted'],
+  [role('remove'), 'do without, no need for, sick of, tired of, scrub, blank out, cancel out, rid, wo, kill off'],
   [role('remove'), 'get rid of, rid of, do away with, throw away, filter out, block out, edit out, knock out'],
   [role('remove'), 'without, with out, minus, no, no more, none of, sans, zero, neither, nor, free of, free from'],
   [role('removed'), 'removed, removal, remover, deleted, erased, muted, gone, stripped, excluded, silenced, free'],
   [role('removed'), 'taken out, taken away, taken off, left out, turned off, filtered out, dropped, omitted, disabled'],
   [role('removed'), 'need to go, needs to go, have to go, has to go, must go'],
+  [role('removed'), 'gotta go, got to go, can go, should go, cut off, nuked, killed, eliminated, wiped'],
   [role('particle'), 'out, off, away'],
   [role('not'), 'not, dont, never, non, isnt, arent, shouldnt, instead of, rather than'],
   [
     role('only'),
     'only, just, jus, jst, solely, exclusively, purely, pure, alone, by itself, by themselves, on its own',
   ],
-  [role('only'), 'on their own, isolated, isolation, extracted, extraction, separated, separation, soloed'],
+  [role('only'), 'on their own, isolated, isolation, extracted, extraction, soloed, solod, on there own, on it own'],
+  [role('only', 'apart'), 'separated, separation'],
+  [role('only'), 'strip down to, strip it down to, strip back to, strip it back to, stripped down to, onli, juss'],
   [role('only'), 'all i want, all i need, all we want, all we need'],
   [role('except'), 'but, btu, except, except for, apart from, aside from, other than, besides, save for'],
   [role('except'), 'with exception of'],
   [role('from'), 'from'],
   [role('and'), 'and, n, nd, adn, plus, as well as, along with, together with, then, while'],
   [role('or'), 'or'],
-  [role('purpose'), 'so i, so we, so that, so my, because, for my, for our, for practice, for practicing'],
-  [role('purpose'), 'for practising, to practice, to practise, to play along, to jam, to sing, for remix, for cover'],
+  [role('purpose'), 'so i, so we, so that, so my, so our, so she, so he, so they, so people, so everyone, so ill'],
+  [
+    role('purpose'),
+    'because, cause, cuz, coz, cos, bc, since i, since im, since its, in order to, as im, as i, to use, to put, to drop over',
+  ],
+  [role('purpose'), 'to practice, to practise, to play along, to play over, to play with, to jam, to sing, to rap'],
+  [role('purpose'), 'to freestyle, to learn, to transcribe, to rehearse, to study, to perform, to dance, to remix'],
+  [role('purpose'), 'to mash, to flip, to chop up, to layer, to spit, to record, to work out, to figure out, to dub'],
+  [role('purpose'), 'to drum along, to drum over, to drum to, to solo over, to improvise, to tab, to write, to cover'],
+  [role('purpose'), 'to show, to send, to share, to teach, to go under, to go with, to go over, to add to, to mix in'],
+  [
+    role('purpose'),
+    'to mix with, to mix into, to blend, to loop, to scratch, to busk, to follow, to analyse, to analyze',
+  ],
+  [role('purpose'), 'to play at, to play in, to play on, to play under, to work on, to work with, to build, to match'],
+  [role('purpose'), 'so its, so it, so there, so you, so students, so kids, as part of, ahead of'],
+  [role('purpose'), 'its for, it is for, this is for, thats for, need it for, want it for, use it for, using it for'],
   [role('level'), 'louder, quieter, softer, boost, amplify, increase, decrease, reduce, lower, raise, volume, less'],
   [role('level'), 'more, turn up, turn down, bring up, bring down, bring out, enhance, db, percent, half, bit'],
   [role('level'), 'too loud, too quiet, too much'],
   [role('time'), 'seconds, secs, minutes, verse, verses, intro, outro'],
 
   [role('article'), 'the, teh, hte, th, da, a, an, this, that, these, those, my, our'],
-  [role('generic'), 'song, songs, track, tracks, mix, audio, recording, file, version, stem, stems, part, parts'],
-  [role('generic'), 'sound, sounds, tune, clip, video, podcast, interview, mp3, wav, mode'],
-  [role('filler'), 'im drummer, im singer, im bassist, im bass player, im guitarist, im pianist'],
+  [role('generic'), 'track, tracks, mix, audio, recording, file, version, stem, stems, part, parts'],
+  [role('generic'), 'sound, sounds, clip, video, mp3, wav, mode, footage, vid, record, channel, copy, upload'],
+  [role('generic', 'song'), 'song, songs, tune, banger, choon'],
+  [role('generic', 'spoken'), 'podcast, podcasts, pod, interview, episode, lecture, sermon, webinar, audiobook, vlog'],
+  [role('generic', 'spoken'), 'voice memo, voice note, voice message, voicemail, phone call, zoom call, meeting'],
+  [role('generic', 'spoken'), 'zoom recording, zoom meeting, call recording, conference call'],
+  [role('filler', 'apart'), 'separately, seperately, individually, as separate, into separate, in separate'],
   [role('filler'), 'please, pls, plz, plse, thanks, thank you, thx, ty, cheers, kindly, hi, hey, hello, ok, okay'],
   [role('filler'), 'i, id, we, wed, me, us, you, u, it, can, could, would, should, must, may, do'],
   [role('filler'), 'lets, to, of, for, in, into, on, as, help, try, possible, if possible, also, too, both, really'],
@@ -157,14 +152,41 @@ const ENTRIES: [Meaning[], string][] = [
   [role('filler'), 'maybe, perhaps, actually, basically, together, again, thing, is playing, are playing'],
   [role('filler'), 'and thank you, and thanks, thanks a lot, in advance, asap, yo, mate'],
   [role('filler'), 'thank you so much, thank you very much, thanks so much, thanks very much'],
+  [
+    role('filler'),
+    'bro, bruh, dude, fam, guys, buddy, hey man, thanks man, hiya, heya, good morning, dear, sir, sorry',
+  ],
+  [role('filler'), 'lol, haha, pretty please, plzz, plss, pleasee, thanx, tnx, thnx, tysm, tia, many thanks, ta, plis'],
+  [role('filler'), 'appreciate it, much appreciated, if you can, if you could, if you dont mind, when you can'],
+  [
+    role('filler'),
+    'would be great, would be amazing, would be awesome, would be nice, would be perfect, thatd be great',
+  ],
+  [
+    role('filler'),
+    'i was wondering if, wondering if, i wonder if, any chance, any chance of, any way, is there any way',
+  ],
+  [
+    role('filler'),
+    'would you mind, do you mind, be so kind as, do me favor, do me favour, go ahead and, someone, anyone',
+  ],
+  [role('filler'), 'trying, tryna, hoping, looking, gonna, going to, ya, ye, cud, wud, how about, literally, honestly'],
+  [role('filler'), 'real quick, quickly, quick, tho, though, so, um, oh, yeah, alright, well, ideally, altogether'],
+  [role('filler'), 'damn, fucking, freaking, bloody, stupid, annoying, pesky, awful, horrible, nice, good, decent'],
+  [role('filler'), 'high quality, hq, diy, cleanly, properly, as much as possible, this one, that one, today, tonight'],
+  [role('filler'), 'exact same, same song, same track, same thing, same mix'],
+  [role('filler'), '4 me, 4 us, possibly, kinda, by any chance, if its possible, if thats ok, if thats possible, mind'],
+  [role('filler'), 'please and thanks, thanks heaps, thanks a ton, thanks a bunch, ur, your, cool, great, awesome'],
+  [role('filler'), 'quick one, quick question, question, for sure, rn, right now, ffs, omg, ugh, team, folks, yall'],
   [role('statement'), 'im, am, is, are, be, was, were, been, being, theres, its, thats, has, have, will, still'],
   [role('statement'), 'can hear, can still hear, i hear, i still hear'],
   [role('unclear'), 'cant, cannot, play along, playalong, unmute'],
-  [role('unknown'), 'hi hat, hi hats'],
+  ...Object.entries(FURTHER_SOUNDS).map(([further, { words }]): [Meaning[], string] => [
+    [{ role: 'unknown', further }],
+    words,
+  ]),
 ];
 
 export const LEXICON: ReadonlyMap<string, Meaning[]> = new Map(
-  ENTRIES.flatMap(([meanings, phrases]) => phrases.split(', ').map((phrase) => [phrase, meanings] as const)),
+  ENTRIES.flatMap(([meanings, phrases]) => phrasesOf(phrases).map((phrase) => [phrase, meanings] as const)),
 );
-
-export const LONGEST_PHRASE_WORDS = Math.max(...[...LEXICON.keys()].map((phrase) => phrase.split(' ').length));

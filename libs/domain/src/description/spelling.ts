@@ -9,10 +9,11 @@ const CORRECTABLE_WORDS = (
   'just keep mute track version please'
 ).split(' ');
 
+/** The Spanish for "remove" is one slip from "guitar". */
+const FOREIGN_LOOKALIKES = new Set(['quitar']);
+
 const SHORT_WORD_LETTERS = 4;
 const LONG_WORD_LETTERS = 10;
-
-const VOCABULARY = new Set([...LEXICON.keys()].flatMap((phrase) => phrase.split(' ')));
 
 /** Insertions, deletions, substitutions and swaps of neighbours. */
 function editDistance(from: string, to: string): number {
@@ -52,9 +53,9 @@ function splitRunTogether(typed: string): string[] | undefined {
   return parts?.some((part) => LEXICON.get(part)?.[0]?.role === 'sound') ? parts : undefined;
 }
 
-/** The word or words that were meant. A real word, and a slip that could be either of two, stay as typed. */
+/** What a word outside the vocabulary was meant to be. A real word, and a slip that could be either of two, stay as typed. */
 export function correctSpelling(typed: string): string[] {
-  if (VOCABULARY.has(typed) || LOOKALIKES.has(typed)) return [typed];
+  if (LOOKALIKES.has(typed) || FOREIGN_LOOKALIKES.has(typed)) return [typed];
   const unstretched = typed.replace(/(.)\1{2,}/g, '$1$1');
   const candidates = CORRECTABLE_WORDS.filter((word) => isSlipOf(unstretched, word));
   const meanings = new Set(candidates.map((word) => LEXICON.get(word)?.[0]?.sound ?? LEXICON.get(word)));

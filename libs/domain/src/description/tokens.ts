@@ -1,15 +1,7 @@
-import { LEXICON, LONGEST_PHRASE_WORDS, type Meaning, type Role } from './lexicon.ts';
+import { LEXICON } from './lexicon.ts';
+import { isNamedSound, isPadding, type Meaning, type Role, type Token, tokenOf } from './meaning.ts';
 import { correctSpelling } from './spelling.ts';
-
-export interface Token extends Meaning {
-  /** In lower case, with its spelling corrected. */
-  phrase: string;
-  /** Where it stands in the normalised text. */
-  start: number;
-  end: number;
-  /** It was typed with an apostrophe: "the drum's bass". */
-  owns?: boolean;
-}
+import { unaccented, type Vocabulary } from './vocabulary.ts';
 
 type Word = Omit<Token, keyof Meaning>;
 
@@ -29,6 +21,12 @@ const WORD_OR_MARK = /[\p{L}\p{N}][\p{L}\p{N}\p{M}']*|[,()—]|[.;!?]+/gu;
 
 /** Verbs that are also nouns: "a bass drop", "the guitar solo". */
 const NOUN_LIKE_VERBS = new Set('drop cut solo strip mute silence split take turn sample filter block'.split(' '));
+/** Verbs only before a known sound. Elsewhere they are part of a name: "a rescue helicopter", "cutting wood". */
+const LOOSE_VERBS = new Set(
+  'bin chuck toss trash loose zap scrub cutting killing dropping bounce snag rescue recover pulling grabbing'.split(
+    ' ',
+  ),
+);
 /** Before a sound they ask for something else than that sound: "cut to the drums", "a version for singers". */
 const PREPOSITIONS = new Set(['for', 'to', 'into', 'on', 'in']);
 /** After a sound they say that it stays: "drums on, vocals off". */
@@ -45,10 +43,10 @@ export function normalise(text: string): string {
     .trim();
 }
 
-function wordsOf(text: string): Word[] {
+function wordsOf(text: string, vocabulary: Vocabulary): Word[] {
   return [...text.matchAll(WORD_OR_MARK)].flatMap(({ 0: typed, index: start }) => {
-    const bare = typed.normalize('NFD').replace(/[\p{M}']/gu, '');
-    return correctSpelling(bare).map((phrase) => ({
+    const bare = unaccented(typed);
+    return (vocabulary.hasWord(bare) ? [bare] : correctSpelling(bare)).map((phrase) => ({
       phrase,
       start,
       end: start + typed.length,
@@ -65,19 +63,20 @@ function markOrUnknown(phrase: string): Meaning[] {
 }
 
 /** The longest phrase that begins with the first word, and how many words it takes. */
-function firstPhrase(words: Word[]): { phrase: string; length: number } {
-  for (let length = Math.min(words.length, LONGEST_PHRASE_WORDS + 1); length > 1; length--) {
+function firstPhrase(words: Word[], vocabulary: Vocabulary): { phrase: string; length: number } {
+  // No phrase reaches past a strange word or a mark.
+  const strange = words.slice(0, vocabulary.longestPhrase + 1).findIndex(({ phrase }) => !vocabulary.hasWord(phrase));
+  const reach = strange < 0 ? Math.min(words.length, vocabulary.longestPhrase + 1) : strange;
+  for (let length = reach; length > 1; length--) {
     const span = words.slice(0, length);
     const withoutArticles = span.filter((word, index) => index === 0 || index === length - 1 || !isArticle(word));
     const phrase = [span, withoutArticles]
       .map((choice) => choice.map((word) => word.phrase).join(' '))
-      .find((candidate) => LEXICON.has(candidate));
+      .find((candidate) => vocabulary.meaningsOf(candidate));
     if (phrase) return { phrase, length };
   }
   return { phrase: words[0]?.phrase ?? '', length: 1 };
 }
-
-export const isPadding = ({ role }: Meaning): boolean => ['article', 'generic', 'filler', 'statement'].includes(role);
 
 const isName = (token: Meaning | undefined): boolean => token?.role === 'sound' || token?.role === 'unknown';
 
@@ -88,6 +87,8 @@ const isPlainSound = (token: Meaning | undefined): boolean => token?.role === 's
 function isUnclear({ phrase, role }: Token, previous: Token | undefined, following: Token[]): boolean {
   const words = following.filter((token) => !isPadding(token));
   if (PREPOSITIONS.has(phrase)) return !isName(previous) && isPlainSound(words.find((word) => word.role !== 'only'));
+  // "kick out the vocals", "beat out the drums"
+  if (role === 'sound' && /^(kick|beat)$/.test(phrase) && following[0]?.role === 'particle') return isName(words[1]);
   if (!isPlainSound(words[0])) return false;
   // In "the mix - drums" it is a minus, and in "one wish - drums" a pause.
   if (phrase === '—') return previous !== undefined && words.every((word) => isName(word) || word.role === 'and');
@@ -102,6 +103,18 @@ function roleInContext(token: Token, previous: Token | undefined, following: Tok
   const endsClause = ['comma', 'stop', 'except', 'and', undefined].includes(following[0]?.role);
   if (APPROVALS.has(token.phrase) && previous?.role === 'sound' && endsClause) return 'spared';
   if (/^parts?$/.test(token.phrase) && following[0]?.phrase === 'of' && next?.role === 'sound') return 'unknown';
+  if (LOOSE_VERBS.has(token.phrase) && !isNamedSound(next) && !/^(all|rest|particle)$/.test(next?.role ?? ''))
+    return 'unknown';
+  // "A play-along without drums" says what it lacks.
+  if (/^play ?along$/.test(token.phrase) && next?.role === 'remove') return 'filler';
+  // "a clean acapella" is an acapella, "a clean guitar" one guitar among others, and "clean the audio" a request.
+  if (/^(clean|studio)$/.test(token.phrase) && following[0]?.nuance === 'version') return 'filler';
+  if (token.phrase === 'clean' && /^(the|this|my|our|audio)$/.test(following[0]?.phrase ?? '')) return 'clean';
+  // "after the vocals" is a time, unless someone is after them.
+  if (token.phrase === 'after' && (previous === undefined || !/^(im|am|are|just|only|really)$/.test(previous.phrase)))
+    return 'unknown';
+  // The Portuguese for "remove".
+  if (token.phrase === 'remover' && !previous) return 'remove';
   // "all the drums"
   if (token.role === 'all' && (isName(next) || next?.role === 'rest')) return 'article';
   if (NOUN_LIKE_VERBS.has(token.phrase) && isName(previous)) {
@@ -116,32 +129,41 @@ function roleInContext(token: Token, previous: Token | undefined, following: Tok
   return token.role;
 }
 
-export function tokensOf(normalised: string): Token[] {
-  const words = wordsOf(normalised);
-  const tokens: Token[] = [];
-  while (words.length > 0) {
-    const { phrase, length } = firstPhrase(words);
-    const taken = words.splice(0, length);
-    const place = { phrase, start: taken[0]?.start ?? 0, end: taken.at(-1)?.end ?? 0, owns: taken.at(-1)?.owns };
-    tokens.push(...(LEXICON.get(phrase) ?? markOrUnknown(phrase)).map((meaning) => ({ ...meaning, ...place })));
-  }
-  return withoutPurpose(tokens).map((token, index, all) => ({
-    ...token,
-    role: roleInContext(token, all[index - 1], all.slice(index + 1)),
-  }));
+/** "Make a karaoke out of this" removes nothing, and "take the acapella out" may not. */
+function roleOfOut({ phrase }: Token, before: Token[], following: Token[]): Role | undefined {
+  if (phrase !== 'out') return undefined;
+  const clause = before.slice(before.findLastIndex(({ role }) => role === 'comma' || role === 'stop') + 1);
+  const verb = clause.findLast(({ role }) => ['wish', 'remove', 'extract', 'spare'].includes(role));
+  const isMade = /^(make|making|create|generate|produce)$/.test(verb?.phrase ?? '');
+  const isVersion = clause.findLast((token) => !isPadding(token))?.nuance === 'version';
+  if (!isMade && (!isVersion || verb?.role === 'extract')) return undefined;
+  return following[0]?.phrase === 'of' && verb?.role === 'wish' && verb.phrase !== 'take' ? 'filler' : 'unclear';
 }
 
-/** Drops "so I can sing along", unless the reason could change what is asked: "a backing track so I can play bass". */
-function withoutPurpose(tokens: Token[]): Token[] {
-  const start = tokens.findIndex(({ role }) => role === 'purpose');
-  if (start < 0) return tokens;
-  const stop = tokens.findIndex(({ role }, index) => index > start && role === 'stop');
-  const [request, reason] = [tokens.slice(0, start), tokens.slice(start, stop < 0 ? undefined : stop)];
-  const has = (part: Token[], ...roles: Role[]): boolean => part.some(({ role }) => roles.includes(role));
-  const namesAnotherSound = reason.some(({ sound }) => sound && !request.some((token) => token.sound === sound));
-  const matters =
-    has(reason, 'remove', 'removed', 'particle', 'except', 'only', 'extract', 'not', 'spare', 'spared') ||
-    (namesAnotherSound && !has(request, 'remove', 'removed', 'particle', 'except'));
-  const kept = matters ? reason.map((token): Token => ({ ...token, role: 'unknown' })) : [];
-  return [...request, ...kept, ...withoutPurpose(tokens.slice(start + reason.length))];
+export interface Tokenised {
+  tokens: Token[];
+  /** A slip was corrected, which may have been a word of another language. */
+  corrected: boolean;
+}
+
+/** The words and phrases of an English text, each with the meaning that it has by itself. */
+export function tokenise(normalised: string, vocabulary: Vocabulary): Tokenised {
+  const words = wordsOf(normalised, vocabulary);
+  const corrected = words.some(({ phrase, start, end }) => phrase !== unaccented(normalised.slice(start, end)));
+  const tokens: Token[] = [];
+  while (words.length > 0) {
+    const { phrase, length } = firstPhrase(words, vocabulary);
+    const taken = words.splice(0, length);
+    const place = { phrase, start: taken[0]?.start ?? 0, end: taken.at(-1)?.end ?? 0, owns: taken.at(-1)?.owns };
+    const meanings = vocabulary.meaningsOf(phrase) ?? markOrUnknown(phrase);
+    tokens.push(...meanings.map((meaning) => tokenOf(meaning, place)));
+  }
+  return { tokens, corrected };
+}
+
+export function inContext(tokens: Token[]): Token[] {
+  return tokens.map((token, index) => {
+    const [before, following] = [tokens.slice(0, index), tokens.slice(index + 1)];
+    return { ...token, role: roleOfOut(token, before, following) ?? roleInContext(token, before.at(-1), following) };
+  });
 }

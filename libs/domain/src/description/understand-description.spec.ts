@@ -136,7 +136,7 @@ describe('understandDescription', () => {
     female singer | brass | kick | kick drum | snare | hi-hat | vocal reverb | the dog barking | guitar solo | drum solo
     bass clarinet | bassoon | double bass | synth bass | bass drop | sub bass | bass singer | steel drums | drum machine
     acoustic guitar | electric piano | keyboard | sitar | vocoder | choir | harmonies | crowd noise | guitar noise | hiss
-    white noise | piano music | drum backing track | muted guitar | second voice | left hand of the piano | the beat | wood block
+    white noise | piano music | drum backing track | muted guitar | second voice | left hand of the piano | the melody | wood block
     base | boss | finger | nose | drugs | locals | baseline | barking | ringing | the other singer | vocal bass | vocal sample
     the drum's bass | part of the drums | free the vocals`);
 

@@ -37,6 +37,8 @@ export interface StemWords {
   words: string[];
   /** The stem that it is split from. */
   partOf?: StemName;
+  /** All the stems of its model, itself among them. */
+  division: StemName[];
 }
 
 /** The stems that these models add to the standard ones, with their words. The order of the models does not matter. */
@@ -47,7 +49,8 @@ export function stemVocabulary(models: readonly (StemFields & { id: string })[])
       const known = entries.get(stem);
       const words = [stem.replaceAll('_', ' '), ...(known?.words ?? []), ...(manifest.words?.[stem] ?? [])];
       const partOf = known?.partOf ?? manifest.input;
-      entries.set(stem, { stem, words: [...new Set(words)], ...(partOf !== undefined && { partOf }) });
+      const division = known?.division ?? ownStems(manifest);
+      entries.set(stem, { stem, words: [...new Set(words)], division, ...(partOf !== undefined && { partOf }) });
     }
   }
   return [...entries.values()];

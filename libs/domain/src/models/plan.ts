@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { StemhouseError } from '../errors.ts';
 import { assertOptionsAgree, assertStemsFit, type SeparationOptions } from '../separation-options.ts';
 import { chainedPasses, stepsFor } from './chain.ts';
+import { type DescriptionReading, readingWith } from './described-outputs.ts';
 import { ENSEMBLE_ALGORITHMS, ensembleAlgorithm, LEAD_VOCALS } from './ensemble-options.ts';
 import { findModel, type ModelManifest, sourceStem } from './manifest.ts';
+import { takesFreeText } from './offer.ts';
 import { planOutputs } from './outputs.ts';
 import { hasOwnStems, ownStems } from './own-stems.ts';
 import { passesOf, pickModels, rankModels } from './picker.ts';
@@ -37,6 +39,8 @@ export const separationPlanSchema = z.object({
     .optional(),
   /** The words for a text-queried model. It is the user's text. */
   query: z.string().optional(),
+  /** Says where the stems may not be what a description led its writer to expect. It is not the user's text. */
+  note: z.string().optional(),
   /** The delivered stems in order. Each is the sum of the estimates in `parts`, or with `rest` the input minus it. */
   outputs: z.array(z.object({ name: stemSchema, ...formulaFields })),
   /** The price is multiplied by it. */
@@ -165,22 +169,35 @@ function planWith(options: SeparationOptions, cast: Cast): SeparationPlan {
   };
 }
 
+function planAndCast(options: SeparationOptions, installed: readonly ModelManifest[]): [SeparationPlan, Cast] {
+  assertOptionsAgree(options);
+  const cast = castFor(options, installed);
+  const mayDoWithout = options.description === undefined || takesFreeText(cast.direct);
+  if (cast.reserves.length > 0 && !options.split?.length && mayDoWithout) {
+    // What can be done without the reserves is, so that installing one changes no job that worked before. The exception
+    // is a word that a reserve's manifest takes from a standard stem, as one of film sound does with "music".
+    const usual = { ...cast, reserves: [] };
+    try {
+      const plan = planWith(options, usual);
+      if (options.description === undefined || plan.query !== undefined) return [plan, usual];
+    } catch (error) {
+      if (!(error instanceof StemhouseError)) throw error;
+    }
+  }
+  return [planWith(options, cast), cast];
+}
+
 /**
  * Decides which models run for which stems, and so the price. The same options and models give the same plan, in any
  * order. Throws a 422 that names what is missing and what is installed.
  */
 export function planSeparation(options: SeparationOptions, installed: readonly ModelManifest[]): SeparationPlan {
-  assertOptionsAgree(options);
-  const cast = castFor(options, installed);
-  if (cast.reserves.length > 0 && !options.split?.length) {
-    // What can be done without the reserves is, so that installing one changes no job that worked before.
-    try {
-      return planWith(options, { ...cast, reserves: [] });
-    } catch (error) {
-      if (!(error instanceof StemhouseError)) throw error;
-    }
-  }
-  return planWith(options, cast);
+  return planAndCast(options, installed)[0];
+}
+
+/** How `planSeparation` reads the options' description. */
+export function readingOf(options: SeparationOptions, installed: readonly ModelManifest[]): DescriptionReading {
+  return readingWith(options.description ?? '', new StemSources(planAndCast(options, installed)[1]));
 }
 
 /** The stems that a plan delivers, in order. */
