@@ -1,3 +1,4 @@
+import { withAccountLock } from '#platform';
 import { refusal } from '#testing/api-user';
 import { writeSong } from '#testing/audio-fixtures';
 import { Deployment } from '#testing/deployment';
@@ -74,6 +75,29 @@ describe('creating a job', () => {
     expect(tally(await atOnce(50, user, (replica) => replica.post('/v1/jobs', body)))).toEqual({ 202: 3, 402: 47 });
     expect(await ledgerOf(user)).toHaveLength(4);
     expect(await user.balance()).toBe(0);
+  });
+
+  it("books many users' orders together, each on its own terms, and has none wait for another's account", async () => {
+    const [busy, ...others] = await Promise.all([5, 0, 1, 2, 9].map((credits) => userWithAsset({ credits })));
+    const order = ({ user, body }) => user.post('/v1/jobs', body);
+    let waiting;
+    await withAccountLock(deployment.database, busy.user.id, async () => {
+      waiting = order(busy);
+      const answers = await Promise.all(others.map((each) => Promise.all([each, each, each].map(order))));
+      expect(answers.map(tally)).toEqual([{ 402: 3 }, { 202: 1, 402: 2 }, { 202: 2, 402: 1 }, { 202: 3 }]);
+    });
+    expect((await waiting).status).toBe(202);
+    expect(await Promise.all([busy, ...others].map(({ user }) => user.balance()))).toEqual([4, 0, 0, 0, 6]);
+  });
+
+  it("books the others when Postgres refuses one user's order", async () => {
+    const [faulty, ...others] = await Promise.all([1, 1, 1].map((credits) => userWithAsset({ credits })));
+    const sql = (text) => deployment.database.client.$executeRawUnsafe(text);
+    await sql(`ALTER TABLE tasks ADD CONSTRAINT refusal CHECK (user_id <> '${faulty.user.id}') NOT VALID`);
+    const answers = await Promise.all([faulty, ...others].map(({ user, body }) => user.post('/v1/jobs', body)));
+    await sql('ALTER TABLE tasks DROP CONSTRAINT refusal');
+    expect(answers.map(({ status }) => status)).toEqual([500, 202, 202]);
+    expect(await Promise.all([faulty, ...others].map(({ user }) => user.balance()))).toEqual([1, 0, 0]);
   });
 
   it("holds the plan's cap under a burst, and frees a place on cancellation", async () => {

@@ -83,7 +83,7 @@ export async function startWorker(config: WorkerConfig, baseLogger: Logger): Pro
   const handlers: Record<TaskKind, TaskHandler> = {
     separation: new SeparationHandler(config, database, storage, separators, models),
     probe: new ProbeHandler(config, database, storage),
-    mix: new MixHandler(database, storage),
+    mix: new MixHandler(config, database, storage),
     export: new ExportHandler(config, database, storage),
     pack_analysis: new PackAnalysisHandler(config, database, storage),
     pack_export: new PackExportHandler(config, database, storage),

@@ -55,6 +55,29 @@ export function extrasSuite(context) {
     expect([song.has_video, await user.balance()]).toEqual([false, balance]);
   });
 
+  it('count against the quota, and are refused before any charge once it is full', async () => {
+    const owner = await deployment.createUser();
+    const own = await owner.upload(video);
+    const usage = async () => (await owner.get('/v1/me/usage')).body;
+    const job = await owner.runJob(own, { stems: 2, video: true });
+    const mix = (vocals) => owner.post(`/v1/jobs/${job.job_id}/mixes`, { gains: { vocals }, format: 'mp4' });
+    const { mix_id } = (await mix(1)).body;
+    const mixBytes = await eventually(async () => (await owner.get(`/v1/mixes/${mix_id}`)).body.download.size_bytes);
+    const { extras } = (await owner.get(`/v1/jobs/${job.job_id}/downloads`)).body;
+    const videoBytes = extras.reduce((sum, { size_bytes }) => sum + size_bytes, mixBytes);
+    expect(await usage()).toMatchObject({
+      storage: { videos_bytes: videoBytes },
+      storage_bytes: videoBytes + own.size_bytes,
+    });
+
+    const data = { sizeBytes: (await usage()).storage_limit_bytes };
+    await deployment.database.client.mix.update({ where: { id: mix_id }, data });
+    const order = (config) => owner.post('/v1/jobs', { asset_id: own.asset_id, config });
+    const answers = await Promise.all([mix(0.5), order({ video: true }), order({ stem_file: true })]);
+    expect(answers.map(refusal)).toEqual(Array(3).fill([413, 'storage_quota_exceeded']));
+    expect(await owner.balance()).toBe(99);
+  });
+
   it('can be mixed later: a video while the original is kept, and a stem file after that too', async () => {
     const job = await user.runJob(asset, { start_seconds: 1.5 });
     const gains = { drums: 1, bass: 1, other: 1, vocals: 1 };

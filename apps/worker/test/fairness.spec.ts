@@ -140,6 +140,22 @@ it("keeps free plans' jobs in a process of low priority, so that a crash during 
   expect(await user.balance()).toBe(99);
 });
 
+it("refuses uploads by every way in once their checks have used the day's allowance, and nothing else", async () => {
+  const { user, asset } = await freeCustomer();
+  const used = await db.dailyCompute.findUnique({ where: { userId: user.id } });
+  expect(used).toMatchObject({ checkSeconds: (await attemptsOf(asset.asset_id))[0].computeSeconds, mediaSeconds: 0 });
+  await db.dailyCompute.update({ where: { userId: user.id }, data: { checkSeconds: 3600 } });
+
+  const form = new FormData();
+  form.set('audio', new Blob(['abc']), 'a.wav');
+  const announced = await user.post('/v1/uploads/initialize', { filename: 'a.wav', size_bytes: 3 });
+  for (const answer of [announced, await user.post('/v1/separate', form)]) {
+    expectRefusedUntilMidnight(answer, 'media_allowance_used');
+  }
+  expect(await usageOf(user)).toMatchObject({ check_seconds: 3600, check_limit_seconds: 3600 });
+  expect((await user.runJob(asset, { stems: 2 })).status).toBe('completed');
+});
+
 it("refuses free media work past the day's allowance, counting what still runs and what was cancelled", async () => {
   const { user, asset } = await freeCustomer();
   const job = await user.runJob(asset, { stems: 2 });

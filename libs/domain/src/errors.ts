@@ -39,7 +39,10 @@ export const ERRORS = {
   description_not_understood: [422, 'The description is empty, unclear or contradicts itself.'],
   too_many_jobs: [429, 'The plan allows no more unfinished jobs.'],
   too_many_uploads: [429, 'Too many uploads are open. Complete or abort some.'],
-  media_allowance_used: [429, "The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC."],
+  media_allowance_used: [
+    429,
+    "The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.",
+  ],
   refund_allowance_used: [429, 'Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.'],
   too_many_checkouts: [429, 'Too many checkouts are open. Finish one, or wait for one to expire.'],
   rate_limited: [429, 'Too many requests. Retry-After says when to continue.'],

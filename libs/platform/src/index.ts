@@ -10,6 +10,7 @@ export * from './database/batched-lookup.ts';
 export * from './database/database.ts';
 export * from './database/generated/client.ts';
 export * from './database/migrate.ts';
+export * from './database/rows-of.ts';
 export * from './database/storable-text.ts';
 export * from './exports/export-separations.ts';
 export * from './exports/export-transitions.ts';

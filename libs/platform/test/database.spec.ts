@@ -56,15 +56,17 @@ async function createJob(userId) {
   await withAccountLock(database, userId, async (transaction) => {
     const asset = { id: uuidV7(), userId, filename: 'a', sizeBytes: 1, expiresAt: platform.daysFromNow(1) };
     await transaction.mediaAsset.create({ data: asset });
-    await platform.bookJob(transaction, {
-      id,
-      userId,
-      assetId: asset.id,
-      options: {},
-      plan: {},
-      credits: 1,
-      requestId: 'test',
-    });
+    await platform.bookJobs(transaction, [
+      {
+        id,
+        userId,
+        assetId: asset.id,
+        options: {},
+        plan: {},
+        credits: 1,
+        requestId: 'test',
+      },
+    ]);
   });
   return id;
 }
@@ -184,6 +186,18 @@ describe('a lease', () => {
     fail: (lease) => failAttempt(database, lease, { code: 'x', message: 'x', retryable: true }, policy),
     expire: async () => (await expireLeases(database, policy)) > 0,
   };
+
+  it.each([
+    ['inference_crashed', false],
+    ['too_long', true],
+  ])("that fails with %s counts against its user's refunded compute: %s", async (code, counts) => {
+    const userId = await createUser(1);
+    const taskId = await createJob(userId);
+    const lease = await claim();
+    await database.client.taskAttempt.updateMany({ where: { taskId }, data: { startedAt: new Date(0) } });
+    await failAttempt(database, lease, { code, message: 'x', retryable: false }, policy);
+    expect([lease.id, (await platform.readRefundedToday(database.client, userId)) > 0]).toEqual([taskId, counts]);
+  });
 
   it('is ended by exactly one of completion, cancellation, failure and expiry, and the money follows', async () => {
     const winners = new Set();

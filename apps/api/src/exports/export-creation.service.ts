@@ -25,7 +25,8 @@ import { JobCreationService } from '../jobs/job-creation.service.ts';
 import { idempotencyConflict } from '../jobs/job-order.ts';
 import { FleetService } from '../models/fleet.service.ts';
 import { ThreadsService } from '../threads/threads.service.ts';
-import { type ExportSource, findSources } from './export-sources.ts';
+import { assertSourcesRemain, type ExportSource, findSources } from './export-sources.ts';
+import { insertTracks, type NewExportTrack } from './export-tracks.ts';
 import type { ExportDto, ExportPreviewDto, ExportRequestDto } from './export.dto.ts';
 import { ExportsService } from './exports.service.ts';
 
@@ -42,7 +43,7 @@ const BUSY_RETRY_SECONDS = 15;
 /** Music at 128 kbit/s. The true size is held against the quota when the export is made. */
 const LEAST_BYTES_PER_SECOND = 16_000;
 
-function trackRow(track: Quote['tracks'][number], position: number): Prisma.ExportTrackCreateManyExportInput {
+function trackRow(track: Quote['tracks'][number], position: number): NewExportTrack {
   const { asset, request, jobId, jobPrice, path, name, entry, isListed, details, warnings } = track;
   return {
     position,
@@ -52,7 +53,7 @@ function trackRow(track: Quote['tracks'][number], position: number): Prisma.Expo
     lyricsAssetId: request.lyrics_asset_id,
     jobId,
     stem: request.stem,
-    quotedCredits: jobPrice,
+    quotedCredits: jobPrice ?? 0,
     sourceName: path,
     name,
     indexNumber: entry.index,
@@ -104,7 +105,7 @@ export class ExportCreationService {
       const twin = await findEarlier(transaction);
       if (twin) return twin;
       // A source may have been deleted while the names were planned.
-      await findSources(transaction, userId, request.tracks, request.options.audio_track);
+      await assertSourcesRemain(transaction, planned);
       const { tracks, credits, terms } = await this.quote(transaction, caller, request, planned);
       if (credits > (request.max_credits ?? Infinity)) {
         throw new StemhouseError('invalid_state', `The price is now ${credits}, which is over max_credits.`);
@@ -129,9 +130,9 @@ export class ExportCreationService {
           options: request.options,
           existingIndex: request.existing_index ? Buffer.from(request.existing_index, 'base64') : null,
           separation: terms as Prisma.InputJsonObject | undefined,
-          tracks: { createMany: { data: tracks.map(trackRow) } },
         },
       });
+      await insertTracks(transaction, record.id, tracks.map(trackRow));
       await advanceExport(transaction, record);
       return record.id;
     });

@@ -95,3 +95,22 @@ export async function findSources(
     };
   });
 }
+
+/** Under the account lock, which deleting and purging take too. */
+export async function assertSourcesRemain(database: Queryable, sources: ExportSource[]): Promise<void> {
+  const distinct = (ids: (string | undefined)[]): string[] => [...new Set(ids)].filter((id) => id !== undefined);
+  const read = distinct(
+    sources.flatMap(({ request }) => [request.asset_id, request.graphics_asset_id, request.lyrics_asset_id]),
+  );
+  const owning = distinct(sources.map(({ asset }) => asset.id));
+  const gone = await database.mediaAsset.findFirst({
+    where: {
+      OR: [
+        { id: { in: [...read, ...owning] }, deletedAt: { not: null } },
+        { id: { in: read }, purgedAt: { not: null } },
+      ],
+    },
+    select: { filename: true, deletedAt: true },
+  });
+  if (gone) throw gone.deletedAt ? notFound('asset') : assetExpired(gone.filename);
+}

@@ -2,6 +2,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply } from 'fastify';
 import { StemhouseError } from '#domain';
 import { accountSuspended, isDeletedOwnerError, isOutage, isSuspendedOwnerError } from '#platform';
+import { BusyError } from './busy-error.ts';
 import type { ErrorBody } from './route.decorator.ts';
 
 const OUTAGE_RETRY_SECONDS = 5;
@@ -22,7 +23,7 @@ export function sendError(exception: unknown, reply: FastifyReply): void {
 /** Logs the fault if it is ours and sets status and headers. The body is left to the caller. */
 export function prepareError(exception: unknown, reply: FastifyReply): StemhouseError {
   const error = toStemhouseError(exception);
-  if (error.httpStatus >= 500) reply.log.error({ err: exception }, 'A request failed');
+  if (error.httpStatus >= 500 && !(error instanceof BusyError)) reply.log.error({ err: exception }, 'A request failed');
   if (error.retryAfterSeconds !== undefined) void reply.header('retry-after', error.retryAfterSeconds);
   if (error.httpStatus === 401) void reply.header('www-authenticate', 'Bearer');
   void reply.status(error.httpStatus).type('application/json');

@@ -12,8 +12,6 @@ import { notFound } from '#domain';
 import { storableText } from '#platform';
 import { parseInput } from './parse-input.ts';
 
-export { parseInput };
-
 /** Applies the zod schema given to `@Body` or `@Query`. */
 export class SchemaPipe implements PipeTransform {
   transform(value: unknown, { schema }: ArgumentMetadata): unknown {
@@ -23,6 +21,16 @@ export class SchemaPipe implements PipeTransform {
 }
 
 export const userText = (maxLength: number): z.ZodString => z.string().min(1).max(maxLength).overwrite(storableText);
+
+/** One or more of `choices`. Such a list has no longest length, so it is read only up to its first fault: each is costly. */
+export function listOf<const Choice extends string>(choices: readonly Choice[]): z.ZodType<Choice[]> {
+  const upToFirstFault = (list: unknown): unknown => {
+    if (!Array.isArray(list)) return list;
+    const at = list.findIndex((entry) => !choices.some((choice) => choice === entry));
+    return at < 0 ? list : list.slice(0, at + 1);
+  };
+  return z.preprocess(upToFirstFault, z.array(z.enum(choices)).min(1));
+}
 
 /** For Prisma's `contains`, which passes LIKE wildcards through. */
 export const containing = (text: string): { contains: string; mode: 'insensitive' } => ({

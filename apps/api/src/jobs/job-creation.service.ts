@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidV7 } from 'uuid';
 import {
-  assertOptionsAgree,
   assertOptionsFit,
   isFinished,
   notFound,
@@ -16,12 +15,16 @@ import {
 } from '#domain';
 import {
   assertRefundAllowance,
+  assertStorageRoom,
   assertWithinCap,
-  bookJob,
+  bookJobs,
   Database,
   hasExpired,
+  isOutage,
   limitsOf,
+  lockIdleAccounts,
   type Logger,
+  type NewJob,
   type Transaction,
   webhookOf,
   withAccountLock,
@@ -35,9 +38,17 @@ import type { Fleet } from '../models/fleet.ts';
 import { presentPlan } from '../models/model.dto.ts';
 import { OutgoingHttp } from '../outgoing/outgoing-http.ts';
 import { InjectLogger } from '../platform.module.ts';
-import { confirmRepeat, type JobOrder, type PricedAsset, readOrderFacts } from './job-order.ts';
+import {
+  confirmRepeat,
+  type JobOrder,
+  type OrderFacts,
+  type PlacedOrder,
+  type PricedAsset,
+  readOrderFacts,
+} from './job-order.ts';
 import type { JobDto, QuoteDto } from './job.dto.ts';
 import { JobsService } from './jobs.service.ts';
+import { type BatchOutcomes, OrderBatches } from './order-batches.ts';
 
 const CAP_RETRY_SECONDS = 15;
 
@@ -46,6 +57,11 @@ const countCredits = (count: number): string => `${count} ${count === 1 ? 'credi
 /** The only place where a job is made and paid for. */
 @Injectable()
 export class JobCreationService {
+  private readonly batches = new OrderBatches<PlacedOrder>(
+    (orders) => this.bookTogether(orders),
+    (order) => this.bookAlone(order),
+  );
+
   constructor(
     @InjectConfig() private readonly config: ApiConfig,
     @InjectLogger() private readonly logger: Logger,
@@ -71,34 +87,21 @@ export class JobCreationService {
   async create(caller: Caller, order: JobOrder): Promise<JobDto> {
     const { userId, requestId } = caller;
     if (order.webhook) this.outgoing.check(order.webhook.url, 'webhook_url');
-    const id = await withAccountLock(this.database, userId, (transaction, balance) =>
-      this.book(transaction, balance, caller, order),
-    );
+    const id = await (order.onBooked
+      ? this.bookAlone({ caller, order })
+      : this.batches.book(userId, { caller, order }));
     this.logger.info({ request_id: requestId, job_id: id }, 'Job accepted');
     return this.jobs.get(userId, id);
   }
 
   /** For a caller that holds the account lock, and makes something else in the same transaction. Returns the job's id. */
   async book(transaction: Transaction, balance: number, caller: Caller, order: JobOrder): Promise<string> {
-    const { userId, plan, requestId, keyId } = caller;
-    const facts = await readOrderFacts(transaction, caller, order);
-    if (facts.earlierJobId) return confirmRepeat(transaction, facts.earlierJobId, order);
-    if (!facts.asset) throw notFound('asset');
-
-    const fleet = await this.fleet.current(transaction, facts.fleetRevision);
-    const priced = this.price(facts.asset, order.options, fleet);
-    const { credits } = priced;
-    if (credits > balance) {
-      const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
-      throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
-    }
-    assertWithinCap(facts.capLeft, credits);
-    assertRefundAllowance(facts.refundedSeconds, plan, this.config);
-    this.assertUnderCap(facts.unfinishedJobs, plan);
-    const job = { ...order, id: uuidV7(), userId, ...priced, requestId, keyId };
-    await bookJob(transaction, job);
+    const [facts] = (await readOrderFacts(transaction, [{ caller, order }])) as [OrderFacts];
+    const { id, job } = await this.decide(transaction, { caller, order }, balance, facts);
+    if (!job) return id;
+    await bookJobs(transaction, [job]);
     await order.onBooked?.(transaction, job);
-    return job.id;
+    return id;
   }
 
   async retry(caller: Caller, id: string, idempotencyKey: string | undefined): Promise<JobDto> {
@@ -125,7 +128,6 @@ export class JobCreationService {
     assertNotCompanion(asset);
     if (asset.durationSeconds === null) throw assetNotReady(asset);
     if (hasExpired(asset)) throw assetExpired();
-    assertOptionsAgree(options);
     const { durationSeconds, sampleRate, channels } = selectAudio(asset, options);
     assertOptionsFit(options, { sampleRate, channels });
     if (options.video && asset.hasVideo === false) throw noVideo();
@@ -143,5 +145,73 @@ export class JobCreationService {
       const message = `The ${plan} plan allows ${maxUnfinishedJobs} unfinished jobs at once. Wait for one, or cancel one.`;
       throw new StemhouseError('too_many_jobs', message, { retryAfterSeconds: CAP_RETRY_SECONDS });
     }
+  }
+
+  private bookAlone({ caller, order }: PlacedOrder): Promise<string> {
+    return withAccountLock(this.database, caller.userId, (transaction, balance) =>
+      this.book(transaction, balance, caller, order),
+    );
+  }
+
+  /** Leaves out an order whose account is locked, so that users still never wait for each other. */
+  private async bookTogether(orders: PlacedOrder[]): Promise<BatchOutcomes> {
+    const attempt = { reachedCommit: false };
+    try {
+      return await this.database.transaction(async (transaction) => {
+        const balances = await lockIdleAccounts(
+          transaction,
+          orders.map(({ caller }) => caller.userId),
+        );
+        const facts = await readOrderFacts(transaction, orders);
+        const [jobs, outcomes]: [NewJob[], BatchOutcomes] = [[], []];
+        for (const [at, order] of orders.entries()) {
+          const balance = balances.get(order.caller.userId);
+          if (balance === undefined) continue;
+          try {
+            const { id, job } = await this.decide(transaction, order, balance, facts[at] as OrderFacts);
+            if (job) jobs.push(job);
+            outcomes[at] = { status: 'fulfilled', value: id };
+          } catch (reason) {
+            if (!(reason instanceof StemhouseError)) throw reason;
+            outcomes[at] = { status: 'rejected', reason };
+          }
+        }
+        if (jobs.length > 0) await bookJobs(transaction, jobs);
+        attempt.reachedCommit = true;
+        return outcomes;
+      });
+    } catch (error) {
+      // A commit that reports an error may have succeeded. Any earlier error wrote nothing, and may be one order's alone.
+      if (attempt.reachedCommit || isOutage(error)) throw error;
+      return [];
+    }
+  }
+
+  /** Throws the refusal. A repeated order has an id and no new job. */
+  private async decide(
+    transaction: Transaction,
+    { caller, order }: PlacedOrder,
+    balance: number,
+    facts: OrderFacts,
+  ): Promise<{ id: string; job?: NewJob }> {
+    const { userId, plan, requestId, keyId } = caller;
+    if (facts.earlierJobId) return { id: await confirmRepeat(transaction, facts.earlierJobId, order) };
+    if (!facts.asset) throw notFound('asset');
+
+    const fleet = await this.fleet.current(transaction, facts.fleetRevision);
+    const priced = this.price(facts.asset, order.options, fleet);
+    const { credits } = priced;
+    if (credits > balance) {
+      const message = `This job costs ${countCredits(credits)} and your balance is ${balance}.`;
+      throw new StemhouseError('insufficient_credits', message, { requiredCredits: credits });
+    }
+    assertWithinCap(facts.capLeft, credits);
+    assertRefundAllowance(facts.refundedSeconds, plan, this.config);
+    this.assertUnderCap(facts.unfinishedJobs, plan);
+    if (order.options.video || order.options.stem_file) {
+      await assertStorageRoom(transaction, { userId, sizeBytes: 0 }, this.config);
+    }
+    const id = uuidV7();
+    return { id, job: { ...order, id, userId, ...priced, requestId, keyId } };
   }
 }

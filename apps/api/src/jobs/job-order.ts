@@ -3,7 +3,9 @@ import { notFound, type SeparationOptions, separationOptionsSchema, StemhouseErr
 import {
   capLeftSql,
   type MediaAsset,
+  Prisma,
   refundedTodaySql,
+  rowsOf,
   storableText,
   type Transaction,
   webhookOf,
@@ -38,7 +40,12 @@ export type PricedAsset = Pick<
   | 'purgedAt'
 >;
 
-interface OrderFacts {
+export interface PlacedOrder {
+  caller: Caller;
+  order: JobOrder;
+}
+
+export interface OrderFacts {
   /** The job that already has this idempotency key. */
   earlierJobId: string | null;
   unfinishedJobs: number;
@@ -74,29 +81,29 @@ function storable(options: SeparationOptions): SeparationOptions {
   return JSON.parse(json) as SeparationOptions;
 }
 
-/** All that deciding on an order takes, in one round trip, because the account is locked meanwhile. */
-export async function readOrderFacts(
-  transaction: Transaction,
-  { userId, keyId }: Caller,
-  order: JobOrder,
-): Promise<OrderFacts> {
-  type Row = Omit<OrderFacts, 'asset'> & PricedAsset & { assetId: string | null };
+/** All that deciding on these orders takes, in one round trip, because their accounts are locked meanwhile. */
+export async function readOrderFacts(transaction: Transaction, orders: PlacedOrder[]): Promise<OrderFacts[]> {
+  type Row = Omit<OrderFacts, 'asset'> & PricedAsset & { hasAsset: boolean };
+  const given = rowsOf(
+    orders.map(({ caller, order }, at) => ({ ...caller, ...order, at })),
+    { at: 'int', userId: 'uuid', keyId: 'uuid', assetId: 'uuid', idempotencyKey: 'text' },
+  );
   // Comparing the pair keeps the count on the user's own index, however long everyone else's backlog is.
-  const [{ earlierJobId, unfinishedJobs, fleetRevision, capLeft, refundedSeconds, assetId, ...asset }] =
-    await transaction.$queryRaw<[Row]>`
+  const rows = await transaction.$queryRaw<Row[]>`
     SELECT (SELECT id FROM separation_jobs
-            WHERE user_id = ${userId}::uuid AND idempotency_key = ${order.idempotencyKey ?? null}) AS "earlierJobId",
+            WHERE user_id = "userId" AND idempotency_key = "idempotencyKey") AS "earlierJobId",
            (SELECT count(*)::int FROM separation_jobs
-            WHERE user_id = ${userId}::uuid AND (user_id, status) <= (${userId}::uuid, 'processing')) AS "unfinishedJobs",
-           (SELECT revision FROM fleet) AS "fleetRevision", ${capLeftSql(keyId)} AS "capLeft",
-           ${refundedTodaySql(userId)} AS "refundedSeconds",
-           asset.id AS "assetId", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate", channels, kind,
-           audio_tracks AS "audioTracks", has_video AS "hasVideo",
+            WHERE user_id = "userId" AND (user_id, status) <= ("userId", 'processing')) AS "unfinishedJobs",
+           (SELECT revision FROM fleet) AS "fleetRevision", ${capLeftSql(Prisma.sql`"keyId"`)} AS "capLeft",
+           ${refundedTodaySql(Prisma.sql`"userId"`)} AS "refundedSeconds",
+           asset.id IS NOT NULL AS "hasAsset", duration_seconds AS "durationSeconds", sample_rate AS "sampleRate",
+           channels, kind, audio_tracks AS "audioTracks", has_video AS "hasVideo",
            error_message AS "errorMessage", expires_at AS "expiresAt", purged_at AS "purgedAt"
-    FROM (SELECT) AS always
-    LEFT JOIN media_assets asset
-      ON asset.id = ${order.assetId}::uuid AND asset.user_id = ${userId}::uuid AND asset.deleted_at IS NULL`;
-  return { earlierJobId, unfinishedJobs, fleetRevision, capLeft, refundedSeconds, asset: assetId ? asset : undefined };
+    FROM ${given} LEFT JOIN LATERAL (
+      SELECT * FROM media_assets WHERE id = "assetId" AND user_id = "userId" AND deleted_at IS NULL LIMIT 1
+    ) AS asset ON true
+    ORDER BY at`;
+  return rows.map((row) => ({ ...row, asset: row.hasAsset ? row : undefined }));
 }
 
 /** Returns the earlier job's id if this order is the same one again, and throws if only its key is. */

@@ -31,6 +31,7 @@ export const CREATE_ERRORS: ErrorCode[] = [
   'insufficient_credits',
   'idempotency_conflict',
   'too_many_jobs',
+  'storage_quota_exceeded',
 ];
 
 @ApiTags('Jobs')

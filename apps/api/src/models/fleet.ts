@@ -6,10 +6,14 @@ import {
   StemhouseError,
 } from '#domain';
 
+const KEPT_PLANS = 100;
+
 /** The workers' models at one moment, and which of them may be sold. */
 export class Fleet {
   readonly offered: ModelManifest[];
   readonly withheld: ModelManifest[];
+  /** By their options, of which a few sets make up most orders. */
+  private readonly plans = new Map<string, SeparationPlan>();
 
   constructor(
     readonly revision: string,
@@ -20,10 +24,14 @@ export class Fleet {
     this.withheld = models.filter((manifest) => !maySell(manifest));
   }
 
-  /** Throws a 422 that says what can be done instead. */
+  /** Throws a 422 that says what can be done instead. The plan is shared, and must not be changed. */
   plan(options: SeparationOptions): SeparationPlan {
     try {
-      return planSeparation(options, this.offered);
+      const key = JSON.stringify(options);
+      const plan = this.plans.get(key) ?? planSeparation(options, this.offered);
+      if (this.plans.size >= KEPT_PLANS) this.plans.clear();
+      this.plans.set(key, plan);
+      return plan;
     } catch (error) {
       const needed = this.withheldModelsFor(options);
       if (needed.length === 0) throw error;

@@ -14,6 +14,7 @@ import {
 import {
   addToOutbox,
   assertMediaAllowance,
+  assertStorageRoom,
   Database,
   enqueueTask,
   hasExpired,
@@ -59,6 +60,7 @@ export class MixesService {
       if (format === 'mp4') await assertPictureIsKept(transaction, job.assetId);
       await assertMediaAllowance(transaction, { userId, plan }, this.config);
       await makeRoom(transaction, earlier);
+      if (format.endsWith('mp4')) await assertStorageRoom(transaction, { userId, sizeBytes: 0 }, this.config);
       const id = uuidV7();
       await enqueueTask(transaction, { id, kind: 'mix', userId, requestId, storagePrefix: mixPrefix(jobId, id) });
       return transaction.mix.create({ data: { id, jobId, gains, format } });

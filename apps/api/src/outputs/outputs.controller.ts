@@ -70,6 +70,7 @@ export class OutputsController {
       'unsupported_option',
       'too_many_jobs',
       'media_allowance_used',
+      'storage_quota_exceeded',
     ],
   })
   createMix(

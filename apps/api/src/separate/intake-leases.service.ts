@@ -3,6 +3,7 @@ import { v7 as uuidV7 } from 'uuid';
 import { StemhouseError } from '#domain';
 import {
   addToOutbox,
+  assertCheckAllowance,
   assertStorageRoom,
   BackgroundLoop,
   Database,
@@ -60,6 +61,7 @@ export class IntakeLeases implements OnApplicationBootstrap, BeforeApplicationSh
         const message = `The ${plan} plan allows ${maxUnfinishedJobs} files on their way in at once. Wait for one.`;
         throw new StemhouseError('too_many_uploads', message, { retryAfterSeconds: BUSY_RETRY_SECONDS });
       }
+      await assertCheckAllowance(transaction, { userId, plan }, this.config);
       await transaction.intake.create({ data: { assetId, userId, leaseExpiresAt: secondsFromNow(LEASE_SECONDS) } });
     });
     this.held.add(assetId);

@@ -4,7 +4,8 @@ import type { FastifyReply } from 'fastify';
 import type { SeparationOptions } from '#domain';
 import { type Caller, CurrentCaller } from '../auth/caller.ts';
 import { RequestBodies } from '../http/openapi.ts';
-import { IdempotencyKey, Idempotent, parseInput } from '../http/parameters.ts';
+import { IdempotencyKey, Idempotent } from '../http/parameters.ts';
+import { parseInput } from '../http/parse-input.ts';
 import { Route } from '../http/route.decorator.ts';
 import { type JobDto, jobSchema } from '../jobs/job.dto.ts';
 import { CREATE_ERRORS } from '../jobs/jobs.controller.ts';
@@ -33,7 +34,7 @@ export class SeparateController {
       ...CREATE_ERRORS,
       'transfer_timeout',
       'file_too_large',
-      'storage_quota_exceeded',
+      'media_allowance_used',
       'source_unavailable',
       'empty_file',
       'unsupported_media',

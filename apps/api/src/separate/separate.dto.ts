@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type SeparationOptions, separationOptionsSchema, stemsDependOnModels } from '#domain';
-import { parseInput } from '../http/parameters.ts';
+import { parseInput } from '../http/parse-input.ts';
 import { termsOf } from '../jobs/job-order.ts';
 import { webhookUrlSchema } from '../jobs/job.dto.ts';
 import type { FormFields } from './read-form.ts';

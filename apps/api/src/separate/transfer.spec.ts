@@ -77,6 +77,15 @@ describe('transfer slots', () => {
     expect([enter(slots, 'free c'), enter(slots, 'free a')]).toEqual([undefined, undefined]);
   });
 
+  it('cannot all be held by a few paying users', () => {
+    const slots = new TransferSlots(16);
+    const fill = (userId) => Array.from({ length: 10 }, () => enter(slots, userId));
+    const [paid, free] = [[...fill('paid a'), ...fill('paid b')], fill('free a')];
+    const countHeld = (holders) => holders.filter((holder) => holder && !holder.signal.aborted).length;
+    expect([enter(slots, 'paid a'), countHeld(paid), countHeld(free)]).toEqual([undefined, 14, 2]);
+    expect(enter(slots, 'paid c')).toBeDefined();
+  });
+
   it('are never overfilled, and never held by a free user while a paying one is refused', () => {
     const user = fc.constantFrom('free a', 'free b', 'free c', 'paid a', 'paid b');
     const property = fc.property(

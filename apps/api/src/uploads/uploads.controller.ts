@@ -28,7 +28,7 @@ export class UploadsController {
     summary: 'Start an upload',
     description: 'The bytes go straight to storage, in parts that may be sent in any order and at the same time.',
     answers: { 201: { description: 'The upload, with a signed URL for each part.', schema: uploadSchema } },
-    errors: ['file_too_large', 'storage_quota_exceeded', 'empty_file', 'too_many_uploads'],
+    errors: ['file_too_large', 'storage_quota_exceeded', 'empty_file', 'too_many_uploads', 'media_allowance_used'],
   })
   initialize(
     @CurrentCaller() caller: Caller,

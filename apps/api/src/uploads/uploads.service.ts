@@ -3,6 +3,7 @@ import { v7 as uuidV7 } from 'uuid';
 import { notFound, StemhouseError } from '#domain';
 import {
   abortUpload,
+  assertCheckAllowance,
   assertStorageRoom,
   Database,
   LinkSigner,
@@ -53,6 +54,7 @@ export class UploadsService {
   async initialize({ userId, plan }: Caller, request: InitializeUploadDto): Promise<UploadDto> {
     assertSizeAllowed(request.size_bytes, plan, this.config);
     await this.assertRoom(this.database.client, userId, request.size_bytes);
+    await assertCheckAllowance(this.database.client, { userId, plan }, this.config);
     const id = uuidV7();
     const storageUploadId = await this.storage.startMultipart(originalKey(id));
     const upload = await withAccountLock(this.database, userId, async (transaction) => {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { JOB_EVENTS, type JobEvent } from '#domain';
 import { WebhookDialect, type WebhookEndpoint } from '#platform';
 import { pageSchema } from '../http/pagination.ts';
-import { timestamp, userText } from '../http/parameters.ts';
+import { listOf, timestamp, userText } from '../http/parameters.ts';
 import type { SecretCipher } from './secret-cipher.ts';
 import { graceEnd, type SigningSecrets } from './signing-secrets.ts';
 
@@ -11,10 +11,7 @@ const DAY_SECONDS = 86_400;
 export const createWebhookSchema = z
   .strictObject({
     url: z.string().describe('A public HTTPS address.'),
-    events: z
-      .array(z.enum(JOB_EVENTS))
-      .min(1)
-      .default([...JOB_EVENTS]),
+    events: listOf(JOB_EVENTS).prefault([...JOB_EVENTS]),
     description: userText(200).optional().describe('To tell your webhooks apart.'),
   })
   .meta({ id: 'CreateWebhook' });

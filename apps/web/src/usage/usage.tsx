@@ -21,7 +21,7 @@ function FullNotice({ usage }: { usage: Usage }): ReactNode {
 }
 
 function StorageCard({ usage }: { usage: Usage }): ReactNode {
-  const { originals_bytes, uploads_bytes, packs_bytes, exports_bytes } = usage.storage;
+  const { originals_bytes, uploads_bytes, packs_bytes, exports_bytes, videos_bytes } = usage.storage;
   return (
     <div className="card stack">
       <strong>{describeStorage(usage)} stored</strong>
@@ -31,11 +31,12 @@ function StorageCard({ usage }: { usage: Usage }): ReactNode {
           'Your files': formatBytes(originals_bytes),
           'Sample packs': formatBytes(packs_bytes),
           'Karaoke exports': formatBytes(exports_bytes),
+          'Videos and stem files': videos_bytes > 0 ? formatBytes(videos_bytes) : null,
           'Unfinished uploads': uploads_bytes > 0 ? formatBytes(uploads_bytes) : null,
         }}
       />
       <FullNotice usage={usage} />
-      <p className="soft small">Stems and mixes do not count.</p>
+      <p className="soft small">Stems and audio mixes do not count.</p>
     </div>
   );
 }

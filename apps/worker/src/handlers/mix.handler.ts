@@ -8,13 +8,15 @@ import {
   type SeparationOptions,
   StemhouseError,
 } from '#domain';
-import type { Database, ObjectStorage } from '#platform';
+import { type Database, type ObjectStorage, publishWithinQuota } from '#platform';
 import type { Publish, TaskContext, TaskHandler } from '../tasks/task-handler.ts';
+import type { WorkerConfig } from '../worker-config.ts';
 import { AttemptOutput } from './attempt-output.ts';
 import { downloadOriginalAudio } from './original-audio.ts';
 
 export class MixHandler implements TaskHandler {
   constructor(
+    private readonly config: WorkerConfig,
     private readonly database: Database,
     private readonly storage: ObjectStorage,
   ) {}
@@ -56,6 +58,10 @@ export class MixHandler implements TaskHandler {
     });
 
     const stored = await new AttemptOutput(this.storage, context).storeFile(name, outputPath, contentTypeOf(format));
-    return (transaction) => transaction.mix.update({ where, data: { status: 'completed', ...stored } });
+    const objects = format.endsWith('mp4') ? [stored] : [];
+    return (transaction) =>
+      publishWithinQuota(transaction, lease, { objects, config: this.config }, async () => {
+        await transaction.mix.update({ where, data: { status: 'completed', ...stored } });
+      });
   }
 }

@@ -3213,7 +3213,7 @@ export interface components {
             support_url: string | null;
         };
         Usage: {
-            /** @description What counts against the quota: the sum of `storage`. Stems and mixes do not. */
+            /** @description What counts against the quota: the sum of `storage`. Stems and audio mixes do not. */
             storage_bytes: number;
             /** @description The plan's quota. Over it you keep all that you have, and can add nothing. */
             storage_limit_bytes: number;
@@ -3224,18 +3224,24 @@ export interface components {
                 /** @description Sample packs, with their exports. */
                 packs_bytes: number;
                 exports_bytes: number;
+                /** @description MP4 files: jobs' videos and stem files, and mixes in those formats. */
+                videos_bytes: number;
             };
             /** @description Today's worker time on exports, mixes and sample packs. */
             media_seconds: number;
             /** @description From here on, new ones are refused with `media_allowance_used`. */
             media_limit_seconds: number;
-            /** @description Today's worker time on jobs that were then cancelled or failed. */
+            /** @description Today's worker time on checking uploads. */
+            check_seconds: number;
+            /** @description From here on, new uploads are refused with `media_allowance_used`. */
+            check_limit_seconds: number;
+            /** @description Today's worker time on jobs that were then cancelled, or failed for their file or options. */
             refunded_seconds: number;
             /** @description From here on, new jobs are refused with `refund_allowance_used`. */
             refunded_limit_seconds: number;
             /**
              * Format: date-time
-             * @description When both start again from zero: the next 00:00 UTC.
+             * @description When all three start again from zero: the next 00:00 UTC.
              */
             allowances_reset_at: string;
         };
@@ -3876,6 +3882,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_uploads`: Too many uploads are open. Complete or abort some.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -4639,7 +4647,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -5333,7 +5345,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -5983,9 +5999,9 @@ export interface operations {
             /**
              * @description `request_too_large`: The request body is too large.
              *
-             *     `file_too_large`: The file is over the size limit of the plan.
-             *
              *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             *
+             *     `file_too_large`: The file is over the size limit of the plan.
              */
             413: {
                 headers: {
@@ -6041,6 +6057,8 @@ export interface operations {
              * @description `rate_limited`: Too many requests. Retry-After says when to continue.
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
+             *
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              *
              *     `too_many_uploads`: Too many uploads are open. Complete or abort some.
              *
@@ -7388,7 +7406,11 @@ export interface operations {
                     "application/json": components["schemas"]["ErrorBody"];
                 };
             };
-            /** @description `request_too_large`: The request body is too large. */
+            /**
+             * @description `request_too_large`: The request body is too large.
+             *
+             *     `storage_quota_exceeded`: The plan's storage has no room for this. Delete files, sample packs or exports.
+             */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -7424,7 +7446,7 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
-             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -7894,7 +7916,7 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
-             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              *
              *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */
@@ -8233,7 +8255,7 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
-             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -9136,7 +9158,7 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
-             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              */
             429: {
                 headers: {
@@ -9790,7 +9812,7 @@ export interface operations {
              *
              *     `too_many_jobs`: The plan allows no more unfinished jobs.
              *
-             *     `media_allowance_used`: The day's time for exports, mixes and sample packs is used up. It renews at 00:00 UTC.
+             *     `media_allowance_used`: The day's time for exports, mixes and sample packs, or for upload checks, is used up. It renews at 00:00 UTC.
              *
              *     `refund_allowance_used`: Too much work was spent today on jobs that were refunded. It renews at 00:00 UTC.
              */

@@ -4,11 +4,11 @@ import type { Queryable } from '../database/database.ts';
 import { Prisma } from '../database/generated/client.ts';
 
 /** An SQL expression for the credits that a key may still spend: null for a session, or for a key with no cap. */
-export function capLeftSql(keyId: string | undefined): Prisma.Sql {
+export function capLeftSql(keyId: string | Prisma.Sql): Prisma.Sql {
   return Prisma.sql`(
     SELECT spending_cap - (
       SELECT coalesce(sum(credits), 0) FROM separation_jobs WHERE api_key_id = api_keys.id AND NOT refunded)::int
-    FROM api_keys WHERE id = ${keyId ?? null}::uuid AND spending_cap IS NOT NULL)`;
+    FROM api_keys WHERE id = ${keyId}::uuid AND spending_cap IS NOT NULL)`;
 }
 
 /** The answer holds for as long as the account lock is held. */

@@ -54,12 +54,18 @@ export const platformConfigSchema = z.object({
   FREE_DAILY_MEDIA_SECONDS: positiveInteger()
     .default(3600)
     .describe("Worker time each day for a free user's exports, mixes and sample packs."),
+  FREE_DAILY_CHECK_SECONDS: positiveInteger()
+    .default(3600)
+    .describe("Worker time each day for checking a free user's uploads."),
   FREE_DAILY_REFUNDED_SECONDS: positiveInteger()
     .default(600)
     .describe("Worker time each day for a free user's jobs that are then cancelled or fail."),
   PAID_DAILY_MEDIA_SECONDS: positiveInteger()
     .default(86_400)
     .describe("Worker time each day for a paid user's exports, mixes and sample packs."),
+  PAID_DAILY_CHECK_SECONDS: positiveInteger()
+    .default(86_400)
+    .describe("Worker time each day for checking a paid user's uploads."),
   PAID_DAILY_REFUNDED_SECONDS: positiveInteger()
     .default(14_400)
     .describe("Worker time each day for a paid user's jobs that are then cancelled or fail."),

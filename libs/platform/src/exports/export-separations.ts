@@ -11,7 +11,7 @@ import {
 import { capRefusal, readCapLeft } from '../accounts/spending-caps.ts';
 import type { Queryable, Transaction } from '../database/database.ts';
 import type { Export, ExportTrack, Prisma, SeparationJob } from '../database/generated/client.ts';
-import { bookJob } from '../jobs/job-booking.ts';
+import { bookJobs } from '../jobs/job-booking.ts';
 import { lockAccount } from '../ledger/ledger.ts';
 import { exportPrefix } from '../storage/object-keys.ts';
 import { readRefundedToday, refundAllowanceRefusal } from '../tasks/allowances.ts';
@@ -90,7 +90,9 @@ async function provideJob(
   const jobId = uuidV7();
   const asset = await transaction.mediaAsset.findUniqueOrThrow({ where: { id: assetId } });
   const selectedSeconds = selectAudio(asset, options).durationSeconds;
-  await bookJob(transaction, { id: jobId, userId, assetId, options, plan, credits, selectedSeconds, requestId, keyId });
+  await bookJobs(transaction, [
+    { id: jobId, userId, assetId, options, plan, credits, selectedSeconds, requestId, keyId },
+  ]);
   return { jobId, ownsJob: true };
 }
 

@@ -1,5 +1,6 @@
 import type { Database, Transaction } from '../database/database.ts';
 import { type LedgerKind, Prisma } from '../database/generated/client.ts';
+import { rowsOf } from '../database/rows-of.ts';
 
 export interface LedgerPosting {
   userId: string;
@@ -32,19 +33,40 @@ export async function lockAccount(transaction: Transaction, userId: string): Pro
   return account.balance;
 }
 
-/** Books an entry; a trigger moves the balance with it. Returns false, and changes nothing, for a cause seen before. */
-export async function postLedgerEntry(transaction: Transaction, posting: LedgerPosting): Promise<boolean> {
-  return (await transaction.$executeRaw(ledgerInsert(posting))) === 1;
+/** Takes that lock on those accounts that nobody holds, so it never waits. Returns their balances by user. */
+export async function lockIdleAccounts(transaction: Transaction, userIds: string[]): Promise<Map<string, number>> {
+  const accounts = await transaction.$queryRaw<{ userId: string; balance: number }[]>`
+    SELECT user_id AS "userId", balance FROM credit_accounts WHERE user_id = ANY(${userIds}::uuid[])
+    FOR NO KEY UPDATE SKIP LOCKED`;
+  return new Map(accounts.map(({ userId, balance }) => [userId, balance]));
 }
 
-export function ledgerInsert(posting: LedgerPosting): Prisma.Sql {
-  if (!Number.isSafeInteger(posting.amount)) throw new TypeError(`Credits are whole numbers, not ${posting.amount}.`);
+/** Books an entry; a trigger moves the balance with it. Returns false, and changes nothing, for a cause seen before. */
+export async function postLedgerEntry(transaction: Transaction, posting: LedgerPosting): Promise<boolean> {
+  return (await transaction.$executeRaw(ledgerInsert([posting]))) === 1;
+}
+
+/** At most one posting for each user. */
+export function ledgerInsert(postings: LedgerPosting[]): Prisma.Sql {
+  for (const { amount } of postings) {
+    if (!Number.isSafeInteger(amount)) throw new TypeError(`Credits are whole numbers, not ${amount}.`);
+  }
+  const columns = {
+    userId: 'uuid',
+    kind: 'ledger_kind',
+    amount: 'int',
+    cause: 'text',
+    description: 'text',
+    jobId: 'uuid',
+  };
   // The id is drawn only once the account is locked, so entries sort in the order in which they moved the balance.
   // `max` gives a row even for an unknown account, which then fails loudly and is not mistaken for a repeated cause.
   return Prisma.sql`
     INSERT INTO ledger_entries (user_id, kind, amount, balance_after, cause, description, job_id)
-    SELECT ${posting.userId}::uuid, ${posting.kind}::ledger_kind, ${posting.amount}::int,
-           max(balance) + ${posting.amount}::int, ${posting.cause}, ${posting.description}, ${posting.jobId ?? null}::uuid
-    FROM (SELECT balance FROM credit_accounts WHERE user_id = ${posting.userId}::uuid FOR NO KEY UPDATE) AS account
+    SELECT "userId", kind, amount, balance + amount, cause, description, "jobId"
+    FROM ${rowsOf(postings, columns)}, LATERAL (
+      SELECT max(balance) AS balance
+      FROM (SELECT balance FROM credit_accounts WHERE user_id = "userId" FOR NO KEY UPDATE) AS locked
+    ) AS account
     ON CONFLICT (cause) DO NOTHING`;
 }

@@ -7,7 +7,7 @@ import { attemptPrefix } from '../storage/object-keys.ts';
 import type { Lease } from '../tasks/task-leases.ts';
 import { TASK_LIFECYCLES } from '../tasks/task-lifecycles.ts';
 
-export type StorageKind = 'originals' | 'uploads' | 'packs' | 'exports';
+export type StorageKind = 'originals' | 'uploads' | 'packs' | 'exports' | 'videos';
 
 export interface StorageUsage {
   plan: Plan;
@@ -30,7 +30,8 @@ const LONGEST_RETRY_SECONDS = 3600;
 
 /**
  * All that counts against quotas, as rows of `user_id`, `id`, `kind`, `bytes` and `expires_at`. It is added up when it
- * is needed, so there is no counter to drift. Stems are left out: they are paid for with credits.
+ * is needed, so there is no counter to drift. Stems are left out: credits pay for their length. They do not
+ * pay for a picture, which a video repeats for each stem.
  */
 export const STORAGE_HOLDINGS = Prisma.sql`(
   SELECT user_id, id, 'originals' AS kind, size_bytes AS bytes, expires_at FROM media_assets
@@ -48,6 +49,11 @@ export const STORAGE_HOLDINGS = Prisma.sql`(
   FROM sample_packs WHERE purged_at IS NULL AND expires_at > now()
   UNION ALL
   SELECT user_id, id, 'exports', size_bytes, expires_at FROM exports WHERE purged_at IS NULL AND expires_at > now()
+  UNION ALL
+  SELECT user_id, id, 'videos', size_bytes, expires_at FROM separation_jobs AS job, LATERAL (
+    SELECT size_bytes FROM extra_files WHERE job_id = job.id
+    UNION ALL SELECT size_bytes FROM mixes WHERE job_id = job.id AND format LIKE '%mp4'
+  ) AS video WHERE purged_at IS NULL AND expires_at > now()
 ) AS holdings`;
 
 export async function readStorageUsage(
@@ -62,9 +68,10 @@ export async function readStorageUsage(
            COALESCE(sum(bytes) FILTER (WHERE kind = 'originals'), 0)::float AS originals,
            COALESCE(sum(bytes) FILTER (WHERE kind = 'uploads'), 0)::float AS uploads,
            COALESCE(sum(bytes) FILTER (WHERE kind = 'packs'), 0)::float AS packs,
-           COALESCE(sum(bytes) FILTER (WHERE kind = 'exports'), 0)::float AS exports
+           COALESCE(sum(bytes) FILTER (WHERE kind = 'exports'), 0)::float AS exports,
+           COALESCE(sum(bytes) FILTER (WHERE kind = 'videos'), 0)::float AS videos
     FROM ${STORAGE_HOLDINGS} WHERE user_id = ${userId}::uuid AND id IS DISTINCT FROM ${leftOutId ?? null}::uuid`;
-  const totalBytes = bytes.originals + bytes.uploads + bytes.packs + bytes.exports;
+  const totalBytes = bytes.originals + bytes.uploads + bytes.packs + bytes.exports + bytes.videos;
   return { plan, bytes, totalBytes, limitBytes: limitsOf(plan, config).maxStorageBytes, nextExpiry };
 }
 
@@ -82,7 +89,7 @@ export function assertFits(usage: StorageUsage, sizeBytes: number): void {
   if (!fits(usage, sizeBytes)) throw noRoom(usage, sizeBytes);
 }
 
-/** The size of a pack or an export is known only once it is made. One that does not fit fails, and is removed. */
+/** The size of a pack, an export or an MP4 mix is known only once it is made. One that does not fit fails, and is removed. */
 export async function publishWithinQuota(
   transaction: Transaction,
   { id, kind, userId, storagePrefix, attempt }: Lease,

@@ -15,6 +15,8 @@ const FIRST_RETRY_SECONDS = 2;
 const LONGEST_RETRY_SECONDS = 60;
 /** How long rows stay hidden from other replicas while one delivers them. */
 const DELIVERY_SECONDS = 30;
+/** A condition that spares its statement the wait for the disk. If a crash undoes the statement, a row is delivered twice. */
+const NOT_DURABLE = Prisma.sql`set_config('synchronous_commit', 'off', true) = 'off'`;
 
 export async function addToOutbox<Topic extends OutboxTopic>(
   transaction: Transaction,
@@ -22,19 +24,20 @@ export async function addToOutbox<Topic extends OutboxTopic>(
   payload: OutboxPayload<Topic>,
   delaySeconds = 0,
 ): Promise<void> {
-  await transaction.$executeRaw(outboxInsert(topic, payload, delaySeconds));
+  await transaction.$executeRaw(outboxInsert(topic, [payload], delaySeconds));
 }
 
 export function outboxInsert<Topic extends OutboxTopic>(
   topic: Topic,
-  payload: OutboxPayload<Topic>,
+  payloads: OutboxPayload<Topic>[],
   delaySeconds = 0,
 ): Prisma.Sql {
-  const json = JSON.stringify(PAYLOAD_SCHEMAS[topic].parse(payload));
+  const json = JSON.stringify(payloads.map((payload) => PAYLOAD_SCHEMAS[topic].parse(payload)));
   // The column would round up, and a row due half a millisecond from now would miss the relay's nudge.
   return Prisma.sql`
     INSERT INTO outbox (topic, payload, available_at)
-    VALUES (${topic}::outbox_topic, ${json}::jsonb, date_trunc('milliseconds', now()) + make_interval(secs => ${delaySeconds}))`;
+    SELECT ${topic}::outbox_topic, payload, date_trunc('milliseconds', now()) + make_interval(secs => ${delaySeconds})
+    FROM jsonb_array_elements(${json}::jsonb) AS payload`;
 }
 
 interface OutboxRow {
@@ -65,7 +68,7 @@ export async function relayOutbox<Topic extends OutboxTopic>(
       UPDATE outbox SET available_at = now() + make_interval(secs => ${delaySeconds}) WHERE id = ANY(${ids}::bigint[])`;
     throw error;
   }
-  await database.client.$executeRaw`DELETE FROM outbox WHERE id = ANY(${ids}::bigint[])`;
+  await database.client.$executeRaw`DELETE FROM outbox WHERE id = ANY(${ids}::bigint[]) AND ${NOT_DURABLE}`;
   return rows.length;
 }
 
@@ -76,6 +79,6 @@ function takeDueRows(database: Queryable, topic: OutboxTopic, limit: number): Pr
       ORDER BY available_at LIMIT ${limit} FOR UPDATE SKIP LOCKED
     )
     UPDATE outbox SET attempts = attempts + 1, available_at = now() + make_interval(secs => ${DELIVERY_SECONDS})
-    FROM due WHERE outbox.id = due.id
+    FROM due WHERE outbox.id = due.id AND ${NOT_DURABLE}
     RETURNING outbox.id, payload, attempts`;
 }

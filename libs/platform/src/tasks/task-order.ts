@@ -24,9 +24,6 @@ const waitingIn = (lane: Lane, paid: Prisma.Sql): Prisma.Sql =>
 
 const paidInARow = (lane: Lane): Prisma.Sql => Prisma.sql`(SELECT paid_in_a_row FROM task_lanes WHERE name = ${lane})`;
 
-export const isPaidUser = (userId: string): Prisma.Sql =>
-  Prisma.sql`(SELECT plan = 'paid' FROM users WHERE id = ${userId}::uuid)`;
-
 /** The turn that is first in a line, or null if none waits. */
 export const firstWaitingTurn = (kind: TaskKind, paid: Prisma.Sql): Prisma.Sql =>
   Prisma.sql`(SELECT turn FROM tasks WHERE ${waitingIn(LANE_OF_TASK[kind], paid)} ORDER BY turn LIMIT 1)`;
@@ -35,7 +32,7 @@ export const firstWaitingTurn = (kind: TaskKind, paid: Prisma.Sql): Prisma.Sql =
  * The turn after the one being served, or after the user's own last turn, so one user's backlog takes one place in
  * each turn and everyone else goes between.
  */
-export function nextTurn(kind: TaskKind, userId: string, paid: Prisma.Sql): Prisma.Sql {
+export function nextTurn(kind: TaskKind, userId: string | Prisma.Sql, paid: Prisma.Sql): Prisma.Sql {
   const inLine = Prisma.sql`paid = ${paid} AND ${inLane(LANE_OF_TASK[kind])}`;
   // Waiting tasks are usually rare, so given a plain test of the state, Postgres would read the whole backlog for it.
   return Prisma.sql`

@@ -2,10 +2,11 @@ import { type ErrorCode, QUEUE_OF_TASK, type QueueName, type TaskKind } from '#d
 import type { Database, Queryable, Transaction } from '../database/database.ts';
 import { executeTogether } from '../database/execute-together.ts';
 import { type AttemptOutcome, Prisma } from '../database/generated/client.ts';
+import { rowsOf } from '../database/rows-of.ts';
 import { addToOutbox, outboxInsert } from '../outbox/outbox.ts';
 import { attemptPrefix } from '../storage/object-keys.ts';
-import { addDailyCompute, METERED_KINDS } from './allowances.ts';
-import { isPaidUser, nextTurn } from './task-order.ts';
+import { countMediaCompute } from './allowances.ts';
+import { nextTurn } from './task-order.ts';
 
 export interface NewTask {
   /** The id of what it works on, such as a job or an asset. */
@@ -43,19 +44,26 @@ export const KEEPS_OUTPUTS: readonly AttemptOutcome[] = ['completed', 'yielded']
 
 /** Adds a task and its wake-up message. */
 export function enqueueTask(transaction: Transaction, task: NewTask): Promise<void> {
-  return executeTogether(transaction, taskInserts(task));
+  return executeTogether(transaction, taskInserts(task.kind, [task]));
 }
 
-export function taskInserts(task: NewTask): Prisma.Sql[] {
-  const queue = QUEUE_OF_TASK[task.kind];
-  const paid = isPaidUser(task.userId);
+/** At most one task for each user, since none sees the turns of the others. */
+export function taskInserts(kind: TaskKind, tasks: Omit<NewTask, 'kind'>[]): Prisma.Sql[] {
+  const queue = QUEUE_OF_TASK[kind];
+  const turn = nextTurn(kind, Prisma.sql`"userId"`, Prisma.sql`"isPaid"`);
   const insert = Prisma.sql`
     INSERT INTO tasks (id, kind, queue, user_id, request_id, storage_prefix, paid, turn, available_at)
-    VALUES (
-      ${task.id}::uuid, ${task.kind}::task_kind, ${queue}::queue_name, ${task.userId}::uuid, ${task.requestId},
-      ${task.storagePrefix ?? null}, ${paid}, ${nextTurn(task.kind, task.userId, paid)}, date_trunc('milliseconds', now())
-    )`;
-  return [insert, outboxInsert('wake', { queue, taskId: task.id })];
+    SELECT id, ${kind}::task_kind, ${queue}::queue_name, "userId", "requestId", "storagePrefix", "isPaid", ${turn},
+           date_trunc('milliseconds', now())
+    FROM ${rowsOf(tasks, { id: 'uuid', userId: 'uuid', requestId: 'text', storagePrefix: 'text' })},
+      LATERAL (SELECT bool_or(plan = 'paid') AS "isPaid" FROM users WHERE users.id = "userId") AS owner`;
+  return [
+    insert,
+    outboxInsert(
+      'wake',
+      tasks.map(({ id }) => ({ queue, taskId: id })),
+    ),
+  ];
 }
 
 /** Ends a task that is waiting or running. A worker on it finds its lease gone. False if it had already ended. */
@@ -78,8 +86,8 @@ export async function dropCheckpoint(
   const turns = await transaction.$queryRaw<{ number: number }[]>`
     WITH ended AS (UPDATE tasks SET checkpoint = NULL WHERE id = ${id}::uuid AND state = 'done' RETURNING id)
     SELECT number FROM task_attempts JOIN ended ON id = task_id WHERE outcome = 'yielded'`;
-  const purges = turns.map(({ number }) => outboxInsert('purge', { prefix: attemptPrefix(storagePrefix, number) }));
-  if (purges.length > 0) await executeTogether(transaction, purges);
+  const purges = turns.map(({ number }) => ({ prefix: attemptPrefix(storagePrefix, number) }));
+  if (purges.length > 0) await transaction.$executeRaw(outboxInsert('purge', purges));
 }
 
 /** Closes the task's open attempt, if it has one. What an attempt wrote without completing is removed later. */
@@ -97,10 +105,7 @@ export async function endAttempt(
     WHERE task_id = ${task.id}::uuid AND number = ${task.attempt} AND outcome IS NULL
     RETURNING compute_seconds AS seconds`;
   if (!ended) return;
-  // Work that we gave back or lost with its worker is not the user's to answer for.
-  if (METERED_KINDS.includes(task.kind) && outcome !== 'handed_back' && outcome !== 'lease_expired') {
-    await addDailyCompute(transaction, task.userId, { mediaSeconds: ended.seconds });
-  }
+  await countMediaCompute(transaction, task, { outcome, errorCode: failure?.code, seconds: ended.seconds });
   if (!KEEPS_OUTPUTS.includes(outcome) && task.storagePrefix) {
     const prefix = attemptPrefix(task.storagePrefix, task.attempt);
     await addToOutbox(transaction, 'purge', { prefix }, LEFTOVER_GRACE_SECONDS);

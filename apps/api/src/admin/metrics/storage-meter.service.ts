@@ -45,7 +45,7 @@ export class StorageMeterService implements OnApplicationBootstrap, BeforeApplic
       WITH kept AS (SELECT id, archive_size_bytes FROM separation_jobs WHERE purged_at IS NULL AND status = 'completed')
       INSERT INTO storage_days (day, kind, bytes)
       SELECT current_date, kind, COALESCE(sum(bytes), 0) FROM (
-        SELECT replace(kind, 'uploads', 'originals') AS kind, bytes FROM ${STORAGE_HOLDINGS}
+        SELECT replace(kind, 'uploads', 'originals') AS kind, bytes FROM ${STORAGE_HOLDINGS} WHERE kind <> 'videos'
         UNION ALL SELECT 'stems', archive_size_bytes FROM kept
         UNION ALL SELECT 'stems', size_bytes FROM output_tracks JOIN kept ON kept.id = job_id
         UNION ALL SELECT 'stems', size_bytes FROM extra_files JOIN kept ON kept.id = job_id

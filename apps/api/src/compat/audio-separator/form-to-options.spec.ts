@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { modelManifestSchema, stemNames, stemsOfPlan } from '#domain';
 import { clientForm } from '#testing/audio-separator-form';
-import { parseInput } from '../../http/parameters.ts';
+import { parseInput } from '../../http/parse-input.ts';
 import { Fleet } from '../../models/fleet.ts';
 import { shortModelNames, stemFileName, stemLabel } from './file-naming.ts';
 import { optionsOfForm } from './form-to-options.ts';

@@ -11,7 +11,7 @@ import {
   type StemName,
   stemsOfPlan,
 } from '#domain';
-import { parseInput } from '../../http/parameters.ts';
+import { parseInput } from '../../http/parse-input.ts';
 import type { Fleet } from '../../models/fleet.ts';
 import { plainName, stemLabel } from './file-naming.ts';
 import { CLIENT_DEFAULTS, type SeparationForm } from './separation-form.ts';

@@ -1,5 +1,11 @@
 import { sampleJob } from '../../webhooks/sample-job.ts';
-import { isStreamingSite, jobRequestSchema, optionsOfRequest, presentJob } from './stemsplit.dto.ts';
+import {
+  isStreamingSite,
+  jobRequestSchema,
+  optionsOfRequest,
+  presentJob,
+  webhookRequestSchema,
+} from './stemsplit.dto.ts';
 
 const present = (changes) =>
   presentJob({ ...sampleJob(new Date()), ...changes }, { fileSizeBytes: 1, metadata: null, outputs: null }, [
@@ -32,4 +38,12 @@ it('refuses metadata that is too long or too deep', () => {
     const { error } = jobRequestSchema.safeParse({ uploadKey: 'key', metadata: { value } });
     expect(error.issues[0].path).toEqual(['metadata']);
   }
+});
+
+it('takes any number of known events, and reports only the first unknown one', () => {
+  const parse = (events) => webhookRequestSchema.safeParse({ url: '', events });
+  const known = Array(1000).fill('job.failed');
+  expect([parse(known).data.events, parse(undefined).data.events]).toEqual([known, ['job.completed', 'job.failed']]);
+  expect(parse([...known, ...Array(1000).fill(0)]).error.issues).toMatchObject([{ path: ['events', 1000] }]);
+  expect([[], 'job.failed'].map((events) => parse(events).success)).toEqual([false, false]);
 });

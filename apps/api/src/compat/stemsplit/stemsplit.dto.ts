@@ -7,7 +7,7 @@ import {
   stemNames,
   stemsDependOnModels,
 } from '#domain';
-import { userText } from '../../http/parameters.ts';
+import { listOf, userText } from '../../http/parameters.ts';
 import type { JobSummaryDto } from '../../jobs/job.dto.ts';
 import { isTooLongForUrl } from '../../outgoing/url-rules.ts';
 import { inSeconds } from './seconds.ts';
@@ -64,10 +64,7 @@ export const jobsQuerySchema = z.object({
 
 export const webhookRequestSchema = z.object({
   url: z.string(),
-  events: z
-    .array(z.enum(EVENTS))
-    .min(1)
-    .default([...EVENTS]),
+  events: listOf(EVENTS).prefault([...EVENTS]),
 });
 
 export type UploadRequest = z.infer<typeof uploadRequestSchema>;

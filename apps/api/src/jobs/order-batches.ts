@@ -1,0 +1,75 @@
+/** Small batches side by side keep Postgres and this process busy at the same time. */
+const MAX_BATCH_SIZE = 16;
+const MAX_RUNNING_BATCHES = 3;
+
+interface Entry<Order> {
+  userId: string;
+  order: Order;
+  resolve: (id: string | Promise<string>) => void;
+  reject: (error: unknown) => void;
+}
+
+/** For each order: its job's id, its refusal, or nothing if it must be booked alone. */
+export type BatchOutcomes = (PromiseSettledResult<string> | undefined)[];
+
+/**
+ * Books the orders that arrive together in one transaction, which costs several times what an order in it does. A lone
+ * order waits for no other. A user has one order in the running batches, so their backlog holds up nobody else.
+ */
+export class OrderBatches<Order> {
+  readonly #waiting = new Set<Entry<Order>>();
+  readonly #usersServed = new Set<string>();
+  #running = 0;
+  #nextLook: NodeJS.Immediate | undefined;
+
+  constructor(
+    private readonly bookTogether: (orders: Order[]) => Promise<BatchOutcomes>,
+    private readonly bookAlone: (order: Order) => Promise<string>,
+  ) {}
+
+  book(userId: string, order: Order): Promise<string> {
+    return new Promise((resolve, reject) => {
+      this.#waiting.add({ userId, order, resolve, reject });
+      this.#lookSoon();
+    });
+  }
+
+  #lookSoon(): void {
+    this.#nextLook ??= setImmediate(() => {
+      this.#nextLook = undefined;
+      while (this.#running < MAX_RUNNING_BATCHES) {
+        const batch = this.#takeBatch();
+        if (batch.length === 0) return;
+        void this.#settle(batch);
+      }
+    });
+  }
+
+  #takeBatch(): Entry<Order>[] {
+    const batch = [];
+    for (const entry of this.#waiting) {
+      if (this.#usersServed.has(entry.userId)) continue;
+      this.#usersServed.add(entry.userId);
+      this.#waiting.delete(entry);
+      if (batch.push(entry) === MAX_BATCH_SIZE) break;
+    }
+    return batch;
+  }
+
+  async #settle(batch: Entry<Order>[]): Promise<void> {
+    this.#running++;
+    try {
+      const outcomes = await this.bookTogether(batch.map(({ order }) => order));
+      for (const [at, { order, resolve, reject }] of batch.entries()) {
+        const outcome = outcomes[at];
+        if (outcome?.status === 'rejected') reject(outcome.reason);
+        else resolve(outcome ? outcome.value : this.bookAlone(order));
+      }
+    } catch (error) {
+      for (const { reject } of batch) reject(error);
+    }
+    this.#running--;
+    for (const { userId } of batch) this.#usersServed.delete(userId);
+    this.#lookSoon();
+  }
+}

@@ -1,0 +1,1 @@
+ALTER TABLE "daily_compute" ADD COLUMN "check_seconds" DOUBLE PRECISION NOT NULL DEFAULT 0;
