@@ -147,7 +147,9 @@ export function describePartialPreviews(context) {
     const path = deployment.path('stale.mp3');
     await writeFile(path, Buffer.alloc(SECONDS * 16_000));
     const stored = [];
-    const storage = { upload: (key, ...rest) => deployment.storage.upload(key, ...rest).then(() => stored.push(key)) };
+    const storage = {
+      uploadPieces: (key, ...rest) => deployment.storage.uploadPieces(key, ...rest).then(() => stored.push(key)),
+    };
     const stale = { lease: { id, attempt: 1 }, signal: new AbortController().signal, logger: console };
     using publisher = new PartialPreviewPublisher(deployment.database, storage, stale, SECONDS);
     publisher.offer(STEMS.map((name) => ({ name, path, peaks: [1] })));

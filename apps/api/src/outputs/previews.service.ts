@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { type SeparationPlan, stemNames } from '#domain';
 import { Database, LinkSigner, ORIGINAL_PREVIEW, PARTIAL_LINK_SECONDS, snapshotKey } from '#platform';
 import { type ApiConfig, InjectConfig } from '../api-config.ts';
 import type { Caller } from '../auth/caller.ts';
-import { optionsOf } from '../jobs/job.dto.ts';
+import { presentJobSummary } from '../jobs/job.dto.ts';
 import type { JobRecord } from '../jobs/job-records.ts';
 import { JobsService } from '../jobs/jobs.service.ts';
 import type { PreviewDto, PreviewTrackDto } from './output.dto.ts';
@@ -71,10 +70,7 @@ export class PreviewsService {
       complete: false,
       ready_seconds: readySecondsOf(hearing),
       limit_seconds: hearing.limitSeconds,
-      // A job that was accepted before plans were stored has none.
-      stem_names: (job.plan as SeparationPlan | null)?.outputs.map(({ name }) => name) ?? [
-        ...stemNames(optionsOf(job)),
-      ],
+      stem_names: presentJobSummary(job, job.asset).stem_names,
     };
   }
 

@@ -1,11 +1,9 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { GrowingPreview } from '#audio';
 import { CONTENT_TYPES } from '#domain';
 import {
   type Database,
   discardUnpublishedSnapshot,
-  LEAN_UPLOAD,
   type ObjectStorage,
   PARTIAL_SHARE,
   type PartialState,
@@ -27,6 +25,8 @@ const FIRST_SECONDS = 5;
 const GROWTH = 1.5;
 /** The first snapshot is the one that people wait for. */
 const LOOK_AGAIN_MS = { atFirst: 100, later: 1_000 };
+/** Larger files go one at a time, to bound memory. */
+const SIDE_BY_SIDE_BYTES = 1024 * 1024;
 /** An upload that is cut off may still land, after its clean-up. So each runs to its answer. */
 const NEVER = new AbortController().signal;
 
@@ -120,11 +120,13 @@ export class PartialPreviewPublisher implements Disposable {
   }
 
   async #store(snapshot: Snapshot): Promise<void> {
-    const uploads = this.#growing.map(({ name, path }) => {
-      const body = createReadStream(path, { end: snapshot.sizeBytes - 1, highWaterMark: 1024 * 1024 });
+    const { sizeBytes } = snapshot;
+    const uploads: Promise<number>[] = [];
+    for (const { name, path } of this.#growing) {
       const key = snapshotKey(this.context.lease.id, snapshot, name);
-      return this.storage.upload(key, body, CONTENT_TYPES.mp3, NEVER, LEAN_UPLOAD);
-    });
+      uploads.push(this.storage.uploadPieces(key, [{ path, sizeBytes }], CONTENT_TYPES.mp3, NEVER));
+      if (sizeBytes > SIDE_BY_SIDE_BYTES) await Promise.allSettled(uploads);
+    }
     await Promise.allSettled(uploads);
     await Promise.all(uploads);
   }

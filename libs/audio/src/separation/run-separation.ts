@@ -37,8 +37,6 @@ export interface Separation {
 type StageTimings = Omit<SeparationTimings, 'startSeconds' | 'totalSeconds'>;
 type Outcome = Omit<SeparationResult, 'provider' | 'legacyFfmpeg' | 'timings'> & { timings: StageTimings };
 
-const PREVIEW_REPORT_SECONDS = 0.25;
-
 const secondsSince = (time: number): number => (performance.now() - time) / 1000;
 
 /** The delivered stems at the input's rate, each block with the stretch of the mix that it came from. */
@@ -93,10 +91,8 @@ export async function runSeparation(separation: Separation): Promise<Outcome> {
   }
 
   const analyzer = await MusicAnalyzer.create(media.sampleRate);
-  let reportedAt = -Infinity;
   function reportPreviews(): void {
-    if (!separation.previews || secondsSince(reportedAt) < PREVIEW_REPORT_SECONDS) return;
-    reportedAt = performance.now();
+    if (!separation.previews) return;
     separation.onPreviews?.(
       names.map((name, index) => {
         const { previewPath, writer } = previews[index]!;

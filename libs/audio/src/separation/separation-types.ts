@@ -40,7 +40,7 @@ export interface SeparationRequest {
   signal?: AbortSignal | undefined;
   /** Called after each segment with a share from 0 to 1 that never falls. */
   onProgress?: ((fraction: number) => void) | undefined;
-  /** With `previews`, called for the first audio that reaches them, and then a few times a second at most. */
+  /** With `previews`, called after each block of audio that reaches them. */
   onPreviews?: ((growing: GrowingPreview[]) => void) | undefined;
 }
 
