@@ -1,4 +1,4 @@
-import { Dice } from '../bench/drums/synthesis/dice.ts';
+import { Dice } from '../libs/audio/src/training/dice.ts';
 import { createNoiseBank, NOISE_HERTZ, SYNTHESIS_RATE } from '../bench/drums/synthesis/noise-bank.ts';
 import { Studio } from '../bench/drums/synthesis/studio.ts';
 
@@ -19,15 +19,20 @@ const KIT = {
 };
 const BAR = [['kick', 'hihat'], ['hihat'], ['snare'], ['hihat'], ['kick'], ['hihat'], ['snare'], ['openHat']];
 
-/** Bars of eighths at 120 BPM, as `{ audio, hits }`. The second kick of each bar is 6 dB softer than the first. */
-export async function drumLoop(bars: number) {
+/**
+ * Bars of eighths at 120 BPM, as `{ audio, hits }`. The second kick of each bar is 6 dB softer than the first. With
+ * `only`, the drums of other labels are silent.
+ */
+export async function drumLoop(bars: number, only?: string) {
   const studio = new Studio(new Dice(1), 2 * bars + 0.5);
   const colour = NOISE_HERTZ.map(() => 0);
   const hits = Array.from({ length: bars * BAR.length }, (_, step) =>
     BAR[step % BAR.length].map((voice) => {
       const time = 0.125 + step / 4;
-      studio.strike(KIT[voice], { time, db: step % BAR.length === 4 ? -26 : -20, colour, stopTime: time + 0.25 });
-      return { time, voice, label: voice === 'openHat' ? 'hihat' : voice };
+      const label = voice === 'openHat' ? 'hihat' : voice;
+      const db = step % BAR.length === 4 ? -26 : -20;
+      if (label === (only ?? label)) studio.strike(KIT[voice], { time, db, colour, stopTime: time + 0.25 });
+      return { time, voice, label };
     }),
   ).flat();
   studio.addRoom(-18, 0.25, 0.005);

@@ -9,6 +9,7 @@ import { registerExportCommand } from './export/export.command.ts';
 import { registerModelsCommand } from './models/models.command.ts';
 import { registerSeparateCommand } from './separate/separate.command.ts';
 import { registerServeCommand } from './serve/serve.command.ts';
+import { registerTrainCommand } from './train/train.command.ts';
 
 // The launcher's channel only says when the launcher is gone. It must not keep this process alive.
 process.channel?.unref();
@@ -25,6 +26,7 @@ registerDrumsCommand(program);
 registerExportCommand(program);
 registerModelsCommand(program);
 registerEvaluateCommand(program);
+registerTrainCommand(program);
 registerServeCommand(program);
 registerDoctorCommand(program);
 

@@ -1,6 +1,6 @@
 // Random drum kits. The ranges are wide on purpose: a classifier should meet nothing in a real kit that is outside them.
 import type { DrumLabel } from '#domain';
-import type { Dice } from './dice.ts';
+import type { Dice } from '../../../libs/audio/src/training/dice.ts';
 
 /** A decaying sine, which starts `bend` times its pitch too high. */
 export interface Mode {

@@ -1,5 +1,5 @@
 import { RealFft } from '../../../libs/audio/src/dsp/real-fft.ts';
-import { Dice } from './dice.ts';
+import { Dice } from '../../../libs/audio/src/training/dice.ts';
 
 export const SYNTHESIS_RATE = 44_100;
 export const NOISE_LENGTH = 2 ** 17;

@@ -1,4 +1,4 @@
-import type { Dice } from './dice.ts';
+import type { Dice } from '../../../libs/audio/src/training/dice.ts';
 import type { Voice } from './kit.ts';
 
 export interface Stroke {

@@ -1,6 +1,6 @@
 import type { DrumLabel } from '#domain';
 import { peakOf } from '../../../libs/audio/src/dsp/audio-block.ts';
-import { Dice } from './dice.ts';
+import { Dice } from '../../../libs/audio/src/training/dice.ts';
 import { type Kit, randomKit, type Voice } from './kit.ts';
 import { NOISE_HERTZ, SYNTHESIS_RATE } from './noise-bank.ts';
 import { randomPerformance, type Stroke } from './performance.ts';
@@ -50,7 +50,7 @@ function playKit(studio: Studio, dice: Dice, kit: Kit, strokes: Stroke[], equali
 }
 
 /** A pitched instrument, plucked or held. */
-function addNotes(studio: Studio, dice: Dice, seconds: number, colour: number[], db: number): void {
+export function addNotes(studio: Studio, dice: Dice, seconds: number, colour: number[], db: number): void {
   const [lowest, decaySeconds, pace] = [dice.scaled(41, 400), dice.scaled(1.5, 20), dice.scaled(0.12, 0.6)];
   const [harmonics, rollOff] = [dice.pick([1, 3, 8, 16]), dice.between(2, 10)];
   const pick = { low: 1000, high: 4000, db: dice.between(-55, -25), decaySeconds: 0.05 };

@@ -1,4 +1,4 @@
-import type { Dice } from './dice.ts';
+import type { Dice } from '../../../libs/audio/src/training/dice.ts';
 import type { Mode, Noise, Sound } from './kit.ts';
 import { NOISE_HERTZ, NOISE_LENGTH, SYNTHESIS_RATE } from './noise-bank.ts';
 

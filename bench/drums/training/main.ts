@@ -15,7 +15,7 @@ import {
   profileRecording,
 } from '../../../libs/audio/src/drums/detection/hit-features.ts';
 import { type Candidate, OnsetFinder } from '../../../libs/audio/src/drums/detection/onset-finder.ts';
-import { Dice } from '../synthesis/dice.ts';
+import { Dice } from '../../../libs/audio/src/training/dice.ts';
 import { createNoiseBank } from '../synthesis/noise-bank.ts';
 import { synthesiseRecording } from '../synthesis/recording.ts';
 import { type Example, Trainer } from './trainer.ts';

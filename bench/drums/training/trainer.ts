@@ -1,5 +1,5 @@
 import { sigmoid, type StoredLayer } from '../../../libs/audio/src/drums/detection/network.ts';
-import type { Dice } from '../synthesis/dice.ts';
+import type { Dice } from '../../../libs/audio/src/training/dice.ts';
 import { createProduct, type Matrix } from './matrix-products.ts';
 
 const BATCH = 256;

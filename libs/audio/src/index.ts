@@ -29,6 +29,7 @@ export { createScratchFolder } from './output/scratch-folder.ts';
 export { runWithPriority } from './processes/cpu-priority.ts';
 export { DEFAULT_STALL_SECONDS } from './processes/watchdog.ts';
 export * from './separation/index.ts';
+export * from './training/index.ts';
 
 // The command line reaches the domain through the engine.
 export {

@@ -18,7 +18,7 @@ import { hasTestData, testDataPath } from '#testing/test-data';
 import { unzip } from '#testing/zip';
 import { labelledRecordings } from '../../../bench/drums/recordings.ts';
 import { f1, tallyHits } from '../../../bench/drums/scores.ts';
-import { Dice } from '../../../bench/drums/synthesis/dice.ts';
+import { Dice } from '../src/training/dice.ts';
 import { Pacer } from '../src/drums/pacing.ts';
 import { clusterHits } from '../src/drums/sorting/cluster-hits.ts';
 import { useScratchPaths } from './workbench.ts';
