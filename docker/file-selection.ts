@@ -9,8 +9,8 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 const TARGETS = {
   api: { project: 'dist/apps/api/src', extras: ['dist/apps/web', 'dist/apps/admin', 'prisma/migrations'] },
-  worker: { project: 'dist/apps/worker/src', extras: [] },
-  'worker-cuda': { project: 'dist/apps/worker/src', extras: [] },
+  worker: { project: 'dist/apps/worker/src', extras: ['models/drum_parts'] },
+  'worker-cuda': { project: 'dist/apps/worker/src', extras: ['models/drum_parts'] },
 };
 
 export type Target = keyof typeof TARGETS;

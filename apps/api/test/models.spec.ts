@@ -45,7 +45,7 @@ beforeAll(async () => {
   await publish({ id: 'unfinished' }, { weights: null });
   await publish({ id: 'good', aliases: ['Good.onnx'], scores: scored(9), commercial_use: false });
   await publish({ id: 'fair', scores: scored(7), commercial_use: false }, { outputGain: 0.5 });
-  await untilOffered(['fair', 'good', 'rnnoise']);
+  await untilOffered(['drum_parts', 'fair', 'good', 'rnnoise']);
 });
 afterAll(() => deployment.stop());
 
@@ -135,7 +135,7 @@ describe('before any separation worker has run', () => {
     const strict = user.with({ url: `http://127.0.0.1:${api.port}` });
     const quote = (caller, config) => caller.post('/v1/jobs/quote', { asset_id: asset.asset_id, config });
 
-    expect(await offeredTo(strict)).toEqual(['fair', 'rnnoise']);
+    expect(await offeredTo(strict)).toEqual(['drum_parts', 'fair', 'rnnoise']);
     expect((await quote(strict, { stems: 2 })).body.models).toEqual(['fair']);
     const named = await strict.post('/v1/jobs', { asset_id: asset.asset_id, config: { model: 'good' } });
     expect(refusal(named)).toEqual([422, 'model_not_licensed']);
@@ -158,7 +158,7 @@ describe('once a separation worker starts', () => {
   });
 
   it('has fetched the models, and withdrawn one that fails its hash', async () => {
-    await untilOffered(['better', 'fair', 'good', 'rnnoise']);
+    await untilOffered(['better', 'drum_parts', 'fair', 'good', 'rnnoise']);
     expect(await readdir(deployment.path('fetched'))).toEqual(['better', 'disabled.txt', 'fair', 'good']);
   });
 
@@ -177,7 +177,7 @@ describe('once a separation worker starts', () => {
 
   it('fetches a model that a job asks for before its next look at the bucket', async () => {
     await publish({ id: 'damaged', scores: scored(12) });
-    await untilOffered(['better', 'damaged', 'fair', 'good', 'rnnoise']);
+    await untilOffered(['better', 'damaged', 'drum_parts', 'fair', 'good', 'rnnoise']);
     expect(await user.runJob(asset, { stems: 2 })).toMatchObject({ status: 'completed', model: 'damaged' });
   });
 

@@ -271,7 +271,7 @@ describe('stopping halfway', () => {
 
 it('doctor measures the CPU, names the missing GPU, and fails only if that was asked for', async () => {
   const { code, lines } = await run(['doctor', '--json']);
-  expect([code, lines[0].models.map(({ id }) => id)]).toEqual([0, ['rnnoise', 'tiny']]);
+  expect([code, lines[0].models.map(({ id }) => id)]).toEqual([0, ['drum_parts', 'rnnoise', 'tiny']]);
   expect(lines[0].providers).toEqual([
     { name: 'cpu', model: 'tiny', real_time_factor: expect.any(Number) },
     { name: 'cuda', problem: expect.stringContaining('NVIDIA') },

@@ -13,7 +13,8 @@ const digest = (bytes, algorithm = 'sha256') => createHash(algorithm).update(byt
 const weights = (seed, length = 60_000) => Buffer.concat([Buffer.of(8), Buffer.alloc(length, `weights ${seed}`)]);
 const entryOf = (fields) =>
   modelManifestSchema.parse({ name: 'A model', architecture: 'scnet', parameters: {}, stems: ['vocals'], ...fields });
-const ownModels = async (folder) => (await installedModels(folder)).filter(({ id }) => !/htdemucs$|rnnoise/.test(id));
+const ownModels = async (folder) =>
+  (await installedModels(folder)).filter(({ id }) => !/htdemucs$|rnnoise|drum_parts/.test(id));
 
 describe('the catalogue', () => {
   let catalogue;

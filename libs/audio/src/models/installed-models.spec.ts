@@ -14,17 +14,17 @@ beforeEach(async () => void (folder = await writeTinyModel(await mkdtemp(join(tm
 afterEach(() => rm(folder, { recursive: true }));
 
 it('has the bundled models without a folder, and leaves out those that are disabled', async () => {
-  expect(await idsIn(join(folder, 'absent'))).toEqual(['htdemucs', 'rnnoise']);
-  expect(await idsIn(folder)).toEqual(['rnnoise', 'tiny']);
+  expect(await idsIn(join(folder, 'absent'))).toEqual(['drum_parts', 'htdemucs', 'rnnoise']);
+  expect(await idsIn(folder)).toEqual(['drum_parts', 'rnnoise', 'tiny']);
   await writeFile(join(folder, 'disabled.txt'), '\uFEFFRNNoise\r\n tiny\r\n');
-  expect(await idsIn(folder)).toEqual(['htdemucs']);
+  expect(await idsIn(folder)).toEqual(['drum_parts', 'htdemucs']);
 });
 
 it('passes over stray files and unfinished downloads, and reads a manifest that Notepad saved', async () => {
   await mkdir(join(folder, 'downloading'));
   await writeFile(join(folder, 'notes.txt'), '');
   await editManifest((text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`);
-  expect(await idsIn(folder)).toEqual(['rnnoise', 'tiny']);
+  expect(await idsIn(folder)).toEqual(['drum_parts', 'rnnoise', 'tiny']);
 });
 
 it("lets a model in the folder take a bundled one's place", async () => {

@@ -1,7 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { installedManifestSchema, type ModelManifest, StemhouseError } from '#domain';
 import { BUNDLED_MODELS } from './bundled-models.ts';
 
@@ -58,10 +57,9 @@ async function readModel(modelDirectory: string, id: string): Promise<LocatedMod
 }
 
 export function bundledModels(): LocatedModel[] {
-  return BUNDLED_MODELS.flatMap(({ packageName, manifest }) => {
+  return BUNDLED_MODELS.flatMap(({ locate, manifest }) => {
     try {
-      const directory = dirname(createRequire(import.meta.url).resolve(`${packageName}/package.json`));
-      return [{ manifest, directory, bundled: true }];
+      return [{ manifest, directory: locate(), bundled: true }];
     } catch {
       // Production images leave out the weights that may not be sold.
       return [];

@@ -15,7 +15,8 @@ export function usualOptions(installed: ModelManifest[]): SeparationOptions {
   if (sounds.includes('other')) return separationOptionsSchema.parse({ stems: 4 });
   if (sounds.includes('vocals')) return separationOptionsSchema.parse({ stems: 2 });
   // A graph shows whether the provider works, which RNNoise does not.
-  const model = installed.find(({ architecture }) => architecture !== 'rnnoise') ?? installed[0];
+  const graphs = installed.filter(({ architecture }) => architecture !== 'rnnoise');
+  const model = graphs.find(({ input }) => input === undefined) ?? graphs[0] ?? installed[0];
   if (!model) throw new StemhouseError('model_unavailable', 'No model is installed.');
   const [stem] = model.stems;
   const wanted = stem === 'target' ? { description: TRIAL_QUERY } : { single_stem: stem };

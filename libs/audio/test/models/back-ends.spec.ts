@@ -1,5 +1,6 @@
 import { describeAudioSep } from './audiosep.suite.ts';
 import { describeDemucs } from './demucs.suite.ts';
+import { describeDrumParts } from './drum-parts.suite.ts';
 import { describeExports } from './exports.suite.ts';
 import { describeFaultyInput } from './faults.suite.ts';
 import { useModelBench } from './model-bench.ts';
@@ -14,5 +15,6 @@ describeSpectralModels(bench);
 describeVr(bench);
 describeTuning(bench);
 describeAudioSep(bench);
+describeDrumParts(bench);
 describeExports(bench);
 describeFaultyInput(bench);

@@ -51,6 +51,7 @@ it('lets doctor find a broken model that no plain job would use', async () => {
   const problem = expect.stringMatching(/^Model unused failed on a segment.*Gather/s);
   expect([ok, providers[0].model]).toEqual([false, 'tiny']);
   expect(models.map(({ id, runs, problem }) => [id, runs, problem])).toEqual([
+    ['drum_parts', works, undefined],
     ['rnnoise', works, undefined],
     ['tiny', works, undefined],
     ['unused', [{ provider: 'cpu', problem }], problem],
