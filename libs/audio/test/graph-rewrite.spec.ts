@@ -1,8 +1,9 @@
-import { cp, readdir, readFile, stat, truncate } from 'node:fs/promises';
+import { cp, readdir, readFile, stat, truncate, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import onnxProto from 'onnx-proto';
 import { signalToErrorDb } from '#testing/audio-fixtures';
 import { GRAPH_CACHE } from '#testing/test-environment';
+import { channelsOf } from '../src/backends/backend.ts';
 import { testSignal } from '../src/diagnosis/test-signal.ts';
 import { cachedGraph } from '../src/graph/graph-cache.ts';
 import { chooseTarget } from '../src/graph/graph-target.ts';
@@ -18,30 +19,37 @@ const segmentFrames = manifest.parameters.segment_frames;
 describe('the rewritten graph', () => {
   const path = useScratchPaths();
   const cpu = chooseTarget('cpu', 'balanced');
+  const exported = { ...manifest, parameters: { ...manifest.parameters, rewrite: undefined } };
   // A second thread would spin while it waits for a core that another test holds.
   const oneThread = { enableMemPattern: false, intraOpNumThreads: 1, logSeverityLevel: 3 };
   let original;
 
-  async function runSegment(graphPath, options = oneThread) {
+  async function runSegment(graphPath, { options = oneThread, stems = [0, 1, 2, 3], as = manifest } = {}) {
     const log = { milliseconds: 0, outputs: [] };
-    const opened = await openModel({ manifest, files: [{ path: graphPath }] }, options, log);
-    const stems = await opened.backend(testSignal(segmentFrames, 44_100), { stems: [0, 1, 2, 3] });
+    const opened = await openModel({ manifest: as, files: [{ path: graphPath }] }, options, log);
+    const channels = await opened.backend(testSignal(segmentFrames, 44_100), { stems });
     await opened.release();
-    return stems;
+    return channels;
   }
   const graphFor = (target, provider = 'cpu', cacheDirectory = GRAPH_CACHE) =>
     cachedGraph(model, file, target, { provider, cacheDirectory });
 
   beforeAll(async () => {
-    original = await runSegment(join(model.directory, file.name));
+    original = await runSegment(join(model.directory, file.name), { as: exported });
   });
 
   it.each([
-    ['in float32', { ...cpu, precision: 'float32' }, 70],
     ['for this CPU', cpu, 30],
     ['for a CPU without VNNI', { ...cpu, precision: 'int7' }, 27],
   ])('%s computes what the original does', async (_, target, decibels) => {
     expect(signalToErrorDb(original, await runSegment(await graphFor(target)))).toBeGreaterThan(decibels);
+  });
+
+  it('in float32 is the original, for just the stems that it is asked for', async () => {
+    const graphPath = await graphFor({ ...cpu, precision: 'float32', shortcuts: 'none' });
+    const wanted = [3, 0, 2];
+    const expected = channelsOf(wanted).map((channel) => original[channel]);
+    expect(signalToErrorDb(expected, await runSegment(graphPath, { stems: wanted }))).toBeGreaterThan(70);
   });
 
   describe('for CUDA', () => {
@@ -54,7 +62,9 @@ describe('the rewritten graph', () => {
         path('optimized.onnx'),
       ];
       const { graphOptimizationLevel } = sessionOptions(manifest, { provider: 'cuda', threads: 1 });
-      stems = await runSegment(graphPath, { ...oneThread, graphOptimizationLevel, optimizedModelFilePath });
+      stems = await runSegment(graphPath, {
+        options: { ...oneThread, graphOptimizationLevel, optimizedModelFilePath },
+      });
       [written, optimized] = [await nodesOf(graphPath), await nodesOf(optimizedModelFilePath)];
     });
 
@@ -64,7 +74,7 @@ describe('the rewritten graph', () => {
 
     it('holds no operator that CUDA lacks', () => {
       const withCudaKernels =
-        'Add Cast Concat Conv ConvTranspose Div FusedMatMul Gather Gelu Gemm Identity InstanceNormalization LayerNormalization MatMul ' +
+        'Add Cast Concat Conv Div FusedMatMul Gather Gelu Gemm Identity InstanceNormalization LayerNormalization MatMul ' +
         'Mul MultiHeadAttention Pad ReduceMean Relu Reshape Sigmoid Slice Split Sqrt Sub Transpose';
       const operators = new Set(written.map(({ opType }) => opType));
       expect([...operators.difference(new Set(withCudaKernels.split(' ')))]).toEqual([]);
@@ -74,11 +84,8 @@ describe('the rewritten graph', () => {
       for (const nodes of [written, optimized]) {
         const pads = nodes
           .filter(({ opType }) => opType.startsWith('Conv'))
-          .flatMap(({ name, attribute }) =>
-            attribute.filter((each) => each.name === 'pads').map(({ ints }) => [name, ...ints.map(Number)]),
-          );
-        expect(pads.length).toBeGreaterThan(40);
-        expect(pads.filter(([, before, after, ...more]) => before !== after || more.length > 0)).toEqual([]);
+          .map(({ attribute }) => attribute.find(({ name }) => name === 'pads').ints.map(Number));
+        expect(pads).toEqual(Array(4).fill([1, 1, 1, 1]));
       }
     });
   });
@@ -90,9 +97,13 @@ describe('the rewritten graph', () => {
     for (const extension of ['.onnx', '.sha256'])
       await cp(...[shared, copy].map((name) => name.replace(/\.onnx$/, extension)));
     const first = await stat(copy);
+    // Another version's graph has other inputs. It may still be in use by that version.
+    const foreign = join(dirname(copy), `htdemucs-cpu-${'0'.repeat(24)}.onnx`);
+    await writeFile(foreign, 'of another version');
     expect((await stat(await graphFor(cpu, 'cpu', cacheDirectory))).ino).toBe(first.ino);
     await truncate(copy, 1_000);
     expect((await stat(await graphFor(cpu, 'cpu', cacheDirectory))).size).toBe(first.size);
     expect((await readdir(dirname(copy))).filter((name) => name.endsWith('.part'))).toEqual([]);
+    expect(await readFile(foreign, 'utf8')).toBe('of another version');
   });
 });

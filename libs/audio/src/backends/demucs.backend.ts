@@ -1,5 +1,6 @@
 import { planarView } from '../dsp/spectra.ts';
 import { periodicHann, Stft } from '../dsp/stft.ts';
+import { isRewritten } from '../graph/graph-target.ts';
 import type { Contract } from '../inference/network.ts';
 import { type BackendFactory, channelsOf, MODEL_CHANNELS } from './backend.ts';
 
@@ -22,11 +23,13 @@ function demucsStft(length: number): Promise<Stft> {
 
 /**
  * Hybrid Demucs. With the STFT outside the graph, a stem is its inverted spectrum plus its waveform. In a bag, each
- * graph puts out every stem, and only the one that it was fine-tuned for is taken.
+ * graph puts out every stem, and only the one that it was fine-tuned for is taken. A rewritten graph is told which
+ * stems to put out.
  */
 export const createDemucsBackend: BackendFactory<'demucs'> = async (manifest, files) => {
   const length = manifest.parameters.segment_frames;
-  const stemCount = manifest.stems.length;
+  const selects = isRewritten(manifest);
+  const stemCount = selects ? null : manifest.stems.length;
   const stft = manifest.parameters.stft === 'outside' ? await demucsStft(length) : undefined;
   const contract: Contract = {
     inputs: [[1, MODEL_CHANNELS, length]],
@@ -39,6 +42,7 @@ export const createDemucsBackend: BackendFactory<'demucs'> = async (manifest, fi
     contract.outputs.unshift([1, stemCount, 2 * MODEL_CHANNELS, BINS, stft.frames]);
     inputs.push(new Float32Array(2 * MODEL_CHANNELS * BINS * stft.frames));
   }
+  if (selects) contract.inputs.push([null]);
   const graphs = await Promise.all(
     manifest.files
       .filter(({ role }) => files.path(role))
@@ -52,12 +56,13 @@ export const createDemucsBackend: BackendFactory<'demucs'> = async (manifest, fi
     }
     const separated = new Map<number, Float32Array<ArrayBuffer>>();
     for (const { role, network } of graphs) {
-      const own = channelsOf(stems.filter((stem) => role === undefined || manifest.stems[stem] === role));
+      const own = stems.filter((stem) => role === undefined || manifest.stems[stem] === role);
       if (own.length === 0) continue;
-      const outputs = await network.run(...inputs);
-      for (const channel of own) {
-        const samples = outputs.at(-1)!.slice(channel * length, (channel + 1) * length);
-        stft?.addInverse(planarView(outputs[0]!, channel, stft), samples);
+      const outputs = await network.run(...inputs, ...(selects ? [Float32Array.from(own)] : []));
+      for (const [index, channel] of channelsOf(own).entries()) {
+        const place = selects ? index : channel;
+        const samples = outputs.at(-1)!.slice(place * length, (place + 1) * length);
+        stft?.addInverse(planarView(outputs[0]!, place, stft), samples);
         separated.set(channel, samples);
       }
     }

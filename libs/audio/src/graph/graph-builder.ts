@@ -16,6 +16,10 @@ export interface Shaped {
 }
 type Attribute = number | number[] | { float: number } | { graph: GraphProto };
 export type Attributes = Record<string, Attribute>;
+type Constant = Float32Array | Int8Array | Int32Array | BigInt64Array;
+
+/** In a shape, the size that follows from the others. */
+export const OPEN = -1;
 
 const RUNTIME_DOMAIN = 'com.microsoft';
 const RUNTIME_OPERATORS = new Set(['DynamicQuantizeMatMul', 'FusedMatMul', 'Gelu', 'MultiHeadAttention']);
@@ -28,10 +32,14 @@ function encodeAttribute([name, value]: [string, Attribute]): onnxProto.onnx.IAt
 }
 
 function describeTensor({ value: name, shape }: Shaped): onnxProto.onnx.IValueInfoProto {
-  return {
-    name,
-    type: { tensorType: { elemType: DataType.FLOAT, shape: { dim: shape.map((dimValue) => ({ dimValue })) } } },
-  };
+  const dim = shape.map((size) => (size === OPEN ? { dimParam: 'open' } : { dimValue: size }));
+  return { name, type: { tensorType: { elemType: DataType.FLOAT, shape: { dim } } } };
+}
+
+function dataTypeOf(values: Constant): number {
+  if (values instanceof Float32Array) return DataType.FLOAT;
+  if (values instanceof Int8Array) return DataType.INT8;
+  return values instanceof Int32Array ? DataType.INT32 : DataType.INT64;
 }
 
 /** Writes an ONNX graph one operator at a time. */
@@ -40,20 +48,35 @@ export class GraphBuilder {
   scope = '';
   #nodes: onnxProto.onnx.INodeProto[] = [];
   #constants: onnxProto.onnx.ITensorProto[] = [];
+  /** Small constants and hidden shapes by their content, since loading takes time for each tensor of a graph. */
+  #reusable = new Map<string, Value>();
   #nameCount = 0;
   #inLoop = false;
 
-  constant(values: Float32Array | Int8Array | BigInt64Array, dims: number[]): Value {
-    const dataType =
-      values instanceof Float32Array ? DataType.FLOAT : values instanceof Int8Array ? DataType.INT8 : DataType.INT64;
+  get inLoop(): boolean {
+    return this.#inLoop;
+  }
+
+  constant(values: Constant, dims: number[]): Value {
     const name = this.#newName();
     const rawData = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    this.#constants.push({ name, dataType, dims, rawData });
+    this.#constants.push({ name, dataType: dataTypeOf(values), dims, rawData });
     return name;
   }
 
+  /** A table for Gather, from the index at each position in it. */
+  indices(dims: number[], indexAt: (...position: number[]) => number): Value {
+    const table = new Int32Array(dims.reduce((count, size) => count * size, 1));
+    const position = dims.map(() => 0);
+    for (let cell = 0; cell < table.length; cell++) {
+      table[cell] = indexAt(...position);
+      for (let axis = dims.length - 1; axis >= 0 && ++position[axis]! === dims[axis]; axis--) position[axis] = 0;
+    }
+    return this.constant(table, dims);
+  }
+
   scalar(value: number): Value {
-    return this.constant(Float32Array.of(value), []);
+    return this.#once(`scalar ${value}`, () => this.constant(Float32Array.of(value), []));
   }
 
   op(opType: string, operands: Operand[], attributes: Attributes = {}): Value {
@@ -74,11 +97,25 @@ export class GraphBuilder {
   }
 
   /**
-   * Outside loops, the new shape is hidden from the runtime's planner behind an Identity. Where it knows two tensors
-   * to be of one size it keeps the first alive to reuse it, even from the first layer to the last.
+   * Outside loops, the new shape and even its length are hidden from the runtime's planner. Where it knows two tensors
+   * to be of one size it keeps the first alive to reuse it, even from the first layer to the last, and its search for
+   * such pairs is half of the time that loading takes.
    */
   reshape(value: Value, shape: number[]): Value {
-    return this.op('Reshape', [value, this.#inLoop ? shape : this.op('Identity', [shape])]);
+    if (this.#inLoop) return this.op('Reshape', [value, shape]);
+    const anyLength = this.#once('any length', () => this.op('Identity', [[OPEN]]));
+    return this.op('Reshape', [
+      value,
+      this.#once(`hidden ${shape.join()}`, () => this.op('Reshape', [shape, anyLength])),
+    ]);
+  }
+
+  transpose(value: Value, perm: number[]): Value {
+    return this.op('Transpose', [value], { perm });
+  }
+
+  toIndices(value: Value): Value {
+    return this.op('Cast', [value], { to: DataType.INT32 });
   }
 
   toHalf(operand: Operand): Value {
@@ -94,12 +131,22 @@ export class GraphBuilder {
    * One tile needs no loop.
    */
   tiled(tiles: number, inputs: Shaped[], resultShape: number[], body: (parts: Value[]) => Value): Value {
-    if (tiles === 1)
-      return this.reshape(body(inputs.map(({ value, shape }) => this.reshape(value, shape))), resultShape);
+    if (tiles === 1) {
+      const result = body(inputs.map(({ value, shape }) => this.reshape(value, shape)));
+      // As the result of a loop's body, a Reshape would be a copy.
+      return this.#inLoop ? result : this.reshape(result, resultShape);
+    }
     const stacked = inputs.map(({ value, shape: [length = 0, ...rest] }) =>
       this.reshape(value, [tiles, length / tiles, ...rest]),
     );
-    return this.reshape(this.#scan(stacked, body), resultShape);
+    // The runtime must be able to work out the shape of a body's result.
+    const shaped = (slices: Value[]): Value =>
+      body(
+        inputs.map(({ shape: [length = 0, ...rest] }, index) =>
+          this.reshape(slices[index]!, [length / tiles, ...rest]),
+        ),
+      );
+    return this.reshape(this.#scan(stacked, shaped), resultShape);
   }
 
   /** The finished model. Inputs and outputs are float tensors. */
@@ -122,7 +169,8 @@ export class GraphBuilder {
 
   /** Runs `body` once for each index of the inputs' first axis, and stacks what it returns. */
   #scan(inputs: Value[], body: (slices: Value[]) => Value): Value {
-    const outer = { nodes: this.#nodes, constants: this.#constants };
+    const outer = { nodes: this.#nodes, constants: this.#constants, reusable: this.#reusable };
+    this.#reusable = new Map();
     this.#nodes = [];
     this.#constants = [];
     const slices = inputs.map(() => this.#newName());
@@ -138,13 +186,21 @@ export class GraphBuilder {
     };
     this.#nodes = outer.nodes;
     this.#constants = outer.constants;
+    this.#reusable = outer.reusable;
     return this.op('Scan', inputs, { body: { graph }, num_scan_inputs: inputs.length });
   }
 
   #toValue(operand: Operand): Value {
     if (typeof operand === 'string') return operand;
-    if (Array.isArray(operand)) return this.constant(BigInt64Array.from(operand, BigInt), [operand.length]);
-    return this.constant(operand.data, operand.dims);
+    if (!Array.isArray(operand)) return this.constant(operand.data, operand.dims);
+    return this.#once(`list ${operand.join()}`, () =>
+      this.constant(BigInt64Array.from(operand, BigInt), [operand.length]),
+    );
+  }
+
+  #once(key: string, create: () => Value): Value {
+    if (!this.#reusable.has(key)) this.#reusable.set(key, create());
+    return this.#reusable.get(key)!;
   }
 
   #newName(): Value {

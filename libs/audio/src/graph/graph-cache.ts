@@ -15,6 +15,7 @@ import type { GraphTarget } from './graph-target.ts';
 
 export interface RewriteOrder {
   modelPath: string;
+  modelSha256: string | undefined;
   target: GraphTarget;
   graphPath: string;
   digestPath: string;
@@ -47,6 +48,7 @@ export async function cachedGraph(
   const base = join(cacheDirectory, 'graphs', `${manifest.id}-${provider}-${await cacheKey(file, target)}`);
   const order: RewriteOrder = {
     modelPath: join(directory, file.name),
+    modelSha256: file.sha256,
     target,
     graphPath: `${base}.onnx`,
     digestPath: `${base}.sha256`,

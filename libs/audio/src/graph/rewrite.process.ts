@@ -4,6 +4,7 @@ import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/p
 import { dirname, join } from 'node:path';
 import type { RewriteOrder } from './graph-cache.ts';
 import { rewriteHtdemucs } from './htdemucs/rewrite-htdemucs.ts';
+import { shortcutsFor } from './htdemucs/shortcuts.ts';
 
 const MAX_AGE_MS = 30 * 24 * 3_600_000;
 
@@ -26,10 +27,10 @@ async function removeOldFiles(folder: string): Promise<void> {
   }
 }
 
-const { modelPath, target, graphPath, digestPath } = JSON.parse(process.argv[2]!) as RewriteOrder;
+const { modelPath, modelSha256, target, graphPath, digestPath } = JSON.parse(process.argv[2]!) as RewriteOrder;
 await mkdir(dirname(graphPath), { recursive: true });
 await removeOldFiles(dirname(graphPath));
-const graph = rewriteHtdemucs(await readFile(modelPath), target);
+const graph = rewriteHtdemucs(await readFile(modelPath), target, shortcutsFor(modelSha256, target));
 // Rewriting is deterministic, so processes that race here write the same bytes.
 await writeAtomically(graphPath, graph);
 await writeAtomically(digestPath, createHash('sha256').update(graph).digest('hex'));

@@ -8,6 +8,7 @@ import {
   StemhouseError,
 } from '#domain';
 import { locateFfmpeg } from '../ffmpeg/locate-ffmpeg.ts';
+import { isRewritten } from '../graph/graph-target.ts';
 import { ModelHost, type NeededModel } from '../inference/model-host.ts';
 import { RightOfWay } from '../inference/right-of-way.ts';
 import { probeMedia } from '../input/probe-media.ts';
@@ -48,8 +49,12 @@ export class Engine {
     const manifests = manifestsOf(installed);
     const options = usualOptions(manifests);
     const usual = graphModels(planSeparation(options, manifests), installed);
+    const onCpu = this.#settings.provider === 'cpu';
     await this.#host.load(usual, options.quality);
-    for (const model of usual) await this.#host.tryOut(model);
+    // On the CPU, weights that we ship and have just verified hold no surprise that is worth seconds of every start.
+    for (const model of usual.filter(({ bundled, manifest }) => !(bundled && onCpu && isRewritten(manifest)))) {
+      await this.#host.tryOut(model);
+    }
     for (const model of installed) {
       const loadedWhole =
         model.manifest.files.length === 1 && usual.some(({ manifest }) => manifest === model.manifest);

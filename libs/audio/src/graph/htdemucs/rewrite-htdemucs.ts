@@ -1,91 +1,70 @@
 import { ExportedWeights } from '../exported-weights.ts';
-import { GraphBuilder, type Shaped, type Value } from '../graph-builder.ts';
+import { GraphBuilder, OPEN, type Shaped } from '../graph-builder.ts';
 import type { GraphTarget } from '../graph-target.ts';
 import { type Build, NORM_EPSILON } from './blocks.ts';
-import { encodeFrequency, refineFrequency, upsampleFrequency } from './frequency-branch.ts';
-import { decodeTime, encodeTime } from './time-branch.ts';
+import type { Shortcuts } from './shortcuts.ts';
 import { transform } from './transformer.ts';
+import { emit, encodeSpectrum, encodeWaveform, type Ending, refineSpectrum, refineWaveform, widen } from './u-net.ts';
 
 const DEPTH = 4;
-const STEMS = 4;
+const STEM_COUNT = 4;
 const WAVEFORM: Shaped = { value: 'waveform', shape: [1, 2, 343_980] };
 const SPECTRUM: Shaped = { value: 'spectrum', shape: [1, 4, 2048, 336] };
+const STEMS: Shaped = { value: 'stems', shape: [OPEN] };
 
-/** Scales a whole input to zero mean and unit deviation, and gives the way back. */
-function standardize(
-  graph: GraphBuilder,
-  { value, shape }: Shaped,
-): { value: Value; restore: (output: Value) => Value } {
+interface Branch {
+  input: Shaped;
+  decoder: string;
+  encode: typeof encodeSpectrum;
+  refine: typeof refineSpectrum;
+}
+
+const SPECTRAL: Branch = { input: SPECTRUM, decoder: 'decoder', encode: encodeSpectrum, refine: refineSpectrum };
+const TEMPORAL: Branch = { input: WAVEFORM, decoder: 'tdecoder', encode: encodeWaveform, refine: refineWaveform };
+
+/** Scales a whole input to zero mean and unit deviation, with its planes as the channels. */
+function standardize(graph: GraphBuilder, { value, shape }: Shaped): Shaped & Pick<Ending, 'mean' | 'deviation'> {
   graph.scope = 'input';
-  const count = shape.reduce((product, length) => product * length);
-  const meanOf = (input: Value): Value => graph.op('ReduceMean', [input], { keepdims: 0 });
-  const mean = meanOf(value);
-  const centred = graph.op('Sub', [graph.reshape(value, shape), mean]);
-  const variance = graph.op('Mul', [meanOf(graph.op('Mul', [centred, centred])), graph.scalar(count / (count - 1))]);
-  const deviation = graph.op('Sqrt', [variance]);
-  return {
-    value: graph.op('Div', [centred, graph.op('Add', [deviation, graph.scalar(NORM_EPSILON)])]),
-    restore: (output) => graph.op('Add', [graph.op('Mul', [output, deviation]), mean]),
+  const [, planes = 0, positions = 0, lanes = 1] = shape;
+  const count = planes * positions * lanes;
+  const mean = graph.op('ReduceMean', [value], { keepdims: 0 });
+  const centred = graph.op('Sub', [graph.reshape(value, [planes, OPEN]), mean]);
+  const meanSquare = graph.op('ReduceMean', [graph.op('Mul', [centred, centred])], { keepdims: 0 });
+  const deviation = graph.op('Sqrt', [graph.op('Mul', [meanSquare, graph.scalar(count / (count - 1))])]);
+  const standard = graph.op('Div', [centred, graph.op('Add', [deviation, graph.scalar(NORM_EPSILON)])]);
+  return { value: graph.transpose(standard, [1, 0]), shape: [positions, lanes, planes], mean, deviation };
+}
+
+/** Writes a branch's encoder. Its decoder follows once the transformer has had the deepest level. */
+function encodeBranch(
+  build: Build,
+  { input, decoder, encode, refine }: Branch,
+): { deepest: Shaped; decode: (transformed: Shaped) => Shaped } {
+  const { graph } = build;
+  const standard = standardize(graph, input);
+  const levels: Shaped[] = [standard];
+  for (let depth = 0; depth < DEPTH; depth++) levels.push(encode(build, levels[depth]!, depth));
+  const deepest = levels[DEPTH]!;
+  const decode = (transformed: Shaped): Shaped => {
+    let signal = refine(build, { ...deepest, value: graph.op('Add', [transformed.value, deepest.value]) }, 0);
+    for (let depth = 1; depth < DEPTH; depth++) {
+      signal = refine(build, widen(build, signal, `${decoder}.${depth - 1}`, levels[DEPTH - depth]!), depth);
+    }
+    const ending = { ...standard, stems: graph.toIndices(STEMS.value), stemCount: STEM_COUNT };
+    return { value: emit(build, signal, `${decoder}.${DEPTH - 1}`, ending), shape: [1, OPEN, ...input.shape.slice(1)] };
   };
-}
-
-/** Every layer's output, after the input itself. */
-function encode(build: Build, input: Shaped, layer: typeof encodeTime): Shaped[] {
-  const levels = [input];
-  for (let depth = 0; depth < DEPTH; depth++) levels.push(layer(build, levels[depth]!, depth));
-  return levels;
-}
-
-const add = (graph: GraphBuilder, first: Shaped, second: Shaped): Shaped => ({
-  value: graph.op('Add', [first.value, second.value]),
-  shape: first.shape,
-});
-
-function decodeSpectra(build: Build, bottom: Shaped, skips: Shaped[], restore: (output: Value) => Value): Shaped {
-  const { graph } = build;
-  let signal = add(graph, bottom, skips[DEPTH]!);
-  for (let depth = 0; depth < DEPTH; depth++) {
-    const skip = depth < DEPTH - 1 ? skips[DEPTH - 1 - depth] : undefined;
-    signal = upsampleFrequency(build, refineFrequency(build, signal, depth), depth, skip, (tile, skipTile) =>
-      skipTile ? graph.op('Add', [graph.op('Gelu', [tile]), skipTile]) : restore(tile),
-    );
-  }
-  graph.scope = 'output';
-  const shape = [1, STEMS, ...SPECTRUM.shape.slice(1)];
-  return { value: graph.reshape(graph.op('Transpose', [signal.value], { perm: [1, 0, 2] }), shape), shape };
-}
-
-function decodeWaveforms(build: Build, bottom: Shaped, skips: Shaped[], restore: (output: Value) => Value): Shaped {
-  const { graph } = build;
-  let signal = bottom;
-  for (let depth = 0; depth < DEPTH; depth++) {
-    if (depth > 0) signal = { ...signal, value: graph.op('Gelu', [signal.value]) };
-    signal = decodeTime(build, add(graph, signal, skips[DEPTH - depth]!), depth, skips[DEPTH - 1 - depth]!.shape[2]!);
-  }
-  const shape = [1, STEMS, ...WAVEFORM.shape.slice(1)];
-  return { value: graph.reshape(restore(signal.value), shape), shape };
+  return { deepest, decode };
 }
 
 /**
- * Writes HTDemucs anew from the weights of its PyTorch export, with the same inputs and outputs. At `float32` it
- * computes the same function. architecture/engine.md says what changes and why.
+ * Writes HTDemucs anew from the weights of its PyTorch export. A third input lists the stems that it is to put out. At
+ * `float32` without shortcuts it computes the same function. architecture/engine.md says what changes and why.
  */
-export function rewriteHtdemucs(exported: Uint8Array, target: GraphTarget): Uint8Array {
+export function rewriteHtdemucs(exported: Uint8Array, target: GraphTarget, shortcuts: Shortcuts): Uint8Array {
   const graph = new GraphBuilder();
-  const build: Build = { graph, weights: new ExportedWeights(exported), target };
-
-  const waveform = standardize(graph, WAVEFORM);
-  const timeLevels = encode(build, { ...WAVEFORM, value: waveform.value }, encodeTime);
-
-  const spectrum = standardize(graph, SPECTRUM);
-  const [, planes = 0, bins = 0, frames = 0] = SPECTRUM.shape;
-  const byFrequency = graph.op('Transpose', [graph.reshape(spectrum.value, [planes, bins, frames])], {
-    perm: [1, 0, 2],
-  });
-  const frequencyLevels = encode(build, { value: byFrequency, shape: [bins, planes, frames] }, encodeFrequency);
-
-  const [spectral, temporal] = transform(build, frequencyLevels[DEPTH]!, timeLevels[DEPTH]!);
-  const waveforms = decodeWaveforms(build, temporal, timeLevels, waveform.restore);
-  const spectra = decodeSpectra(build, spectral, frequencyLevels, spectrum.restore);
-  return graph.encode([WAVEFORM, SPECTRUM], [spectra, waveforms]);
+  const build: Build = { graph, weights: new ExportedWeights(exported), target, shortcuts };
+  const [temporal, spectral] = [encodeBranch(build, TEMPORAL), encodeBranch(build, SPECTRAL)];
+  const [spectrum, waveform] = transform(build, spectral.deepest, temporal.deepest);
+  const waveforms = temporal.decode(waveform);
+  return graph.encode([WAVEFORM, SPECTRUM, STEMS], [spectral.decode(spectrum), waveforms]);
 }

@@ -1,43 +1,36 @@
 import type { Layer } from '../exported-weights.ts';
-import type { Shaped, Value } from '../graph-builder.ts';
+import { OPEN, type Shaped, type Value } from '../graph-builder.ts';
 import { linear } from '../linear.ts';
-import { matrix, rowsOf, transposed, vector, type Weights, withDims } from '../matrix.ts';
-import { type Build, groupNorm, NORM_EPSILON } from './blocks.ts';
+import {
+  dot,
+  eachRow,
+  fromRows,
+  matrix,
+  rowsOf,
+  scaleColumns,
+  transposed,
+  vector,
+  type Weights,
+  withDims,
+} from '../matrix.ts';
+import { attend, FRAMES, type NormalTokens, type Tokens, WIDTH } from './attention.ts';
+import { type Build, dense, groupNorm, NORM_EPSILON } from './blocks.ts';
 
 const LAYERS = 5;
-const HEADS = 8;
-const WIDTH = 512;
 const MAX_PERIOD = 10_000;
 /** Tokens that pass through the feed-forward block together. Each tile is also quantised on its own scale. */
 const TILE_TOKENS = 168;
-/**
- * Into how many stretches of time local attention cuts a segment, by layer. The counts differ so that the cuts do not
- * line up. The waveform's self-attention does look far, and is left whole.
- */
-const ATTENTION_WINDOWS: Record<string, number> = {
-  'layers.0': 7,
-  'layers.1': 4,
-  'layers_t.1': 4,
-  'layers.2': 3,
-  'layers.3': 4,
-  'layers_t.3': 3,
-  'layers.4': 2,
-};
 
-/** `[1, count, WIDTH]`, in order of time. */
-interface Tokens {
-  value: Value;
-  count: number;
-}
-
-/** Half of the channels encode the frame and half the row, as alternating sines and cosines. */
-function spectrumPositions(rows: number, frames: number): Weights {
+/** Half of the channels encode the frame and half the row, as alternating sines and cosines. These add up to that. */
+function spectrumPositions(rows: number): Weights[] {
   const half = WIDTH / 2;
-  return matrix(rows * frames, WIDTH, (token, channel) => {
-    const position = channel < half ? Math.floor(token / rows) : token % rows;
-    const angle = position / MAX_PERIOD ** (((channel % half) - (channel % 2)) / half);
-    return channel % 2 === 0 ? Math.sin(angle) : Math.cos(angle);
-  });
+  const code = (count: number, first: number): Weights =>
+    matrix(count, WIDTH, (position, channel) => {
+      if (channel < first || channel >= first + half) return 0;
+      const angle = position / MAX_PERIOD ** (((channel % half) - (channel % 2)) / half);
+      return channel % 2 === 0 ? Math.sin(angle) : Math.cos(angle);
+    });
+  return [withDims(code(FRAMES, 0), [FRAMES, 1, WIDTH]), code(rows, half)];
 }
 
 /** All the cosines, then all the sines. */
@@ -49,17 +42,15 @@ function waveformPositions(count: number): Weights {
   });
 }
 
-function scaleOutputs({ weight, bias }: Layer, scales: Weights): Layer {
-  const [outputs = 0, inputs = 0] = weight.dims;
-  return {
-    weight: matrix(outputs, inputs, (output, input) => weight.data[output * inputs + input]! * scales.data[output]!),
-    bias: vector(outputs, (output) => bias.data[output]! * scales.data[output]!),
-  };
+/** From weights that are input-major, as the exporter left most. */
+function scaledLayer(byInput: Weights, bias: Weights, scales: Weights): Layer {
+  return { weight: transposed(scaleColumns(byInput, scales)), bias: scaleColumns(bias, scales) };
 }
 
-function layerNorm({ graph, weights }: Build, input: Value, name: string): Value {
-  const { weight, bias } = weights.layer(`crosstransformer.${name}`);
-  return graph.op('LayerNormalization', [input, weight, bias], { epsilon: { float: NORM_EPSILON } });
+function layerNorm({ graph, weights }: Build, input: Value, name: string): Pick<NormalTokens, 'value' | 'norm'> {
+  const norm = weights.layer(`crosstransformer.${name}`);
+  const epsilon = { float: NORM_EPSILON };
+  return { value: graph.op('LayerNormalization', [input, norm.weight, norm.bias], { epsilon }), norm };
 }
 
 /** The query, key and value projections. The exporter left them whole, transposed or split, layer by layer. */
@@ -86,74 +77,101 @@ function attentionInputs({ weights }: Build, layer: string, kind: string): Layer
   );
 }
 
+/** Keeps the `count` neurons whose weights in and out are largest. Training has let the others wither. */
+function strongestNeurons([up, down]: [Layer, Layer], norm: Layer, importance: Weights, count: number): [Layer, Layer] {
+  const powers = (weights: Weights, scales: Weights): number[] =>
+    eachRow(scaleColumns(weights, scales)).map((row) => dot(row, row));
+  const downByNeuron = transposed(down.weight);
+  const [inward, outward] = [powers(up.weight, norm.weight), powers(downByNeuron, importance)];
+  const kept = [...inward.keys()]
+    .sort((first, second) => inward[second]! * outward[second]! - inward[first]! * outward[first]!)
+    .slice(0, count);
+  const pick = (weights: Weights): Weights => fromRows(kept.map((neuron) => rowsOf(weights, neuron, 1).data));
+  return [
+    { weight: pick(up.weight), bias: withDims(pick(up.bias), [count]) },
+    { weight: transposed(pick(downByNeuron)), bias: down.bias },
+  ];
+}
+
 /** Attends to `other` if it is given, else to the tokens themselves. Norms and residual sums stay in float32. */
 function transformerLayer(build: Build, layer: string, { value, count }: Tokens, other?: Tokens): Tokens {
-  const { graph, weights, target } = build;
+  const { graph, weights, target, shortcuts } = build;
   const { precision } = target;
   const narrow = (floats: Value): Value => (precision === 'float16' ? graph.toHalf(floats) : floats);
   const widen = (narrowed: Value): Value => (precision === 'float16' ? graph.toFloat(narrowed) : narrowed);
   const [name, scope] = [`crosstransformer.${layer}`, `/crosstransformer/${layer}`];
-  const kind = other ? 'cross_attn' : 'self_attn';
+  const [kind, lastNorm] = other ? ['cross_attn', 'norm3'] : ['self_attn', 'norm2'];
+  const normOut = weights.affine(`${scope}/norm_out`);
 
   graph.scope = 'attention';
-  const queries = layerNorm(build, value, `${layer}.norm1`);
-  const context = other ? layerNorm(build, other.value, `${layer}.norm2`) : queries;
-  const keys = narrow(context);
-  const windows = target.localAttention ? (ATTENTION_WINDOWS[layer] ?? 1) : 1;
-  const projected = attentionInputs(build, layer, kind).map((projection, index) =>
-    graph.reshape(linear(graph, index === 0 ? narrow(queries) : keys, projection, precision), [windows, -1, WIDTH]),
+  const normalize = (tokens: Tokens, norm: string): NormalTokens => {
+    const normal = layerNorm(build, tokens.value, `${layer}.${norm}`);
+    return { ...normal, value: narrow(normal.value), count: tokens.count };
+  };
+  const queries = normalize({ value, count }, 'norm1');
+  const [query, key, values] = attentionInputs(build, layer, kind);
+  const outward = weights.layer(`${name}.${kind}.out_proj`);
+  const scaledOutward = scaledLayer(transposed(outward.weight), outward.bias, weights.named(`${name}.gamma_1.scale`));
+  const { attended, output } = attend(
+    build,
+    [queries, other ? normalize(other, 'norm2') : queries],
+    { query: query!, key: key!, value: values!, output: scaledOutward },
+    normOut.weight,
+    shortcuts.heads[layer],
   );
-  const attended = graph.op('MultiHeadAttention', projected, { num_heads: HEADS });
 
   graph.scope = 'feed-forward';
-  const dense = (part: string): Layer => ({
-    weight: transposed(weights.usedBy(`${scope}/${part}/MatMul`)),
-    bias: weights.named(`${name}.${part}.bias`),
-  });
-  const addBranch = (residual: Value, input: Value, branch: Layer, scale: string): Value => {
-    const scaled = linear(graph, input, scaleOutputs(branch, weights.named(`${name}.${scale}.scale`)), precision);
-    return graph.op('Add', [residual, widen(scaled)]);
-  };
+  const whole: [Layer, Layer] = [
+    { weight: transposed(weights.usedBy(`${scope}/linear1/MatMul`)), bias: weights.named(`${name}.linear1.bias`) },
+    scaledLayer(
+      weights.usedBy(`${scope}/linear2/MatMul`),
+      weights.named(`${name}.linear2.bias`),
+      weights.named(`${name}.gamma_2.scale`),
+    ),
+  ];
+  const neurons = shortcuts.neurons[layer];
+  const [up, down] = neurons
+    ? strongestNeurons(whole, weights.layer(`${name}.${lastNorm}`), normOut.weight, neurons)
+    : whole;
+  const addBranch = (residual: Value, input: Value, branch: Layer): Value =>
+    graph.op('Add', [residual, widen(linear(graph, input, branch, precision))]);
   const shape = [1, count, WIDTH];
-  const parts = [value, attended].map((part): Shaped => ({ value: part, shape: [count, WIDTH] }));
+  const parts = [
+    { value, shape: [count, WIDTH] },
+    { value: attended, shape: [count, output.weight.dims[1]!] },
+  ];
   const summed = graph.tiled(target.tiled ? count / TILE_TOKENS : 1, parts, shape, ([residual, attention]) => {
-    const mixed = addBranch(residual!, attention!, weights.layer(`${name}.${kind}.out_proj`), 'gamma_1');
-    const normal = narrow(layerNorm(build, mixed, `${layer}.${other ? 'norm3' : 'norm2'}`));
-    return addBranch(
-      mixed,
-      graph.op('Gelu', [linear(graph, normal, dense('linear1'), precision)]),
-      dense('linear2'),
-      'gamma_2',
-    );
+    const mixed = addBranch(residual!, attention!, output);
+    const normal = narrow(layerNorm(build, mixed, `${layer}.${lastNorm}`).value);
+    return addBranch(mixed, graph.op('Gelu', [linear(graph, normal, up, precision)]), down);
   });
-  const { weight, bias } = weights.affine(`${scope}/norm_out`);
-  return {
-    value: groupNorm(graph, summed, shape, { weight: withDims(weight, [WIDTH]), bias: withDims(bias, [WIDTH]) }),
-    count,
-  };
+  const affine = { weight: withDims(normOut.weight, [WIDTH]), bias: withDims(normOut.bias, [WIDTH]) };
+  return { value: graph.reshape(groupNorm(graph, summed, shape, affine), [count, WIDTH]), count };
 }
 
-/** The cross-domain transformer. Both branches enter and leave as `[rows, channels, time]`. */
+/** The cross-domain transformer. Both branches enter and leave as `[positions, lanes, channels]`. */
 export function transform(build: Build, spectrum: Shaped, waveform: Shaped): [spectrum: Shaped, waveform: Shaped] {
   const { graph, weights } = build;
-  const transpose = (input: Value): Value => graph.op('Transpose', [input]);
-  const enter = ({ value, shape }: Shaped, suffix: string, positions: Weights): Tokens => {
+  const enter = (
+    { value, shape: [positions = 0, lanes = 0, channels = 0] }: Shaped,
+    suffix: string,
+    codes: Weights[],
+  ): Tokens => {
     graph.scope = 'embedding';
-    const channelsLast = graph.reshape(transpose(graph.reshape(value, [-1, shape[2]!])), [1, -1, shape[1]!]);
-    const widened = linear(graph, channelsLast, weights.layer(`channel_upsampler${suffix}`), 'float32');
-    return {
-      value: graph.op('Add', [layerNorm(build, widened, `norm_in${suffix}`), positions]),
-      count: positions.dims[0]!,
-    };
+    const byTime = graph.reshape(graph.transpose(value, [1, 0, 2]), [OPEN, channels]);
+    const widened = dense(build, byTime, weights.layer(`channel_upsampler${suffix}`));
+    const normal = graph.reshape(layerNorm(build, widened, `norm_in${suffix}`).value, [lanes, positions, WIDTH]);
+    const placed = codes.reduce<Value>((sum, code) => graph.op('Add', [sum, code]), normal);
+    return { value: graph.reshape(placed, [OPEN, WIDTH]), count: positions * lanes };
   };
   const leave = ({ value }: Tokens, suffix: string, shape: number[]): Shaped => {
     graph.scope = 'embedding';
-    const narrowed = linear(graph, value, weights.layer(`channel_downsampler${suffix}`), 'float32');
-    return { value: graph.reshape(transpose(graph.reshape(narrowed, [shape[2]!, -1])), shape), shape };
+    const narrowed = dense(build, value, weights.layer(`channel_downsampler${suffix}`));
+    return { value: graph.transpose(graph.reshape(narrowed, [shape[1]!, shape[0]!, OPEN]), [1, 0, 2]), shape };
   };
 
-  let spectral = enter(spectrum, '', spectrumPositions(spectrum.shape[0]!, spectrum.shape[2]!));
-  let temporal = enter(waveform, '_t', waveformPositions(waveform.shape[2]!));
+  let spectral = enter(spectrum, '', spectrumPositions(spectrum.shape[0]!));
+  let temporal = enter(waveform, '_t', [waveformPositions(waveform.shape[0]!)]);
   for (let depth = 0; depth < LAYERS; depth++) {
     const crosses = depth % 2 === 1;
     [spectral, temporal] = [
