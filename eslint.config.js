@@ -33,7 +33,7 @@ const importRules = Object.entries(ALLOWED_IMPORTS).map(([project, allowed]) => 
       {
         patterns: [
           {
-            regex: `^#(?!(${[...allowed, 'package\\.json'].join('|')})(/node|/separation)?$)`,
+            regex: `^#(?!(${[...allowed, 'package\\.json'].join('|')})(/node|/schema|/separation)?$)`,
             message: `${project} may import: ${allowed.join(', ') || 'none of our libraries'}.`,
           },
           { regex: '^\\.\\./.*\\bsrc/', message: 'Import another project by its #name.' },

@@ -7,6 +7,7 @@ import { buildKernels } from './build-kernels.js';
 import { root, unlessCurrent } from './stamp.js';
 
 const SERVER_PROJECTS = '{apps/{api,cli,worker},libs/{audio,client,domain,local,platform}}';
+const LIBRARY_ENTRY = 'apps/cli/src/library/index.ts';
 
 function generatePrismaClient() {
   execFileSync(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
@@ -22,8 +23,16 @@ const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs 
 async function compile(source) {
   const output = outputOf(source);
   if (modifiedAt(output) > Math.max(modifiedAt(source), modifiedAt('.swcrc'))) return;
-  const { code } = await transformFile(source, { jsc: { rewriteRelativeImportExtensions: true } });
+  const experimental = { emitIsolatedDts: source === LIBRARY_ENTRY };
+  const { code, output: extras } = await transformFile(source, {
+    jsc: { rewriteRelativeImportExtensions: true, experimental },
+  });
   mkdirSync(dirname(output), { recursive: true });
+  if (source === LIBRARY_ENTRY) {
+    // It names Symbol.asyncDispose, which a caller's settings may not know.
+    const types = `/// <reference lib="esnext.disposable" />\n${JSON.parse(extras).__swc_isolated_declarations__}`;
+    writeFileSync(output.replace(/js$/, 'd.ts'), types);
+  }
   // A running `serve` may be loading this very file.
   writeFileSync(`${output}.${process.pid}`, code);
   renameSync(`${output}.${process.pid}`, output);

@@ -110,6 +110,35 @@ async function use(name: string, command: string): Promise<void> {
   passed(`${name}: stemhouse serve, its web apps and a job`);
 }
 
+const PROGRAM = `
+import { Separator } from 'stemhouse';
+const { stems } = await new Separator().separate(process.argv[2], { out: 'library' });
+console.log(JSON.stringify(Object.values(stems)));`;
+const TYPED_PROGRAM = `
+import { type Separation, Separator } from 'stemhouse';
+await using separator = new Separator({ provider: 'auto' });
+export const result: Separation = await separator.separate('song.wav', { stems: 2 });
+// @ts-expect-error: were the options not typed, this would pass.
+await separator.separate('song.wav', { stems: 3 });`;
+
+/** The program never closes its separator, and must end all the same. */
+async function useLibrary(name: string, folder: string): Promise<void> {
+  const home = inScratch(`${name}-home`);
+  writeFileSync(join(folder, 'program.mjs'), PROGRAM);
+  const options = { ...ORDINARY_USER, cwd: home, env: { HOME: home, PATH: inScratch('only-node') }, timeout: 300_000 };
+  const { stdout } = await promisify(execFile)(machineNode, [join(folder, 'program.mjs'), song], options);
+  await assertStemsOf(song, JSON.parse(stdout) as string[]);
+
+  writeFileSync(join(folder, 'typed.mts'), TYPED_PROGRAM);
+  const tsc = join(repositoryRoot, 'node_modules/typescript/bin/tsc');
+  await run(
+    machineNode,
+    [tsc, '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts'],
+    folder,
+  );
+  passed(`${name}: import { Separator } from 'stemhouse', and its types`);
+}
+
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES);
 assert.ok(
   wanted.every((name) => name in SOURCES),
@@ -126,4 +155,5 @@ for (const [name, source] of Object.entries(SOURCES).filter(([key]) => wanted.in
   await run('npm', ['install', await source()], folder, offline);
   passed(`${name}: npm install, with downloads refused from ${[...refusedHosts].join(', ') || 'no host'}`);
   await use(name, join(folder, 'node_modules/.bin/stemhouse'));
+  await useLibrary(name, folder);
 }

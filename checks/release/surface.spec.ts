@@ -135,7 +135,7 @@ describe('a change to the SDK', () => {
   // prettier-ignore
   const changes = [
     ['an entry point goes', 'package.json', '"./node"', '"./server"', 'SDK/node Stemhouse is gone'],
-    ['a function goes', 'src/index.ts', 'newIdempotencyKey, ', '', 'SDK newIdempotencyKey is gone'],
+    ['a function goes', 'src/index.ts', 'newIdempotencyKey,', '', 'SDK newIdempotencyKey is gone'],
     ['a type goes', 'src/index.ts', 'type Waiter, ', '', 'type SDK Waiter is gone'],
     ['a class is exported as a type only', 'src/index.ts', 'NetworkError,', 'type NetworkError,', /^SDK NetworkError is gone/m],
     ['a method goes', 'src/stemhouse.ts', '  cancelJob(id', '  private cancelJob(id', 'cancelJob is gone'],
@@ -146,7 +146,7 @@ describe('a change to the SDK', () => {
     ['an option is demanded', 'src/api.ts', 'token?:', 'token:', 'token is now required'],
     ['a property may be absent', 'src/errors.ts', 'readonly status:', 'readonly status?:', 'status may now be absent'],
   ];
-  let breaks;
+  let breaks, libraryBreaks;
 
   // All in one compilation, which takes seconds.
   beforeAll(() => {
@@ -154,7 +154,14 @@ describe('a change to the SDK', () => {
       (all, [, path, from, to]) => all.changed(`libs/client/${path}`, from, to),
       new ProjectFiles(),
     );
-    breaks = breaksWith({ sdk: describeSdk(files) });
+    const sdk = describeSdk(files.changed('apps/cli/src/library/index.ts', '  out?: string', '  folder?: string'));
+    breaks = breaksWith({ sdk });
+    // The first release had no library.
+    libraryBreaks = findBreaks(product.sdk, sdk).join('\n');
+  });
+
+  it('fails when an option of the library goes', () => {
+    expect(libraryBreaks).toMatch(/library SeparateOptions.*out is gone/);
   });
 
   it.each(changes)('fails when %s', (...change) => {

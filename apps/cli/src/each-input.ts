@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { debug, isDebugging } from './debug.ts';
 import { EXIT } from './exit-codes.ts';
 import { printable } from './progress-bar.ts';
 import { describePassedOver, type FoundFile, type Search } from './separate/find-inputs.ts';
@@ -19,7 +20,8 @@ export function reportFailure(input: string, failure: unknown, json: boolean): v
       printable(`  try: ${description === undefined ? `--stems ${stems ?? 4}` : `--describe "${description}"`}`),
     );
   }
-  if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
+  if (isDebugging()) debug('cause', failure);
+  else if (code === 'internal_error' || code === 'inference_crashed') console.error(cause ?? failure);
   if (json) console.log(JSON.stringify({ input, error: { code, message, suggestions } }));
 }
 

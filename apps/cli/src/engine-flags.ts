@@ -1,7 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Provider, SeparatorSettings } from '#audio';
+import { debug } from './debug.ts';
 
 export interface EngineFlags {
+  /** `auto` has been settled by the time that a command runs. */
   provider: Provider;
   threads?: number;
   modelDir?: string;
@@ -23,14 +25,27 @@ export function modelDirectoryOption(): Option {
   );
 }
 
+async function settleProvider(command: Command): Promise<void> {
+  const flags = command.opts<{ provider: string; server?: string }>();
+  if (flags.provider !== 'auto' || flags.server !== undefined) return;
+  const { chooseProvider } = await import('#audio/separation');
+  const { provider, detail } = await chooseProvider();
+  command.setOptionValue('provider', provider);
+  console.error(`Provider: ${provider}${provider === 'cpu' ? ', since CUDA cannot be used here' : ''}.`);
+  if (detail) debug('cuda', detail);
+}
+
 /** The flags of every command that runs a model on this machine. */
 export function addEngineFlags(command: Command): Command {
-  const provider = new Option('--provider <name>', 'where the model runs').choices(['cpu', 'cuda']).default('cpu');
+  const provider = new Option('--provider <name>', 'where the model runs; auto takes CUDA if it works')
+    .choices(['cpu', 'cuda', 'auto'])
+    .default('cpu');
   return command
     .optionsGroup('Engine:')
     .addOption(provider.env('STEMHOUSE_PROVIDER'))
     .option('--threads <number>', 'CPU threads (default: every core granted)', parseThreads)
-    .addOption(modelDirectoryOption());
+    .addOption(modelDirectoryOption())
+    .hook('preAction', settleProvider);
 }
 
 export function separatorSettings({ provider, threads, modelDir }: EngineFlags): SeparatorSettings {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import packageJson from '#package.json' with { type: 'json' };
 import { registerAnalyzeCommand } from './analyze/analyze.command.ts';
+import { addDebugFlag } from './debug.ts';
 import { registerDoctorCommand } from './doctor/doctor.command.ts';
 import { registerDrumsCommand } from './drums/drums.command.ts';
 import { registerEvaluateCommand } from './evaluate/evaluate.command.ts';
@@ -18,6 +19,7 @@ const program = new Command('stemhouse')
   .description('Separate music into stems')
   .version(packageJson.version)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.ok : EXIT.usage));
+addDebugFlag(program);
 
 // A *.command.ts file declares flags only, and loads the code behind them when it runs.
 registerSeparateCommand(program);

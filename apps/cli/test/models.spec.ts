@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { sine, sumOf, writeAudioFile } from '#testing/audio-fixtures';
 import { startLoopbackServer } from '#testing/loopback-server';
 import { repositoryRoot } from '#testing/test-data';
@@ -12,9 +13,11 @@ const FRAMES = 44_100;
 
 let cwd, server;
 
+const PLACES = { STEMHOUSE_MODEL_DIR: 'models', STEMHOUSE_CATALOGUE: 'catalogue.json', STEMHOUSE_CACHE_DIR: 'cache' };
+const env = { ...process.env, ...QUICK_START, ...PLACES };
+
 function stemhouse(...args) {
-  const places = { STEMHOUSE_MODEL_DIR: 'models', STEMHOUSE_CATALOGUE: 'catalogue.json', STEMHOUSE_CACHE_DIR: 'cache' };
-  const options = { cwd, env: { ...process.env, ...QUICK_START, ...places } };
+  const options = { cwd, env };
   return new Promise((resolve) => {
     execFile(
       process.execPath,
@@ -52,6 +55,7 @@ beforeAll(async () => {
   const entry = JSON.parse(manifest);
   entry.files[0].url = server.url;
   await writeFile(join(cwd, 'catalogue.json'), JSON.stringify({ models: [entry] }));
+  await writeAudioFile(join(cwd, 'song.wav'), { sampleRate: 44_100, channels: [sine(440, FRAMES)] });
   await mkdir(join(cwd, 'models'));
   await writeFile(join(cwd, 'models/disabled.txt'), 'htdemucs');
 });
@@ -69,6 +73,109 @@ it('pulls what it can, adds a copy, and lists both by score', async () => {
     'twin installed',
     'htdemucs manual',
   ]);
+});
+
+it('lists the presets with the models that each would combine', async () => {
+  const { json } = await stemhouse('models', 'presets', '--json');
+  expect(json).toContainEqual(
+    expect.objectContaining({ name: 'vocal_clean', models: ['tiny', 'twin'], unavailable: null }),
+  );
+  expect(json.find(({ name }) => name === 'karaoke').unavailable).toMatch(/needs a model/);
+});
+
+describe('a catalogue model that is not installed', () => {
+  const flags = ['separate', 'song.wav', '--out', 'offered', '--model', 'tiny', '--model-dir', 'fresh'];
+  beforeAll(() => mkdir(join(cwd, 'fresh')));
+
+  it('is not fetched without a terminal, and the flags for diagnosis leave stdout alone', async () => {
+    const { json, stderr } = await stemhouse(
+      ...flags,
+      '--json',
+      '--debug',
+      '--api-key',
+      'secret',
+      '--provider',
+      'auto',
+    );
+    expect(json).toMatchObject([{ error: { code: 'model_not_installed' } }]);
+    expect(stderr).toMatch(/^Provider: (cpu, since|cuda)/m);
+    expect(stderr).toContain('`stemhouse models pull tiny` installs it');
+    expect(stderr).toMatch(/^debug .* cause: .*Model tiny is not installed/m);
+    expect(stderr).not.toContain('secret');
+  });
+
+  // Other systems' `script` takes other flags.
+  (process.platform === 'linux' ? it : it.skip).each([
+    ['', /Model tiny is not installed/, []],
+    ['y', /tiny \(MIT\) is installed in[^]*offered.song.vocals.wav/, ['tiny']],
+  ])('is offered on a terminal, and the answer "%s" is followed', async (answer, outcome, installed) => {
+    const command = `"$NODE" "$ROOT/bin/stemhouse.js" ${flags.join(' ')}`;
+    const options = { cwd, env: { ...env, NODE: process.execPath, ROOT: repositoryRoot } };
+    const running = promisify(execFile)('script', ['--quiet', '--command', command, '/dev/null'], options);
+    running.child.stdin.write(`${answer}\n`);
+    const { stdout } = await running;
+    expect(stdout).toMatch(/Model tiny \(.*MIT\) is not installed. Download it\?/);
+    expect(stdout).toMatch(outcome);
+    expect(await readdir(join(cwd, 'fresh'))).toEqual(installed);
+  });
+});
+
+describe('the library', () => {
+  beforeAll(async () => {
+    await mkdir(join(cwd, 'node_modules'));
+    await symlink(repositoryRoot, join(cwd, 'node_modules/stemhouse'));
+  });
+
+  /** Under the Node that started npm, which may be older than ours. What the program returns comes back as JSON. */
+  async function runProgram(body) {
+    const program = `import { Separator, SeparatorError } from 'stemhouse';
+      const failure = (call) => call.catch((error) => (error instanceof SeparatorError ? error.code : error.name));
+      console.log(JSON.stringify(await (async () => { ${body} })()));`;
+    const node = process.env.npm_node_execpath ?? process.execPath;
+    return JSON.parse(
+      (await promisify(execFile)(node, ['--input-type=module', '--eval', program], { cwd, env })).stdout,
+    );
+  }
+
+  it('pulls, separates and refuses, and lets a program end that never closes it', async () => {
+    await writeAudioFile(join(cwd, 'other/song.wav'), { sampleRate: 48_000, channels: [sine(440, 500)] });
+    const { before, pulled, results, progress, failures } = await runProgram(`
+      const separator = new Separator({ modelDirectory: 'own models', threads: 1 });
+      const before = (await separator.models()).find(({ id }) => id === 'tiny');
+      const pulled = await separator.pull('tiny');
+      const [options, progress, stop] = [{ out: 'lib', model: 'tiny', stems: 2, format: 'flac' }, [], new AbortController()];
+      const results = await Promise.all([
+        separator.separate('song.wav', { ...options, onProgress: (fraction) => progress.push(fraction) }),
+        separator.separate('other/song.wav', options),
+      ]);
+      const calls = [
+        separator.separate('absent.wav', options),
+        separator.separate('song.wav', { singleStem: 'bass' }),
+        separator.separate('song.wav', { ...options, out: 'stopped', signal: stop.signal }),
+        separator.separate(),
+      ];
+      stop.abort();
+      return { before, pulled, results, progress, failures: await Promise.all(calls.map(failure)) };`);
+    expect([before.status, pulled.status, progress.at(-1)]).toEqual(['available', 'installed', 1]);
+    expect(results).toMatchObject([
+      { stems: { vocals: expect.stringMatching(/^\/.*lib\/song\/vocals.flac$/) }, duration_seconds: 1, model: 'tiny' },
+      { stems: { vocals: expect.stringMatching(/lib\/song \(2\)\/vocals.flac$/) }, sample_rate: 48_000 },
+    ]);
+    expect(await readdir(join(cwd, 'lib/song'))).toEqual(['instrumental.flac', 'vocals.flac']);
+    expect(failures).toEqual(['not_found', 'invalid_request', 'AbortError', 'TypeError']);
+  });
+
+  it('ends its calls when it is closed, and hides no file of the package', async () => {
+    const { failures, paths } = await runProgram(`
+      const separator = new Separator();
+      await separator.models();
+      const unfinished = failure(separator.separate('song.wav', { out: 'closed' }));
+      await separator.close();
+      const paths = ['package.json', 'dist/libs/audio/src/index.js'].map((path) => import.meta.resolve('stemhouse/' + path));
+      return { failures: [await unfinished, await failure(separator.models())], paths };`);
+    expect(failures).toEqual(['closed', 'closed']);
+    expect(paths).toEqual([expect.stringMatching(/package.json$/), expect.stringMatching(/audio.src.index.js$/)]);
+  });
 });
 
 describe('evaluate', () => {

@@ -1,11 +1,14 @@
-// The SDK's exports, as the compiler sees them.
+// The exports of the SDK and of the library, as the compiler sees them.
 import { join, relative } from 'node:path';
 import ts from 'typescript';
 import { z } from 'zod';
 import { PROJECT_ROOT, type ProjectFiles } from '../../../infra/project-files.ts';
 import { objectOf, type Shape, type Surface } from './shape.ts';
 
-const PACKAGE = 'libs/client';
+const PACKAGES = [
+  { name: 'SDK', folder: 'libs/client', sources: 'src' },
+  { name: 'library', folder: '.', sources: '.' },
+];
 /** Generated from the routes, which are recorded in their own right. Here only their keys count. */
 const INDEXES = ['paths', 'operations', 'components', 'Schemas'];
 const CONTAINERS = /^(Promise|PromiseLike|(Async)?Iterable|(Readonly)?Set)$/;
@@ -14,11 +17,13 @@ const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
 const packageSchema = z.object({ exports: z.record(z.string(), z.string().or(z.object({ default: z.string() }))) });
 
 function entryPoints(files: ProjectFiles): [name: string, source: string][] {
-  const { exports } = packageSchema.parse(JSON.parse(files.read(`${PACKAGE}/package.json`)));
-  return Object.entries(exports).flatMap(([subpath, target]) => {
-    if (typeof target === 'string') return [];
-    const source = target.default.replace(/dist\/(.*)\.js$/, 'src/$1.ts');
-    return [[`SDK${subpath.slice(1)}`, join(PROJECT_ROOT, PACKAGE, source)]];
+  return PACKAGES.flatMap(({ name, folder, sources }) => {
+    const { exports } = packageSchema.parse(JSON.parse(files.read(join(folder, 'package.json'))));
+    return Object.entries(exports).flatMap(([subpath, target]): [string, string][] => {
+      if (typeof target === 'string') return [];
+      const source = target.default.replace(/dist\/(.*)\.js$/, `${sources}/$1.ts`);
+      return [[name + subpath.slice(1), join(PROJECT_ROOT, folder, source)]];
+    });
   });
 }
 

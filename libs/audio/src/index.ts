@@ -43,6 +43,7 @@ export {
   type DrumPack,
   type DrumSettings,
   drumSettingsSchema,
+  ENSEMBLE_PRESETS,
   type ErrorCode,
   OUTPUT_FORMATS,
   planSeparation,

@@ -1,7 +1,9 @@
 import { evaluate, installedModels, planSeparation, Separator } from '#audio';
+import { debug } from '../debug.ts';
 import { reportFailure } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
+import { offerToPull } from '../models/offer-pull.ts';
 import { printable, ProgressBar } from '../progress-bar.ts';
 import { optionsOrComplaint } from '../separate/option-flags.ts';
 import { stopSignal } from '../stop-signal.ts';
@@ -22,10 +24,13 @@ export async function runEvaluate(directory: string, flags: EvaluateFlags): Prom
 
   const signal = stopSignal();
   const settings = separatorSettings(flags);
+  await offerToPull(options, settings.modelDirectory, signal);
   await using separator = new Separator(settings);
   const bar = new ProgressBar(directory);
   try {
+    signal.throwIfAborted();
     const plan = planSeparation(options, await installedModels(settings.modelDirectory));
+    debug('plan', plan);
     const onProgress = (fraction: number): void => bar.update(fraction);
     const evaluation = await evaluate({ directory, separator, options, plan, signal, onProgress });
     bar.clear();

@@ -16,7 +16,8 @@ import { stopSignal } from '../stop-signal.ts';
 import { catalogueOf, modelDirectoryOf } from './model-places.ts';
 import type { AddFlags, ModelsFlags } from './models.command.ts';
 
-type Install = (input: string, control: PullControl) => Promise<AddedModel & { directory?: string }>;
+type Installed = AddedModel & { directory?: string };
+type Install = (input: string, control: PullControl) => Promise<Installed>;
 
 const REDRAW_STEP = 0.002;
 
@@ -34,7 +35,7 @@ function fileProgress(): Required<Pick<PullControl, 'onProgress'>> & Disposable 
   };
 }
 
-async function reportSuccess(input: string, added: Awaited<ReturnType<Install>>, flags: ModelsFlags): Promise<void> {
+async function reportSuccess(input: string, added: Installed, flags: ModelsFlags, print = console.log): Promise<void> {
   const { id, licence, commercial_use, run_with_real_weights } = added.manifest;
   const { directory = join(modelDirectoryOf(flags), id) } = added;
   const warnings = [...added.warnings];
@@ -45,8 +46,16 @@ async function reportSuccess(input: string, added: Awaited<ReturnType<Install>>,
   if (usable?.every((model) => model.id !== id)) warnings.push(`It stays unused while ${DISABLED_FILE_NAME} names it.`);
 
   if (flags.json) console.log(JSON.stringify({ input, id, directory, licence, commercial_use, warnings }));
-  else console.log(printable(`${id} (${licence}) is installed in ${directory}`));
+  else print(printable(`${id} (${licence}) is installed in ${directory}`));
   for (const warning of warnings) console.error(printable(`${id}: ${warning}`));
+}
+
+async function withProgress(
+  install: (control: PullControl) => Promise<Installed>,
+  signal: AbortSignal,
+): Promise<Installed> {
+  using progress = fileProgress();
+  return await install({ signal, onProgress: progress.onProgress });
 }
 
 /** Returns the exit code. */
@@ -56,25 +65,31 @@ async function installEach(inputs: string[], flags: ModelsFlags, install: Instal
   return forEachInput(
     inputs.map((path) => ({ path })),
     run,
-    async ({ path: input }) => {
-      let added;
-      {
-        using progress = fileProgress();
-        added = await install(input, { signal, onProgress: progress.onProgress });
-      }
-      await reportSuccess(input, added, flags);
-    },
+    async ({ path: input }) =>
+      reportSuccess(input, await withProgress((control) => install(input, control), signal), flags),
+  );
+}
+
+export async function pullByName(name: string, flags: ModelsFlags, control: PullControl): Promise<Installed> {
+  const modelDirectory = modelDirectoryOf(flags);
+  const entry = catalogueEntry(await catalogueOf(flags), name);
+  const located = await locateModels(modelDirectory).catch(() => []);
+  const bundled = located.find((model) => model.bundled && model.manifest.id === entry.id);
+  return { ...(bundled ?? { manifest: await pullModel(entry, modelDirectory, control) }), warnings: [] };
+}
+
+/** For a pull in the course of another command, whose results have stdout to themselves. */
+export async function pullWithNotice(name: string, flags: ModelsFlags, signal: AbortSignal): Promise<void> {
+  await reportSuccess(
+    name,
+    await withProgress((control) => pullByName(name, flags, control), signal),
+    flags,
+    console.error,
   );
 }
 
 export function runPull(names: string[], flags: ModelsFlags): Promise<number> {
-  const modelDirectory = modelDirectoryOf(flags);
-  return installEach(names, flags, async (name, control) => {
-    const entry = catalogueEntry(await catalogueOf(flags), name);
-    const located = await locateModels(modelDirectory).catch(() => []);
-    const bundled = located.find((model) => model.bundled && model.manifest.id === entry.id);
-    return { ...(bundled ?? { manifest: await pullModel(entry, modelDirectory, control) }), warnings: [] };
-  });
+  return installEach(names, flags, (name, control) => pullByName(name, flags, control));
 }
 
 export function runAdd(paths: string[], flags: AddFlags): Promise<number> {

@@ -7,7 +7,6 @@ import { catalogueOf, modelDirectoryOf } from './model-places.ts';
 import type { ListFlags } from './models.command.ts';
 
 const SCORED_STEMS = ['vocals', 'drums', 'bass', 'other'] as const;
-const LIST_STEMS = STEM_NAMES.filter((stem) => stem !== 'residual');
 
 function describeStems({ stems }: ListedModel): string {
   return stems.includes('target') ? 'any, by description' : stems.filter((stem) => stem !== 'instrumental').join(' ');
@@ -32,12 +31,6 @@ function printTable(models: ListedModel[]): void {
 
 /** Returns the exit code. */
 export async function runList(flags: ListFlags): Promise<number> {
-  const [stem, sort] = [flags.stem, flags.sort].map((text) => LIST_STEMS.find((name) => name === text?.toLowerCase()));
-  if ((flags.stem !== undefined && !stem) || (flags.sort !== undefined && !sort)) {
-    console.error(`error: --stem and --sort take one of: ${LIST_STEMS.join(', ')}`);
-    return EXIT.usage;
-  }
-
   const modelDirectory = modelDirectoryOf(flags);
   let models: ListedModel[];
   try {
@@ -47,6 +40,13 @@ export async function runList(flags: ListFlags): Promise<number> {
     reportFailure(modelDirectory, error, flags.json ?? false);
     return EXIT.failed;
   }
+  const known = new Set([...STEM_NAMES.filter((name) => name !== 'residual'), ...models.flatMap(({ stems }) => stems)]);
+  const [stem, sort] = [flags.stem?.toLowerCase(), flags.sort?.toLowerCase()];
+  if ([stem, sort].some((name) => name !== undefined && !known.has(name))) {
+    console.error(`error: --stem and --sort take one of: ${[...known].join(', ')}`);
+    return EXIT.usage;
+  }
+
   models = models.filter(
     ({ status, stems, commercial_use }) =>
       (!stem || stems.includes(stem)) &&

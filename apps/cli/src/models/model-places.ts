@@ -6,5 +6,5 @@ import type { ModelsFlags } from './models.command.ts';
 export const modelDirectoryOf = ({ modelDir }: ModelsFlags): string =>
   modelDir ? resolve(modelDir) : defaultModelDirectory();
 
-export const catalogueOf = ({ catalogue }: ModelsFlags): Promise<Catalogue> =>
+export const catalogueOf = ({ catalogue = process.env.STEMHOUSE_CATALOGUE }: ModelsFlags): Promise<Catalogue> =>
   loadCatalogue(catalogue === '' ? undefined : catalogue);

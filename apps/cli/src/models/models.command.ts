@@ -44,6 +44,16 @@ export function registerModelsCommand(program: Command): void {
     process.exitCode = await runList(flags);
   });
 
+  models
+    .command('presets')
+    .description('Show the ensemble presets, and the installed models that each would combine')
+    .option('--json', 'print one line of JSON for each preset')
+    .addOption(modelDirectoryOption())
+    .action(async (flags: ModelsFlags) => {
+      const { runPresets } = await import('./presets.action.ts');
+      process.exitCode = await runPresets(flags);
+    });
+
   withSharedFlags(
     models
       .command('pull')

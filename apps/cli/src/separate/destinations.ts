@@ -1,7 +1,19 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { readFile, realpath, rmdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { fileNameKey, safeFileName, withoutExtension } from '#audio/separation';
+import {
+  extraFileName,
+  fileNameKey,
+  outputFileName,
+  safeFileName,
+  type SeparationOptions,
+  stemNames,
+  stemsDependOnModels,
+  videoName,
+  withoutExtension,
+} from '#audio/separation';
 import { notePath, writeNote } from './receipts.ts';
+import type { SeparationBackend } from './separation-backend.ts';
 
 /** Says which input a folder was last written for. */
 const originNotePath = (folder: string): string => notePath('origins', folder);
@@ -19,6 +31,22 @@ export class Destinations {
   readonly #inputRealPaths: Set<string>;
   readonly #taken = new Set<string>();
 
+  /** For the files that a separation with these options can write. */
+  static async for(
+    outputFolder: string,
+    options: SeparationOptions,
+    backend: SeparationBackend,
+    inputRealPaths: string[],
+  ): Promise<Destinations> {
+    // Whatever keeps the models from being listed is reported when an input is separated.
+    const ownStems = stemsDependOnModels(options) ? await backend.ownStems().catch(() => []) : [];
+    const fileNames = [...stemNames(options), ...ownStems].flatMap((stem) => [
+      outputFileName(options, stem),
+      ...(options.video ? [extraFileName(options, videoName(stem), '')] : []),
+    ]);
+    return new Destinations(outputFolder, fileNames, inputRealPaths);
+  }
+
   constructor(outputFolder: string, fileNames: string[], inputRealPaths: string[]) {
     this.#outputFolder = outputFolder;
     this.#fileNames = fileNames;
@@ -30,6 +58,19 @@ export class Destinations {
       const name = folderNameOf(input.path, count);
       const folder = join(this.#outputFolder, name);
       if (!this.#taken.has(fileNameKey(name)) && (await this.#isFree(folder, input.realPath))) return folder;
+    }
+  }
+
+  /** Claims the folder if `write` succeeds. If it fails, a folder that it made is removed again. */
+  async fill<Result>(folder: string, inputRealPath: string, write: () => Promise<Result>): Promise<Result> {
+    const existed = existsSync(folder);
+    try {
+      const result = await write();
+      await this.claim(folder, inputRealPath);
+      return result;
+    } catch (error) {
+      if (!existed) await rmdir(folder).catch(() => undefined);
+      throw error;
     }
   }
 

@@ -1,4 +1,12 @@
-import { installedModels, ownStems, Separator, type SeparatorSettings } from '#audio/separation';
+import {
+  installedModels,
+  ownStems,
+  type SeparationOptions,
+  type SeparationResult,
+  Separator,
+  type SeparatorSettings,
+} from '#audio/separation';
+import { debug, isDebugging } from '../debug.ts';
 import {
   type BackendRequest,
   type BackendResult,
@@ -7,6 +15,24 @@ import {
 } from './separation-backend.ts';
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+type LocalResult = BackendResult &
+  Required<Pick<BackendResult, 'sample_rate' | 'channels' | 'model' | 'timings'>> &
+  Pick<SeparationResult, 'provider'>;
+
+/** What the engine is about to work out for itself. It reports any fault in that, so none is raised here. */
+async function debugSetUp(options: SeparationOptions, modelDirectory: string | undefined): Promise<void> {
+  const { defaultCacheDirectory, defaultModelDirectory, locateFfmpeg, planSeparation } = await import('#audio');
+  debug('options', options);
+  debug('folders', { models: modelDirectory ?? defaultModelDirectory(), cache: defaultCacheDirectory() });
+  debug('ffmpeg', await locateFfmpeg({ allowLegacy: true }).catch(String));
+  debug(
+    'plan',
+    await installedModels(modelDirectory)
+      .then((models) => planSeparation(options, models))
+      .catch(String),
+  );
+}
 
 /** Separates on this machine, with one warm engine for all the inputs. */
 export class LocalSeparator implements SeparationBackend {
@@ -19,7 +45,8 @@ export class LocalSeparator implements SeparationBackend {
     this.#modelDirectory = settings.modelDirectory;
   }
 
-  async separate({ destination, ...request }: BackendRequest): Promise<BackendResult> {
+  async separate({ destination, ...request }: BackendRequest): Promise<LocalResult> {
+    if (isDebugging()) await debugSetUp(request.options, this.#modelDirectory);
     const result = await this.#separator.separate({ ...request, outputDirectory: destination });
     if (result.legacyFfmpeg && !this.#notedOldFfmpeg) {
       this.#notedOldFfmpeg = true;

@@ -1,16 +1,9 @@
-import { existsSync } from 'node:fs';
-import { rmdir } from 'node:fs/promises';
-import {
-  extraFileName,
-  outputFileName,
-  type SeparationOptions,
-  stemNames,
-  stemsDependOnModels,
-  videoName,
-} from '#audio/separation';
+import type { SeparationOptions } from '#audio/separation';
+import { debug } from '../debug.ts';
 import { forEachFile } from '../each-input.ts';
 import { separatorSettings } from '../engine-flags.ts';
 import { EXIT } from '../exit-codes.ts';
+import { offerToPull } from '../models/offer-pull.ts';
 import { formatClock, printable, ProgressBar } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { Destinations } from './destinations.ts';
@@ -51,17 +44,15 @@ async function separateInput(input: FoundFile, label: string, batch: Batch): Pro
     return { ...earlier, timings: undefined, credits: earlier.credits && 0, skipped: true };
   }
 
-  const existed = existsSync(destination);
   const bar = new ProgressBar(label);
   try {
     const onProgress = (fraction: number): void => bar.update(fraction);
-    const result = await backend.separate({ inputPath: input.path, destination, options, onProgress, signal });
-    await destinations.claim(destination, input.realPath);
+    const result = await destinations.fill(destination, input.realPath, () =>
+      backend.separate({ inputPath: input.path, destination, options, onProgress, signal }),
+    );
+    debug('result', result);
     await receipts.add(recipe, inputStamp, result);
     return result;
-  } catch (error) {
-    if (!existed) await rmdir(destination).catch(() => undefined);
-    throw error;
   } finally {
     bar.clear();
   }
@@ -91,17 +82,12 @@ export async function runSeparate(paths: string[], flags: SeparateFlags): Promis
   const signal = stopSignal();
   const json = flags.json ?? false;
   const search = await findNewInputs(paths, flags.out, signal);
+  if (!flags.server && search.inputs.some((input) => 'realPath' in input)) {
+    await offerToPull(options, separatorSettings(flags).modelDirectory, signal);
+  }
   const backend = await createBackend(flags);
-  // Whatever keeps the models from being listed is reported when an input is separated.
-  const ownStems = stemsDependOnModels(options) ? await backend.ownStems().catch(() => []) : [];
-  const destinations = new Destinations(
-    flags.out,
-    [...stemNames(options), ...ownStems].flatMap((stem) => [
-      outputFileName(options, stem),
-      ...(options.video ? [extraFileName(options, videoName(stem), '')] : []),
-    ]),
-    search.inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : [])),
-  );
+  const realPaths = search.inputs.flatMap((input) => ('realPath' in input ? [input.realPath] : []));
+  const destinations = await Destinations.for(flags.out, options, backend, realPaths);
   const exitCode = await forEachFile(search, { signal, json, verb: 'separated' }, async (input, label) => {
     const startedAt = performance.now();
     const result = await separateInput(input, label, { backend, destinations, options, flags, signal });

@@ -1,4 +1,5 @@
 // The entry `#audio/separation`: all that `stemhouse separate` needs, so that it starts without loading the rest.
+export { chooseProvider } from '../diagnosis/choose-provider.ts';
 export { installedModels } from '../models/installed-models.ts';
 export type * from './separation-types.ts';
 export { defaultCacheDirectory, Separator } from './separator.ts';
@@ -8,6 +9,7 @@ export {
   assertOptionsAgree,
   extraFileName,
   fileNameKey,
+  findModel,
   hasMediaExtension,
   outputFileName,
   ownStems,
