@@ -9,6 +9,7 @@ import { cachedGraph } from '../src/graph/graph-cache.ts';
 import { chooseTarget } from '../src/graph/graph-target.ts';
 import { openModel } from '../src/inference/open-model.ts';
 import { sessionOptions } from '../src/inference/session-options.ts';
+import { sha256OfFile } from '../src/models/verify-model.ts';
 import { bundledHtdemucs, useScratchPaths } from './workbench.ts';
 
 const model = bundledHtdemucs();
@@ -94,15 +95,17 @@ describe('the rewritten graph', () => {
     // It starts from a copy, which saves a rewrite and leaves the shared cache whole.
     const [shared, cacheDirectory] = [await graphFor(cpu), path()];
     const copy = join(cacheDirectory, 'graphs', basename(shared));
-    for (const extension of ['.onnx', '.sha256'])
+    for (const extension of ['.onnx', '.weights', '.sha256'])
       await cp(...[shared, copy].map((name) => name.replace(/\.onnx$/, extension)));
     const first = await stat(copy);
     // Another version's graph has other inputs. It may still be in use by that version.
     const foreign = join(dirname(copy), `htdemucs-cpu-${'0'.repeat(24)}.onnx`);
     await writeFile(foreign, 'of another version');
     expect((await stat(await graphFor(cpu, 'cpu', cacheDirectory))).ino).toBe(first.ino);
-    await truncate(copy, 1_000);
+    const [sharedWeights, weights] = [shared, copy].map((name) => name.replace(/\.onnx$/, '.weights'));
+    await truncate(weights, 1_000);
     expect((await stat(await graphFor(cpu, 'cpu', cacheDirectory))).size).toBe(first.size);
+    expect(await sha256OfFile(weights)).toBe(await sha256OfFile(sharedWeights));
     expect((await readdir(dirname(copy))).filter((name) => name.endsWith('.part'))).toEqual([]);
     expect(await readFile(foreign, 'utf8')).toBe('of another version');
   });

@@ -21,6 +21,9 @@ type Constant = Float32Array | Int8Array | Int32Array | BigInt64Array;
 /** In a shape, the size that follows from the others. */
 export const OPEN = -1;
 
+/** Smaller constants stay in the graph's own file. */
+const MIN_EXTERNAL_BYTES = 32_768;
+const PAGE_BYTES = 4_096;
 const RUNTIME_DOMAIN = 'com.microsoft';
 const RUNTIME_OPERATORS = new Set(['DynamicQuantizeMatMul', 'FusedMatMul', 'Gelu', 'MultiHeadAttention']);
 
@@ -52,6 +55,7 @@ export class GraphBuilder {
   #reusable = new Map<string, Value>();
   #nameCount = 0;
   #inLoop = false;
+  readonly #large: onnxProto.onnx.ITensorProto[] = [];
 
   get inLoop(): boolean {
     return this.#inLoop;
@@ -60,7 +64,9 @@ export class GraphBuilder {
   constant(values: Constant, dims: number[]): Value {
     const name = this.#newName();
     const rawData = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    this.#constants.push({ name, dataType: dataTypeOf(values), dims, rawData });
+    const tensor = { name, dataType: dataTypeOf(values), dims, rawData };
+    this.#constants.push(tensor);
+    if (rawData.length >= MIN_EXTERNAL_BYTES) this.#large.push(tensor);
     return name;
   }
 
@@ -147,6 +153,26 @@ export class GraphBuilder {
         ),
       );
     return this.reshape(this.#scan(stacked, shaped), resultShape);
+  }
+
+  /**
+   * Before `encode`, moves the large constants to a file of this name beside the model, and returns its content. The
+   * runtime maps that file, where it would copy embedded ones and leave the copies' memory with the process.
+   */
+  detachWeights(location: string): Uint8Array {
+    const room = ({ rawData }: onnxProto.onnx.ITensorProto): number =>
+      Math.ceil(rawData!.length / PAGE_BYTES) * PAGE_BYTES;
+    const content = new Uint8Array(this.#large.reduce((sum, tensor) => sum + room(tensor), 0));
+    let offset = 0;
+    for (const tensor of this.#large.splice(0)) {
+      content.set(tensor.rawData!, offset);
+      const place = { location, offset, length: tensor.rawData!.length };
+      tensor.externalData = Object.entries(place).map(([key, value]) => ({ key, value: String(value) }));
+      tensor.dataLocation = onnx.TensorProto.DataLocation.EXTERNAL;
+      offset += room(tensor);
+      tensor.rawData = null;
+    }
+    return content;
   }
 
   /** The finished model. Inputs and outputs are float tensors. */

@@ -18,6 +18,7 @@ export interface RewriteOrder {
   modelSha256: string | undefined;
   target: GraphTarget;
   graphPath: string;
+  weightsPath: string;
   digestPath: string;
 }
 
@@ -30,9 +31,9 @@ async function cacheKey(file: ModelFile, target: GraphTarget): Promise<string> {
   return hash.digest('hex').slice(0, 24);
 }
 
-async function isIntact({ graphPath, digestPath }: RewriteOrder): Promise<boolean> {
-  return Promise.all([sha256OfFile(graphPath), readFile(digestPath, 'utf8')]).then(
-    ([actual, recorded]) => actual === recorded,
+async function isIntact({ graphPath, weightsPath, digestPath }: RewriteOrder): Promise<boolean> {
+  return Promise.all([sha256OfFile(graphPath), sha256OfFile(weightsPath), readFile(digestPath, 'utf8')]).then(
+    ([graph, weights, recorded]) => `${graph}\n${weights}` === recorded,
     () => false,
   );
 }
@@ -51,6 +52,7 @@ export async function cachedGraph(
     modelSha256: file.sha256,
     target,
     graphPath: `${base}.onnx`,
+    weightsPath: `${base}.weights`,
     digestPath: `${base}.sha256`,
   };
   if (await isIntact(order)) return order.graphPath;

@@ -1,7 +1,7 @@
 // Rewrites one model and exits, which returns the few hundred megabytes that this takes.
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { RewriteOrder } from './graph-cache.ts';
 import { rewriteHtdemucs } from './htdemucs/rewrite-htdemucs.ts';
 import { shortcutsFor } from './htdemucs/shortcuts.ts';
@@ -27,10 +27,15 @@ async function removeOldFiles(folder: string): Promise<void> {
   }
 }
 
-const { modelPath, modelSha256, target, graphPath, digestPath } = JSON.parse(process.argv[2]!) as RewriteOrder;
+const { modelPath, modelSha256, target, graphPath, weightsPath, digestPath } = JSON.parse(
+  process.argv[2]!,
+) as RewriteOrder;
 await mkdir(dirname(graphPath), { recursive: true });
 await removeOldFiles(dirname(graphPath));
-const graph = rewriteHtdemucs(await readFile(modelPath), target, shortcutsFor(modelSha256, target));
+const shortcuts = shortcutsFor(modelSha256, target);
+const { graph, weights } = rewriteHtdemucs(await readFile(modelPath), target, shortcuts, basename(weightsPath));
 // Rewriting is deterministic, so processes that race here write the same bytes.
 await writeAtomically(graphPath, graph);
-await writeAtomically(digestPath, createHash('sha256').update(graph).digest('hex'));
+await writeAtomically(weightsPath, weights);
+const digests = [graph, weights].map((content) => createHash('sha256').update(content).digest('hex'));
+await writeAtomically(digestPath, digests.join('\n'));

@@ -60,11 +60,18 @@ function encodeBranch(
  * Writes HTDemucs anew from the weights of its PyTorch export. A third input lists the stems that it is to put out. At
  * `float32` without shortcuts it computes the same function. architecture/engine.md says what changes and why.
  */
-export function rewriteHtdemucs(exported: Uint8Array, target: GraphTarget, shortcuts: Shortcuts): Uint8Array {
+export function rewriteHtdemucs(
+  exported: Uint8Array,
+  target: GraphTarget,
+  shortcuts: Shortcuts,
+  weightsName: string,
+): { graph: Uint8Array; weights: Uint8Array } {
   const graph = new GraphBuilder();
   const build: Build = { graph, weights: new ExportedWeights(exported), target, shortcuts };
   const [temporal, spectral] = [encodeBranch(build, TEMPORAL), encodeBranch(build, SPECTRAL)];
   const [spectrum, waveform] = transform(build, spectral.deepest, temporal.deepest);
   const waveforms = temporal.decode(waveform);
-  return graph.encode([WAVEFORM, SPECTRUM, STEMS], [spectral.decode(spectrum), waveforms]);
+  const spectra = spectral.decode(spectrum);
+  const weights = graph.detachWeights(weightsName);
+  return { graph: graph.encode([WAVEFORM, SPECTRUM, STEMS], [spectra, waveforms]), weights };
 }

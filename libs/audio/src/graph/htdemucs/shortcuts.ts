@@ -76,7 +76,11 @@ const atDepths = (...depths: number[]): string[] =>
   );
 
 const BY_QUALITY: Record<Quality, Shortcuts> = {
-  fast: { quantized: ['embedding', ...atDepths(2, 3)], neurons: NEURONS, heads: headGroups(2) },
+  fast: {
+    quantized: ['embedding', ...atDepths(2, 3), 'encoder.1', 'tencoder.1', 'tdecoder.2'],
+    neurons: NEURONS,
+    heads: headGroups(2),
+  },
   balanced: { quantized: atDepths(2, 3), neurons: NEURONS, heads: headGroups(1) },
   best: { ...NONE, neurons: NEURONS },
 };
