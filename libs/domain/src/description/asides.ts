@@ -34,40 +34,36 @@ function endOf(tokens: Token[], start: number, verbsMayFollow: boolean): number 
   return end < 0 ? tokens.length : end;
 }
 
-function couldChangeRequest(aside: Token[], request: Token[], trails: boolean): boolean {
-  const words = aside.filter((token) => !isPadding(token));
-  const sounds = aside.filter(isNamedSound);
-  if (trails && has(aside, ['time'])) return true;
-  const deciding = aside.filter((token) => !isWith(token) && token.role !== 'extract');
-  if (sounds.length > 0 && has(deciding, [...DECIDING, 'level'])) return true;
-  const adds = aside.some(({ role, phrase }, index) => {
-    const [next, afterNext] = [aside[index + 1], aside[index + 2]];
+/** "For my gig and the tuba too", "so I can remove the tuba", "for a male singer". */
+function goesOnAsking(aside: Token[], trails: boolean): boolean {
+  return aside.some(({ role, phrase }, index) => {
+    const following = aside.slice(index + 1);
+    const [next, afterNext] = following;
     const isStrangeNoun = next?.phrase === 'the' && afterNext?.role === 'unknown';
     if (role === 'except' || role === 'without') return true;
     if (role === 'remove' || role === 'keep' || phrase === 'keep') return isStrangeNoun || next?.role === 'unknown';
-    return (
-      trails &&
-      JOINING.includes(role) &&
-      (isStrangeNoun || isObject(aside.slice(index + 1).find((token) => !isPadding(token))))
-    );
+    if (phrase === 'male' || phrase === 'female') return next?.sound === 'vocals';
+    if (!trails || !JOINING.includes(role)) return false;
+    return isStrangeNoun || isObject(following.find((token) => !isPadding(token)));
   });
-  // "For the male singer" may say which one.
-  if (
-    adds ||
-    words.some(
-      (token, index) =>
-        token.role === 'unknown' && words[index + 1]?.sound === 'vocals' && /^(fe|)male$/.test(token.phrase),
-    )
-  )
-    return true;
-  // "A backing track so I can play bass" should lack the bass, but does not say so.
-  const instruments = sounds.filter(
-    ({ sound, nuance }) => !['vocals', 'instrumental'].includes(sound ?? '') && nuance !== 'beat',
-  );
-  const unasked = instruments.filter(
-    ({ sound, further }) => !request.some((token) => token.sound === sound && token.further === further),
-  );
-  return unasked.length > 0 && request.some(({ sound }) => sound === 'instrumental') && !has(request, REMOVING);
+}
+
+/** "A backing track so I can play bass" should lack the bass, but does not say so. */
+function impliesRemoval(sounds: Token[], request: Token[]): boolean {
+  if (!request.some(({ sound }) => sound === 'instrumental') || has(request, REMOVING)) return false;
+  return sounds.some(({ sound, further, nuance }) => {
+    if (sound === 'vocals' || sound === 'instrumental' || nuance === 'beat') return false;
+    return !request.some((token) => token.sound === sound && token.further === further);
+  });
+}
+
+/** `trails`: it is no remark that comes before the request, and so can narrow the request or add to it. */
+function couldChangeRequest(aside: Token[], request: Token[], trails: boolean): boolean {
+  if (trails && has(aside, ['time'])) return true;
+  const sounds = aside.filter(isNamedSound);
+  const verbs = aside.filter((token) => !isWith(token) && token.role !== 'extract');
+  if (sounds.length > 0 && has(verbs, [...DECIDING, 'level'])) return true;
+  return goesOnAsking(aside, trails) || impliesRemoval(sounds, request);
 }
 
 /** Where a reason or a remark begins. A remark begins a sentence. */

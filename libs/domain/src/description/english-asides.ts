@@ -13,7 +13,7 @@ const OCCASIONS = new Set(
   ),
 );
 const OWNERS = new Set(['a', 'an', 'my', 'our', 'his', 'her', 'their', 'some']);
-/** After "for" they name a stretch of the recording, or one of several voices. */
+/** After "for" they name a stretch of the recording. */
 const STRETCHES =
   /^(\d{1,3}s?|\d+(st|nd|rd|th)|first|second|last|chorus|bridge|hook|drop|bars?|minute|moment|while|section|part|end|start|beginning|half|bit)$/;
 
@@ -67,13 +67,16 @@ export function markAsides(tokens: Token[]): Token[] {
   // Words that name no sound may all be the name of one: "there is a dog barking".
   const asks = tokens.some((token) => isNamedSound(token) || token.role === 'clean');
   let beginsSentence = asks;
-  let inPurpose = false;
+  let afterFor = false;
+  let afterSo = false;
   return tokens.flatMap((token, index): Token | Token[] => {
     const ahead = tokens.slice(index);
     const wasFirst = beginsSentence;
     const isMark = token.role === 'comma' || token.role === 'stop';
     beginsSentence = (asks && isMark) || (beginsSentence && isPadding(token));
-    inPurpose = !isMark && (inPurpose || (token.role === 'purpose' && token.phrase.endsWith(' for')));
+    afterFor = !isMark && (afterFor || (token.role === 'purpose' && token.phrase.endsWith(' for')));
+    afterSo =
+      !isMark && token.role !== 'except' && (afterSo || (token.role === 'purpose' && token.phrase.startsWith('so ')));
     if (wasFirst && beginsRemark(ahead)) {
       beginsSentence = false;
       return [{ ...token, role: 'aside', sound: undefined }, token];
@@ -82,9 +85,11 @@ export function markAsides(tokens: Token[]): Token[] {
     const runsOn =
       asks && /^(im|i|we)$/.test(token.phrase) && tokens.slice(0, index).some(isNamedSound) && beginsRemark(ahead);
     if (runsOn || beginsPurpose(ahead)) {
-      inPurpose = true;
+      afterFor = true;
       return { ...token, role: 'purpose' };
     }
-    return inPurpose && STRETCHES.test(token.phrase) ? { ...token, role: 'time' } : token;
+    // "So I can write my own verse" names no stretch of the recording.
+    if (afterSo && /^(verses?|intro|outro)$/.test(token.phrase)) return { ...token, role: 'unknown' };
+    return afterFor && STRETCHES.test(token.phrase) ? { ...token, role: 'time' } : token;
   });
 }

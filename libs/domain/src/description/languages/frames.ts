@@ -135,7 +135,10 @@ function rowsOf(tokens: Token[], frames: Frame[]): Match[][] {
   let tries = 0;
   const extend = (row: Match[], from: number): void => {
     if (++tries > MAX_TRIES) refuseAsUnclear();
-    if (from === tokens.length) return void rows.push(row);
+    if (from === tokens.length) {
+      rows.push(row);
+      return;
+    }
     let start = from;
     while (row.length > 0 && LINKS.includes(tokens[start]?.role ?? 'unknown')) start++;
     if (!matchesAt.has(start)) {

@@ -21,16 +21,11 @@ const COMPOUND_ROLES: Record<string, Meaning | undefined> = {
 };
 
 /** English that turns up in every language, and that `normalise` puts in place of signs. */
-const BORROWED: Record<string, Role | undefined> = {
-  and: 'and',
-  minus: 'unclear',
-  please: 'filler',
-  pls: 'filler',
-  plz: 'filler',
-  thanks: 'filler',
-  mp3: 'generic',
-  wav: 'generic',
-};
+const BORROWED = new Map<string, Role>([
+  ['and', 'and'],
+  ['minus', 'unclear'],
+  ...phrasesOf('please, pls, plz, thanks, mp3, wav').map((word) => [word, 'filler'] as const),
+]);
 
 /** `quit(a|ar)` gives `quita` and `quitar`. */
 function expand(pattern: string): string[] {
@@ -159,5 +154,5 @@ function markOrUnknown(unit: string): Meaning {
   if (/^[,()—、]$/.test(unit)) return { role: 'comma' };
   if (/^[.;!?。]$/.test(unit)) return { role: 'stop' };
   if (/^\d{1,3}$/.test(unit)) return { role: 'time' };
-  return { role: (Object.hasOwn(BORROWED, unit) ? BORROWED[unit] : undefined) ?? 'unknown' };
+  return { role: BORROWED.get(unit) ?? 'unknown' };
 }
