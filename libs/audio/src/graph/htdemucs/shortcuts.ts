@@ -39,7 +39,7 @@ function headGroups(sparseness: number): Shortcuts['heads'] {
     'layers.1': [{ heads: EVERY_HEAD, scoreSize: 16, valueSize: 16, favourites: 64 }],
     'layers.2': [
       { heads: [0], scoreSize: 32, valueSize: 32, band: 96 },
-      { heads: [1, 2, 3, 4, 5, 6, 7], scoreSize: 32, valueSize: 32, keyStep },
+      { heads: [1, 2, 3, 4, 5, 6, 7], scoreSize: 32, valueSize: 32, keyStep: sparseness },
     ],
     'layers.3': [
       { heads: [4, 5], scoreSize: 32, valueSize: 32, band: 72 },
