@@ -79,6 +79,14 @@ it('passes every option on', async () => {
   expect((await decodeFile(join(cwd, lines[0].stems.vocals))).channels[0]).toHaveLength(24_000);
 });
 
+it('says what to try after a refused description, and when two sounds come in one stem', async () => {
+  const describing = (words) => run(['separate', song, '--out', 'out', '--json', '--describe', words]);
+  const [refused, joined] = await Promise.all([describing('sin coros'), describing('split vocals and drums')]);
+  expect(refused.stderr).toContain('\n  try: --describe "Remove the vocals"\n');
+  expect(JSON.parse(refused.stdout).error.suggestions).toMatchObject([{ description: 'Remove the vocals' }]);
+  expect(joined.stderr).toContain('The vocals and drums come together in one stem');
+});
+
 it('keeps awkward names', async () => {
   const names = ['-x', '04 絆', 'a:b "c"%20', 'n'.repeat(250), 'Ø'];
   await placeSongs(...names.map((name) => `${name}.wav`));
