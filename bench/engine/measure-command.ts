@@ -1,8 +1,10 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { text } from 'node:stream/consumers';
 
 const SAMPLE_INTERVAL_MS = 100;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Measurement {
   seconds: number;
@@ -23,17 +25,26 @@ function residentBytes(pid: number | string): number {
   }
 }
 
+/** Resolves with the exit code. If this process is told to stop or loses its launcher, it ends the child and exits. */
+export async function exitOf(child: ChildProcess): Promise<number | null> {
+  const stop = (signal: NodeJS.Signals = 'SIGHUP'): void => {
+    child.prependListener('close', () => process.exit(128 + constants.signals[signal]));
+    child.kill('SIGTERM');
+  };
+  const events = [...STOP_SIGNALS, 'disconnect'];
+  for (const event of events) process.on(event, stop);
+  const code = await new Promise<number | null>((resolve) => child.on('close', resolve));
+  for (const event of events) process.off(event, stop);
+  return code;
+}
+
 /** Runs a Node script to its end, from start-up to exit. */
 export async function measureScript(script: string, args: string[]): Promise<Measurement> {
   const startedAt = performance.now();
   const child = spawn(process.execPath, [script, ...args], { env: { ...process.env, ORT_DISABLE_TELEMETRY: '1' } });
   let peakBytes = 0;
   const sampler = setInterval(() => (peakBytes = Math.max(peakBytes, residentBytes(child.pid!))), SAMPLE_INTERVAL_MS);
-  const [stdout, stderr, code] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    new Promise((resolve) => child.on('close', resolve)),
-  ]);
+  const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), exitOf(child)]);
   clearInterval(sampler);
   if (code !== 0) throw new Error(`${script} failed:\n${stderr}`);
   return { seconds: (performance.now() - startedAt) / 1000, peakMegabytes: peakBytes / 1e6, stdout };

@@ -45,9 +45,11 @@ const backend = await createDemucsBackend(manifest, {
   path: () => graphPath,
   network: (contract) => Promise.resolve(new Network(session, file.name, contract, { milliseconds: 0, outputs: [] })),
 });
+// As for four stems, of which the last is a subtraction.
+const order = { stems: [0, 1, 3] };
 const segment = testSignal(manifest.parameters.segment_frames, manifest.parameters.sample_rate);
-await backend(segment, { stems: [0] });
-await backend(segment, { stems: [0] });
+await backend(segment, order);
+await backend(segment, order);
 session.endProfiling();
 
 const events = JSON.parse(readFileSync(join(folder, readdirSync(folder)[0]!), 'utf8')) as ProfileEvent[];

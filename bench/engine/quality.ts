@@ -1,9 +1,10 @@
 // Mean SDR over the stems of the multitrack songs that are not silent. Flags: --quality LIST|all.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Quality } from '#domain';
 import { repositoryRoot, testDataPath } from '#testing/test-data';
+import { exitOf } from './measure-command.ts';
 import { beginBenchmark, checkTarget, parseQualities } from './support.ts';
 
 const MIN_SDR_DB: Record<Quality, number> = { fast: 9.8, balanced: 10.05, best: 10.17 };
@@ -17,6 +18,6 @@ for (const quality of parseQualities(values.quality)) {
   const command = [join(repositoryRoot, 'bin/stemhouse.js'), 'evaluate', testDataPath('multitrack'), ...flags];
   checkTarget(
     `${quality}: at least ${floor} dB`,
-    spawnSync(process.execPath, command, { stdio: 'inherit' }).status === 0,
+    (await exitOf(spawn(process.execPath, command, { stdio: 'inherit' }))) === 0,
   );
 }

@@ -47,10 +47,11 @@ export async function writeSongAsWav(path: string, seconds?: number): Promise<st
 export async function measureSeparation(
   input: string,
   flags: string[],
+  checkout = repositoryRoot,
 ): Promise<Measurement & { timings: Record<string, number> }> {
   const output = `${input}.stems`;
   const args = ['separate', input, '--out', output, '--json', ...flags];
-  const measurement = await measureScript(join(repositoryRoot, 'bin/stemhouse.js'), args);
+  const measurement = await measureScript(join(checkout, 'bin/stemhouse.js'), args);
   rmSync(output, { recursive: true });
   return { ...measurement, ...(JSON.parse(measurement.stdout) as { timings: Record<string, number> }) };
 }
