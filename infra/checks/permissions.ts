@@ -21,6 +21,8 @@ const NEEDS: Partial<Record<string, [action: string, target: Target]>> = {
   's3:ListParts': ['s3:ListMultipartUploadParts', 'object'],
   's3:PutObject': ['s3:PutObject', 'object'],
   's3:UploadPart': ['s3:PutObject', 'object'],
+  // It reads its source too, under the permission that downloads have.
+  's3:UploadPartCopy': ['s3:PutObject', 'object'],
   'sqs:ChangeMessageVisibility': ['sqs:ChangeMessageVisibility', 'consumed queue'],
   'sqs:DeleteMessage': ['sqs:DeleteMessage', 'consumed queue'],
   'sqs:GetQueueAttributes': ['sqs:GetQueueAttributes', 'queue'],

@@ -30,6 +30,7 @@ export * from './outbox/outbox.ts';
 export * from './queues/message-queues.ts';
 export * from './runtime/background-loop.ts';
 export * from './runtime/call-scope.ts';
+export * from './runtime/collector.ts';
 export * from './runtime/metrics-server.ts';
 export * from './runtime/outage.ts';
 export * from './runtime/run-program.ts';

@@ -153,6 +153,31 @@ describe('on an S3 server', () => {
     expect(await storage.listMultipartUploads('outputs/pieces/')).toEqual([]);
   });
 
+  it('copies the parts that lie within a stored file, and sends only those across its ends', async () => {
+    await using folder = await mkdtempDisposable(join(tmpdir(), 'stemhouse-pieces-'));
+    const [path, bytes, text] = [join(folder.path, 'file'), randomBytes(17 * MIB), Buffer.from('around')];
+    await store('outputs/copy/source ü+1', bytes);
+    // The copy on disk is blank where it must not be read.
+    await writeFile(path, Buffer.from(bytes).fill(0, 8 * MIB - text.length, 16 * MIB - text.length));
+    const file = { path, sizeBytes: bytes.length, storedAs: 'outputs/copy/source ü+1' };
+    await storage.uploadPieces('outputs/copy/whole', [text, file, text], 'application/zip', NEVER);
+    await storage.deletePrefix('outputs/copy/source');
+    const whole = Buffer.concat([text, bytes, text]);
+    expect((await buffer(await storage.read('outputs/copy/whole'))).equals(whole)).toBe(true);
+    const { url } = await links.signDownload(
+      { key: 'outputs/copy/whole', filename: 'a.zip', disposition: 'attachment' },
+      600,
+    );
+    for (const [first, last] of [
+      [8 * MIB - 2, 8 * MIB + 9],
+      [8 * MIB + 7, 8 * MIB + 7],
+      [16 * MIB - 1, 16 * MIB],
+    ]) {
+      const answer = await fetch(url, { headers: { range: `bytes=${first}-${last}` } });
+      expect(Buffer.from(await answer.arrayBuffer())).toEqual(whole.subarray(first, last + 1));
+    }
+  });
+
   it('purges a folder with its unfinished uploads, and not its neighbour', async () => {
     await Promise.all(Array.from({ length: 20 }, (_, number) => store(`outputs/gone/deep/${number}`, 'x')));
     await Promise.all([store('outputs/gone-not/a', 'x'), begin('outputs/gone/b'), begin('outputs/gone-not/b')]);
@@ -229,6 +254,20 @@ describe('with a server that answers as the test says', () => {
     await storage.deletePrefix('originals/a/');
     await storage.deletePrefix('outputs/a/');
     expect([...open]).toEqual(['outputs/b/y.zip']);
+  });
+
+  it('sends a part that the server cannot copy', async () => {
+    await using folder = await mkdtempDisposable(join(tmpdir(), 'stemhouse-pieces-'));
+    const file = { path: join(folder.path, 'file'), sizeBytes: 9 * MIB, storedAs: 'source' };
+    await writeFile(file.path, 'x'.repeat(file.sizeBytes));
+    server.answer = ({ headers, response }) => {
+      if (headers['x-amz-copy-source']) response.writeHead(501).end('<Error><Code>NotImplemented</Code></Error>');
+      else if (response.req.method === 'HEAD') response.writeHead(200, { 'content-length': file.sizeBytes }).end();
+      else response.writeHead(200, { etag: '"e"' }).end('<Result><UploadId>u</UploadId></Result>');
+    };
+    await storage.uploadPieces('k', [file], 'application/zip', NEVER);
+    const parts = server.received.filter(({ path }) => path.includes('partNumber'));
+    expect(parts.map(({ body }) => body.length / MIB).sort()).toEqual([0, 1, 8]);
   });
 
   it('still has a socket after 60 downloads that do not end', async () => {

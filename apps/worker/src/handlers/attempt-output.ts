@@ -11,6 +11,7 @@ export interface StoredObject {
 /** Writes under the attempt's own prefix, where nothing is visible to users until it is published. */
 export class AttemptOutput {
   readonly #prefix: string;
+  readonly #keysByPath = new Map<string, string>();
 
   constructor(
     private readonly storage: ObjectStorage,
@@ -22,11 +23,16 @@ export class AttemptOutput {
   }
 
   async storeFile(name: string, path: string, contentType: string): Promise<StoredObject> {
-    return this.#store(name, [{ path, sizeBytes: (await stat(path)).size }], contentType);
+    const stored = await this.#store(name, [{ path, sizeBytes: (await stat(path)).size }], contentType);
+    this.#keysByPath.set(path, stored.objectKey);
+    return stored;
   }
 
+  /** Most of a file that was stored before is copied within storage, and not sent again. */
   async storeZip(name: string, entries: ZipEntry[]): Promise<StoredObject> {
-    return this.#store(name, layOutZip(await measureEntries(entries, this.context.signal)), 'application/zip');
+    const measured = await measureEntries(entries, this.context.signal);
+    const pieces = layOutZip(measured.map((entry) => ({ ...entry, storedAs: this.#keysByPath.get(entry.path) })));
+    return this.#store(name, pieces, 'application/zip');
   }
 
   async #store(name: string, pieces: Piece[], contentType: string): Promise<StoredObject> {

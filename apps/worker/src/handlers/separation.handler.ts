@@ -122,10 +122,8 @@ async function storeExtras(
   return rows;
 }
 
-async function storeTracks(
-  { stems, original }: SeparationResult,
-  output: AttemptOutput,
-): Promise<Pick<JobResult, 'tracks' | 'previews'>> {
+async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {
+  const { stems, original, model, provider, gain } = result;
   const tracks: JobResult['tracks'] = [];
   for (const [position, { name, path, format }] of stems.entries()) {
     tracks.push({ name, position, ...(await output.storeFile(`${name}.${format}`, path, CONTENT_TYPES[format])) });
@@ -145,16 +143,9 @@ async function storeTracks(
       peaks: peakBytes(peaks),
     });
   }
-  return { tracks, previews };
-}
 
-async function storeResult(result: SeparationResult, output: AttemptOutput): Promise<JobResult> {
-  const { stems, model, provider, gain } = result;
   const entries = stems.map(({ path }) => ({ name: basename(path), path }));
-  const transfers = [storeTracks(result, output), output.storeZip('stems.zip', entries)] as const;
-  // Neither may still be writing when a failed attempt is cleared away.
-  await Promise.allSettled(transfers);
-  const [{ tracks, previews }, archive] = await Promise.all(transfers);
+  const archive = await output.storeZip('stems.zip', entries);
   return {
     model,
     provider,

@@ -14,7 +14,7 @@ export interface MeasuredEntry extends ZipEntry, FilePiece {
   modifiedAt: Date;
 }
 
-const READ_BYTES = 256 * 1024;
+const READ_BYTES = 1024 * 1024;
 /** The record's other fields hold these where ZIP64's have the value. */
 const [MAX_16_BITS, MAX_32_BITS] = [0xffff, 0xffff_ffff];
 const SIGNATURES = { entry: 0x04034b50, listing: 0x02014b50, end64: 0x06064b50, locator: 0x07064b50, end: 0x06054b50 };

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { AwsError } from '../aws/aws-error.ts';
 import { readDocument } from '../aws/aws-request.ts';
+import type { StoredBlob } from './blobs.ts';
 import { totalSizeBytes, type Catalog, type Entry, type Part } from './catalog.ts';
 import {
   firstPage,
@@ -10,6 +11,7 @@ import {
   quoted,
   wholeNumber,
   xmlReply,
+  type Bucket,
   type Operation,
   type S3Request,
 } from './operation.ts';
@@ -32,12 +34,17 @@ export const createUpload: Operation = ({ name, catalog }, request) =>
     UploadId: catalog.createUpload(request.key, headersToKeep(request)),
   });
 
-export const uploadPart: Operation = async ({ catalog, blobs }, request) => {
+/** Returns the part's ETag. */
+async function storePart(
+  { catalog, blobs }: Bucket,
+  request: S3Request,
+  makeBlob: () => Promise<StoredBlob>,
+): Promise<string> {
   const number = wholeNumber(request, 'partNumber', 0);
   if (number < 1 || number > MAX_PARTS)
     throw new AwsError('InvalidArgument', `Part numbers run from 1 to ${MAX_PARTS}.`);
   requireUpload(catalog, request);
-  const blob = await blobs.write(verifiedPayload(request));
+  const blob = await makeBlob();
   let unused = [blob.id];
   try {
     // The upload may have been completed or aborted while the bytes were arriving.
@@ -45,7 +52,27 @@ export const uploadPart: Operation = async ({ catalog, blobs }, request) => {
   } finally {
     await blobs.remove(unused);
   }
-  return { headers: { etag: quoted(blob.md5) } };
+  return quoted(blob.md5);
+}
+
+export const uploadPart: Operation = async (bucket, request) => ({
+  headers: { etag: await storePart(bucket, request, () => bucket.blobs.write(verifiedPayload(request))) },
+});
+
+export const copyPart: Operation = async (bucket, request) => {
+  const { name, catalog, blobs } = bucket;
+  const [sourceBucket, ...keyParts] = decodeURIComponent(request.header('x-amz-copy-source') ?? '')
+    .replace(/^\//, '')
+    .split('/');
+  const source = sourceBucket === name ? catalog.findObject(keyParts.join('/')) : undefined;
+  if (!source) throw new AwsError('NoSuchKey', 'The source of the copy does not exist.');
+  const range = request.header('x-amz-copy-source-range') ?? `bytes=0-${source.sizeBytes - 1}`;
+  const [first = NaN, last = NaN] = /^bytes=(\d+)-(\d+)$/.exec(range)?.slice(1).map(Number) ?? [];
+  if (!(first <= last && last < source.sizeBytes)) {
+    throw new AwsError('InvalidArgument', `The range does not lie within the source's ${source.sizeBytes} bytes.`);
+  }
+  const ETag = await storePart(bucket, request, () => blobs.copy(catalog.parts(source.id), first, last));
+  return xmlReply('CopyPartResult', { ETag, LastModified: isoTime(Date.now()) });
 };
 
 const listedPartSchema = z.object({ PartNumber: z.coerce.number().int(), ETag: z.string() });

@@ -5,6 +5,7 @@ import { REGION, verifySignature, type AwsCredentials } from '../aws/signature.t
 import {
   abortUpload,
   completeUpload,
+  copyPart,
   createUpload,
   listParts,
   listUploads,
@@ -27,6 +28,7 @@ const OPERATIONS: Partial<Record<string, Operation>> = {
   'DELETE object': deleteObject,
   'POST object?uploads': createUpload,
   'PUT object?partNumber&uploadId': uploadPart,
+  'PUT object?partNumber&uploadId&copy': copyPart,
   'GET object?uploadId': listParts,
   'POST object?uploadId': completeUpload,
   'DELETE object?uploadId': abortUpload,

@@ -74,6 +74,8 @@ export function startLocalService(options: LocalServiceOptions): Promise<LocalSe
       // Prisma and the AWS SDK take a while to load, which is best spent waiting for Postgres.
       import('./prepare-database.ts'),
     ]);
+    // The object store runs in this process.
+    (await import('#platform')).collectBuffersEarly();
     await data.rememberStoragePort(infrastructure.objectStore.port);
     const keys = await prepareDatabase(infrastructure.postgres.url, data.path);
 

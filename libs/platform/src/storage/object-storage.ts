@@ -13,6 +13,7 @@ import {
   type S3Client,
   S3ServiceException,
   UploadPartCommand,
+  UploadPartCopyCommand,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import type { PlatformConfig } from '../config/platform-config.ts';
@@ -20,7 +21,7 @@ import { callSignal, runToEnd } from '../runtime/call-scope.ts';
 import { pause } from '../runtime/time.ts';
 import { listObjects, listParts, listUploads, type MultipartUpload, type StoredPart } from './listings.ts';
 import { soleKeyUnder } from './object-keys.ts';
-import { type Piece, readPieces, totalBytesOf } from './pieces.ts';
+import { findStored, type Piece, readPieces, totalBytesOf } from './pieces.ts';
 import { createS3Client } from './s3-client.ts';
 
 export type { MultipartUpload, StoredPart };
@@ -37,6 +38,7 @@ const ABORT_TIMEOUT_MS = 2_000;
 const DELETES_AT_ONCE = 16;
 /** The second is Ceph's. */
 const UPLOAD_IS_GONE = ['NoSuchUpload', 'NoSuchKey'];
+const CANNOT_COPY = ['NotImplemented', 'InvalidArgument', 'InvalidRequest'];
 const PART_MISMATCHES = ['InvalidPart', 'InvalidPartOrder', 'EntityTooSmall', 'InvalidRequest'];
 
 const hasCode = (error: unknown, ...codes: string[]): boolean =>
@@ -46,6 +48,8 @@ const hasCode = (error: unknown, ...codes: string[]): boolean =>
 export class ObjectStorage {
   readonly #client: S3Client;
   readonly #bucket: string;
+  /** Allocating megabytes for each file would bring on a full garbage collection for each. */
+  readonly #spareBuffers: Buffer[] = [];
   #findsUploadsByPrefix: boolean;
 
   constructor(config: PlatformConfig) {
@@ -146,16 +150,15 @@ export class ObjectStorage {
     return sizeBytes;
   }
 
-  /** Stores the pieces end to end and returns their size. They are read into a few buffers that are used again and again. */
+  /** Stores the pieces end to end and returns their size. Parts that storage already has are copied there, and the rest are read into a few buffers. */
   async uploadPieces(key: string, pieces: readonly Piece[], contentType: string, signal: AbortSignal): Promise<number> {
     signal.throwIfAborted();
     const sizeBytes = totalBytesOf(pieces);
     const target = { Bucket: this.#bucket, Key: key };
     if (sizeBytes <= PART_BYTES) {
-      const Body = await readPieces(pieces, 0, Buffer.allocUnsafe(sizeBytes));
-      await this.#client.send(new PutObjectCommand({ ...target, Body, ContentType: contentType }), {
-        abortSignal: signal,
-      });
+      await this.#sendPart(pieces, 0, (Body) =>
+        this.#client.send(new PutObjectCommand({ ...target, Body, ContentType: contentType }), { abortSignal: signal }),
+      );
       return sizeBytes;
     }
 
@@ -179,20 +182,52 @@ export class ObjectStorage {
     const parts: StoredPart[] = [];
     const failure = new AbortController();
     const abortSignal = AbortSignal.any([signal, failure.signal]);
-    const target = { Bucket: this.#bucket, Key: upload.key, UploadId: upload.storageUploadId };
     const sendInTurn = async (): Promise<void> => {
-      const buffer = Buffer.allocUnsafe(PART_BYTES);
       for (const index of waiting) {
-        const Body = await readPieces(pieces, index * PART_BYTES, buffer);
-        const command = new UploadPartCommand({ ...target, PartNumber: index + 1, Body });
-        const { ETag = '' } = await this.#client.send(command, { abortSignal });
-        parts[index] = { partNumber: index + 1, etag: ETag };
+        const part = { Bucket: this.#bucket, Key: upload.key, UploadId: upload.storageUploadId, PartNumber: index + 1 };
+        const stored = findStored(pieces, index * PART_BYTES, PART_BYTES);
+        const send = async (Body: Buffer): Promise<string> =>
+          (await this.#client.send(new UploadPartCommand({ ...part, Body }), { abortSignal })).ETag ?? '';
+        const etag =
+          (stored && (await this.#copyPart(part, stored, abortSignal))) ?? (await this.#sendPart(pieces, index, send));
+        parts[index] = { partNumber: part.PartNumber, etag };
       }
     };
     const senders = Array.from({ length: Math.min(count, PARTS_AT_ONCE) }, sendInTurn);
     await Promise.all(senders.map((sender) => sender.catch((error: unknown) => failure.abort(error))));
     abortSignal.throwIfAborted();
     return parts;
+  }
+
+  /** Only the buffer of a request that was answered is used again, since a socket may still be reading any other. */
+  async #sendPart<Answer>(
+    pieces: readonly Piece[],
+    index: number,
+    send: (body: Buffer) => Promise<Answer>,
+  ): Promise<Answer> {
+    const buffer = this.#spareBuffers.pop() ?? Buffer.allocUnsafe(PART_BYTES);
+    const answer = await send(await readPieces(pieces, index * PART_BYTES, buffer));
+    if (this.#spareBuffers.length < PARTS_AT_ONCE) this.#spareBuffers.push(buffer);
+    return answer;
+  }
+
+  /** Returns the part's ETag, or undefined from a server that cannot copy. */
+  async #copyPart(
+    part: { Bucket: string; Key: string; UploadId: string; PartNumber: number },
+    { key, from }: { key: string; from: number },
+    abortSignal: AbortSignal,
+  ): Promise<string | undefined> {
+    const command = new UploadPartCopyCommand({
+      ...part,
+      CopySource: [this.#bucket, ...key.split('/')].map(encodeURIComponent).join('/'),
+      CopySourceRange: `bytes=${from}-${from + PART_BYTES - 1}`,
+    });
+    try {
+      return (await this.#client.send(command, { abortSignal })).CopyPartResult?.ETag;
+    } catch (error) {
+      if (hasCode(error, ...CANNOT_COPY)) return undefined;
+      throw error;
+    }
   }
 
   /** Passes on a stream of known length and holds none of it. If the stream fails, nothing is stored. */

@@ -3,6 +3,8 @@ import { open } from 'node:fs/promises';
 export interface FilePiece {
   path: string;
   sizeBytes: number;
+  /** The key of an object with the same bytes, from which storage can copy them. */
+  storedAs?: string | undefined;
 }
 
 /** Bytes in memory, or a whole file. Several of them, end to end, make an object. */
@@ -11,6 +13,21 @@ export type Piece = Buffer | FilePiece;
 const sizeOf = (piece: Piece): number => ('path' in piece ? piece.sizeBytes : piece.length);
 
 export const totalBytesOf = (pieces: readonly Piece[]): number => pieces.reduce((sum, piece) => sum + sizeOf(piece), 0);
+
+/** Where a stretch of the pieces is already stored, if all of it lies in one object. */
+export function findStored(
+  pieces: readonly Piece[],
+  position: number,
+  bytes: number,
+): { key: string; from: number } | undefined {
+  let from = position;
+  for (const piece of pieces) {
+    if (from >= 0 && from + bytes <= sizeOf(piece) && 'path' in piece && piece.storedAs)
+      return { key: piece.storedAs, from };
+    from -= sizeOf(piece);
+  }
+  return undefined;
+}
 
 async function readFileInto(target: Buffer, path: string, position: number): Promise<void> {
   await using file = await open(path);
