@@ -1,6 +1,6 @@
-/** Small batches side by side keep Postgres and this process busy at the same time. */
-const MAX_BATCH_SIZE = 16;
-const MAX_RUNNING_BATCHES = 3;
+const MAX_BATCH_SIZE = 32;
+/** One batch at a time makes the fullest ones, but one that takes this long no longer holds up the next. */
+const PATIENCE_MS = 250;
 
 interface Entry<Order> {
   userId: string;
@@ -13,13 +13,13 @@ interface Entry<Order> {
 export type BatchOutcomes = (PromiseSettledResult<string> | undefined)[];
 
 /**
- * Books the orders that arrive together in one transaction, which costs several times what an order in it does. A lone
- * order waits for no other. A user has one order in the running batches, so their backlog holds up nobody else.
+ * Books the orders that arrive together in one transaction, which costs several times what an order in it does. A user
+ * has one order in the running batches, so their backlog holds up nobody else.
  */
 export class OrderBatches<Order> {
   readonly #waiting = new Set<Entry<Order>>();
   readonly #usersServed = new Set<string>();
-  #running = 0;
+  #current: Entry<Order>[] | undefined;
   #nextLook: NodeJS.Immediate | undefined;
 
   constructor(
@@ -37,11 +37,9 @@ export class OrderBatches<Order> {
   #lookSoon(): void {
     this.#nextLook ??= setImmediate(() => {
       this.#nextLook = undefined;
-      while (this.#running < MAX_RUNNING_BATCHES) {
-        const batch = this.#takeBatch();
-        if (batch.length === 0) return;
-        void this.#settle(batch);
-      }
+      if (this.#current) return;
+      const batch = this.#takeBatch();
+      if (batch.length > 0) void this.#settle(batch);
     });
   }
 
@@ -57,7 +55,12 @@ export class OrderBatches<Order> {
   }
 
   async #settle(batch: Entry<Order>[]): Promise<void> {
-    this.#running++;
+    this.#current = batch;
+    const makeWay = (): void => {
+      if (this.#current === batch) this.#current = undefined;
+      this.#lookSoon();
+    };
+    const impatience = setTimeout(makeWay, PATIENCE_MS);
     try {
       const outcomes = await this.bookTogether(batch.map(({ order }) => order));
       for (const [at, { order, resolve, reject }] of batch.entries()) {
@@ -68,8 +71,8 @@ export class OrderBatches<Order> {
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
-    this.#running--;
+    clearTimeout(impatience);
     for (const { userId } of batch) this.#usersServed.delete(userId);
-    this.#lookSoon();
+    makeWay();
   }
 }
