@@ -23,6 +23,9 @@ it('gives the API its web apps and migrations, and no engine', () => {
 
 it('gives a worker one runtime library and the drum model, and the research weights only on request', () => {
   const paths = selectFiles('worker');
+  expect(matching(paths, /^dist\/.*\.wasm$/)).toEqual(
+    ['dsp', 'mp3'].map((name) => `dist/libs/audio/src/dsp/${name}.wasm`),
+  );
   expect(matching(paths, /onnxruntime_binding\.node$/)).toHaveLength(1);
   expect(matching(paths, NEVER)).toEqual(['models/drum_parts/drum_parts.onnx']);
   expect(paths).toEqual(expect.arrayContaining(['models/drum_parts/model.json', 'models/drum_parts/LICENSE']));

@@ -6,7 +6,9 @@ const SOURCES = 'libs/audio/kernels';
 /** Beside the code that loads them, so that whatever ships that ships these. */
 const OUTPUT = 'dist/libs/audio/src/dsp';
 const MODULES = ['dsp', 'mp3'];
-const FLAGS = '-O3 --enable simd --runtime stub --noAssert --uncheckedBehavior always --use abort='.split(' ');
+const FLAGS = '-O3 --enable simd,relaxed-simd --runtime stub --noAssert --uncheckedBehavior always --use abort='.split(
+  ' ',
+);
 /** It is about vectors that cross into JavaScript, and ours pass only between the kernels' files. */
 const NO_VECTOR_WARNING = ['--disableWarning', '112'];
 

@@ -1,5 +1,6 @@
 export * from './dsp/fft';
 export * from './dsp/frames';
+export * from './dsp/meter';
 export * from './dsp/samples';
 
 /** Zeroed, aligned to a cache line, and never freed. It may grow the memory. */

@@ -2,9 +2,9 @@
 export const FLOAT = 4;
 export const VECTOR = 16;
 
-/** `sum + first * second`, rounded twice. A fused operation would give other results on other processors. */
+/** `sum + first * second`, rounded once where the processor can. So last bits differ by machine, as a model's do. */
 export function addProduct(sum: v128, first: v128, second: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(first, second));
+  return f32x4.relaxed_madd(first, second, sum);
 }
 
 export function sumOfLanes(vector: v128): f32 {

@@ -33,7 +33,7 @@ function placeOf(point: i32): usize {
 }
 
 function realOfProduct(real: v128, imaginary: v128, cosine: v128, sine: v128): v128 {
-  return f32x4.sub(f32x4.mul(real, cosine), f32x4.mul(imaginary, sine));
+  return f32x4.relaxed_nmadd(imaginary, sine, f32x4.mul(real, cosine));
 }
 
 function imaginaryOfProduct(real: v128, imaginary: v128, cosine: v128, sine: v128): v128 {

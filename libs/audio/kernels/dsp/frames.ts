@@ -1,31 +1,24 @@
 // Moves four frames at a time between a signal, the FFT's tiles and a model's tensor. Distances are in bytes.
 import { addProduct, FLOAT, lowerHalves, upperHalves, VECTOR, zipHigh, zipLow } from '../vectors';
 
-/** Frames go to and from a tensor in groups of this many tiles. Where they are adjacent, that is a cache line of each bin. */
-const GROUP_TILES = 4;
-
 let size = 0;
-let tileStride = 0;
 let bins = 0;
-let frameStride = 0;
-let binStride = 0;
-let imaginaryStride = 0;
+/** A whole spectrum, tile after tile. Each has every kept bin's real and imaginary part. */
+let whole: usize = 0;
 
-export function setShape(fftSize: i32, keptBins: i32, tileBytes: i32): void {
+export function setShape(fftSize: i32, keptBins: i32, spectrum: usize): void {
   size = fftSize;
   bins = keptBins;
-  tileStride = tileBytes;
+  whole = spectrum;
 }
 
-export function setLayout(frameBytes: i32, binBytes: i32, imaginaryBytes: i32): void {
-  frameStride = frameBytes;
-  binStride = binBytes;
-  imaginaryStride = imaginaryBytes;
+function placeOf(frame: i32, bin: i32): usize {
+  return whole + ((frame / 4) * bins + bin) * 2 * VECTOR;
 }
 
-export function cutFrames(signal: usize, hop: i32, window: usize, tile: usize): void {
+export function cutFrames(signal: usize, hop: i32, window: usize, tile: usize, scale: f32): void {
   for (let at = 0; at < size * FLOAT; at += VECTOR, tile += 4 * VECTOR) {
-    const weights = v128.load(window + at);
+    const weights = f32x4.mul(v128.load(window + at), f32x4.splat(scale));
     const first = f32x4.mul(v128.load(signal + at), weights);
     const second = f32x4.mul(v128.load(signal + hop + at), weights);
     const third = f32x4.mul(v128.load(signal + 2 * hop + at), weights);
@@ -62,62 +55,76 @@ export function applyGains(signal: usize, gains: usize, count: i32, gain: f32): 
   }
 }
 
-/** One value of each frame into the tiles' lanes, and zeros into the lanes that are left. */
-function loadCells(tiles: usize, cell: usize, frames: i32): void {
-  if (frameStride == FLOAT && frames == 4 * GROUP_TILES) {
-    v128.store(tiles, v128.load(cell));
-    v128.store(tiles + tileStride, v128.load(cell, 16));
-    v128.store(tiles + 2 * tileStride, v128.load(cell, 32));
-    v128.store(tiles + 3 * tileStride, v128.load(cell, 48));
+/** Keeps an FFT's result as the four frames from `frame` on. */
+export function keepTile(tile: usize, frame: i32): void {
+  const target = placeOf(frame, 0);
+  memory.copy(target, tile, min(2 * bins, size) * VECTOR);
+  // In the place of DC's imaginary part, an FFT has the Nyquist value.
+  v128.store(target, f32x4.splat(0), VECTOR);
+  if (2 * bins <= size) return;
+  v128.store(target + size * VECTOR, v128.load(tile, VECTOR));
+  v128.store(target + size * VECTOR, f32x4.splat(0), VECTOR);
+}
+
+/** The reverse of `keepTile`. */
+export function fetchTile(tile: usize, frame: i32): void {
+  const source = placeOf(frame, 0);
+  const bytes = min(2 * bins, size) * VECTOR;
+  memory.copy(tile, source, bytes);
+  memory.fill(tile + bytes, 0, size * VECTOR - bytes);
+  v128.store(tile, 2 * bins > size ? v128.load(source + size * VECTOR) : f32x4.splat(0), VECTOR);
+}
+
+let frameStride = 0;
+let binStride = 0;
+
+export function setLayout(frameBytes: i32, binBytes: i32): void {
+  frameStride = frameBytes;
+  binStride = binBytes;
+}
+
+/** One value of each frame, and zeros in the lanes that are left. */
+function loadCells(cell: usize, stride: i32, frames: i32): v128 {
+  if (stride == FLOAT && frames >= 4) return v128.load(cell);
+  let cells = v128.load32_zero(cell);
+  if (frames > 1) cells = v128.load32_lane(cell + stride, cells, 1);
+  if (frames > 2) cells = v128.load32_lane(cell + 2 * stride, cells, 2);
+  return frames > 3 ? v128.load32_lane(cell + 3 * stride, cells, 3) : cells;
+}
+
+function storeCells(cell: usize, stride: i32, frames: i32, cells: v128): void {
+  if (stride == FLOAT && frames >= 4) {
+    v128.store(cell, cells);
     return;
   }
-  const stride = frameStride;
-  for (; frames > 0; frames -= 4, cell += 4 * stride, tiles += tileStride) {
-    let cells = v128.load32_zero(cell);
-    if (frames > 1) cells = v128.load32_lane(cell + stride, cells, 1);
-    if (frames > 2) cells = v128.load32_lane(cell + 2 * stride, cells, 2);
-    if (frames > 3) cells = v128.load32_lane(cell + 3 * stride, cells, 3);
-    v128.store(tiles, cells);
-  }
+  v128.store32_lane(cell, cells, 0);
+  if (frames > 1) v128.store32_lane(cell + stride, cells, 1);
+  if (frames > 2) v128.store32_lane(cell + 2 * stride, cells, 2);
+  if (frames > 3) v128.store32_lane(cell + 3 * stride, cells, 3);
 }
 
-function storeCells(tiles: usize, cell: usize, frames: i32, scale: f32): void {
-  const stride = frameStride;
-  for (; frames > 0; frames -= 4, cell += 4 * stride, tiles += tileStride) {
-    const cells = f32x4.mul(v128.load(tiles), f32x4.splat(scale));
-    if (stride == FLOAT && frames >= 4) {
-      v128.store(cell, cells);
-      continue;
+/** Takes a patch of a tensor into the whole spectrum, given its first real and imaginary cells. */
+export function readPatch(real: usize, imaginary: usize, frame: i32, frames: i32, bin: i32, binCount: i32): void {
+  const across = frameStride;
+  const up = binStride;
+  for (let done = 0; done < frames; done += 4) {
+    const start = placeOf(frame + done, bin);
+    for (let at = start, cell = done * across; at < start + binCount * 2 * VECTOR; at += 2 * VECTOR, cell += up) {
+      v128.store(at, inline.always(loadCells(real + cell, across, frames - done)));
+      v128.store(at, inline.always(loadCells(imaginary + cell, across, frames - done)), VECTOR);
     }
-    v128.store32_lane(cell, cells, 0);
-    if (frames > 1) v128.store32_lane(cell + stride, cells, 1);
-    if (frames > 2) v128.store32_lane(cell + 2 * stride, cells, 2);
-    if (frames > 3) v128.store32_lane(cell + 3 * stride, cells, 3);
   }
 }
 
-export function storeBins(tiles: usize, tensor: usize, frames: i32, scale: f32): void {
-  const end = tiles + min(bins, size / 2) * 2 * VECTOR;
-  for (let at = tiles, cell = tensor; at < end; at += 2 * VECTOR, cell += binStride) {
-    inline.always(storeCells(at, cell, frames, scale));
-    inline.always(storeCells(at + VECTOR, cell + imaginaryStride, frames, scale));
+/** The reverse of `readPatch`. */
+export function writePatch(real: usize, imaginary: usize, frame: i32, frames: i32, bin: i32, binCount: i32): void {
+  const across = frameStride;
+  const up = binStride;
+  for (let done = 0; done < frames; done += 4) {
+    const start = placeOf(frame + done, bin);
+    for (let at = start, cell = done * across; at < start + binCount * 2 * VECTOR; at += 2 * VECTOR, cell += up) {
+      inline.always(storeCells(real + cell, across, frames - done, v128.load(at)));
+      inline.always(storeCells(imaginary + cell, across, frames - done, v128.load(at, VECTOR)));
+    }
   }
-  // What a tile has in the place of DC's imaginary part is the Nyquist value.
-  storeCells(tiles, tensor + imaginaryStride, frames, 0);
-  if (bins <= size / 2) return;
-  storeCells(tiles + VECTOR, tensor + (size / 2) * binStride, frames, scale);
-  storeCells(tiles, tensor + (size / 2) * binStride + imaginaryStride, frames, 0);
-}
-
-export function loadBins(tiles: usize, tensor: usize, frames: i32): void {
-  const keptBytes = min(bins, size / 2) * 2 * VECTOR;
-  for (let at = tiles, cell = tensor; at < tiles + keptBytes; at += 2 * VECTOR, cell += binStride) {
-    inline.always(loadCells(at, cell, frames));
-    inline.always(loadCells(at + VECTOR, cell + imaginaryStride, frames));
-  }
-  for (let tile = tiles; tile < tiles + GROUP_TILES * tileStride; tile += tileStride) {
-    memory.fill(tile + keptBytes, 0, size * VECTOR - keptBytes);
-    v128.store(tile, f32x4.splat(0), VECTOR);
-  }
-  if (bins > size / 2) loadCells(tiles + VECTOR, tensor + (size / 2) * binStride, frames);
 }

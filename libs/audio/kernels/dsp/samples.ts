@@ -1,8 +1,8 @@
 // Loops over samples that were copied into slots. Each runs to the end of a vector, so the caller pads with zeros.
-import { addProduct as plusProduct, FLOAT, lowerHalves, maxOfLanes, upperHalf, VECTOR } from '../vectors';
+import { FLOAT, lowerHalves, maxOfLanes, upperHalf, VECTOR, zipHigh, zipLow } from '../vectors';
 
-/** The slots in use stay in the first-level cache. */
-const SLOT_SAMPLES = 2048;
+/** Long enough for the calls to cost little, and short enough to stay in cache. */
+const SLOT_SAMPLES = 8192;
 const SLOT_BYTES = SLOT_SAMPLES * FLOAT;
 
 const first = memory.data(3 * SLOT_BYTES, 64);
@@ -57,7 +57,14 @@ export function shiftAndScale(count: i32, offset: f32, gain: f32): void {
 /** first += second * third */
 export function addProduct(count: i32): void {
   for (let at = 0; at < count * FLOAT; at += VECTOR) {
-    v128.store(first + at, plusProduct(v128.load(first + at), v128.load(second + at), v128.load(third + at)));
+    v128.store(first + at, f32x4.add(v128.load(first + at), f32x4.mul(v128.load(second + at), v128.load(third + at))));
+  }
+}
+
+/** first += second */
+export function add(count: i32): void {
+  for (let at = 0; at < count * FLOAT; at += VECTOR) {
+    v128.store(first + at, f32x4.add(v128.load(first + at), v128.load(second + at)));
   }
 }
 
@@ -80,7 +87,7 @@ export function magnitude(count: i32): void {
   for (let at = 0; at < count * FLOAT; at += VECTOR) {
     const real = v128.load(first + at);
     const imaginary = v128.load(second + at);
-    v128.store(first + at, f32x4.sqrt(plusProduct(f32x4.mul(real, real), imaginary, imaginary)));
+    v128.store(first + at, f32x4.sqrt(f32x4.add(f32x4.mul(real, real), f32x4.mul(imaginary, imaginary))));
   }
 }
 
@@ -128,6 +135,14 @@ export function quantize(count: i32, scale: f64, sampleBytes: i32): void {
     if (sampleBytes == 2) packed = i8x16.shuffle(packed, packed, 0, 1, 4, 5, 8, 9, 12, 13, 0, 0, 0, 0, 0, 0, 0, 0);
     if (sampleBytes == 3) packed = i8x16.shuffle(packed, packed, 0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
     v128.store(first + index * sampleBytes, packed);
+  }
+}
+
+/** Interleaves the second slot and the third into the first. */
+export function zip(frames: i32): void {
+  for (let at = 0; at < frames * FLOAT; at += VECTOR) {
+    v128.store(first + 2 * at, zipLow(v128.load(second + at), v128.load(third + at)));
+    v128.store(first + 2 * at, zipHigh(v128.load(second + at), v128.load(third + at)), VECTOR);
   }
 }
 

@@ -32,7 +32,7 @@ const butterflies = memory.data(8 * 2 * 4, 16);
 /** For long and for short blocks, where in `spectrum` each line of the bitstream is. */
 const lineOffsets = memory.data(2 * LINES * 2, 16);
 
-const windowed = memory.data(64 * 4, 16);
+const windowedSlots = memory.data(SLOTS * 64 * FLOAT, 16);
 const folded = memory.data(GRANULE, 16);
 /** One more row stays zero. */
 const spectrum = memory.data(GRANULE + ROW, 16);
@@ -119,20 +119,34 @@ function mixRows(target: usize, rows: usize, weights: usize, count: i32): void {
   v128.store(target, sixth, 80);
 }
 
-/** One time step of every subband, from the 512 samples that start at `samples`. */
-function splitSlot(target: usize, samples: usize): void {
+/** For each slot, its 512 samples under the window, as 64 sums of eight. The weights stay in registers. */
+function windowSlots(samples: usize): void {
   for (let at = 0; at < 64 * FLOAT; at += VECTOR) {
-    const from = samples + at;
     const weights = analysisWindow + at;
-    let sum = f32x4.mul(v128.load(from), v128.load(weights));
-    sum = addProduct(sum, v128.load(from, 256), v128.load(weights, 256));
-    sum = addProduct(sum, v128.load(from, 512), v128.load(weights, 512));
-    sum = addProduct(sum, v128.load(from, 768), v128.load(weights, 768));
-    sum = addProduct(sum, v128.load(from, 1024), v128.load(weights, 1024));
-    sum = addProduct(sum, v128.load(from, 1280), v128.load(weights, 1280));
-    sum = addProduct(sum, v128.load(from, 1536), v128.load(weights, 1536));
-    v128.store(windowed + at, addProduct(sum, v128.load(from, 1792), v128.load(weights, 1792)));
+    const first = v128.load(weights);
+    const second = v128.load(weights, 256);
+    const third = v128.load(weights, 512);
+    const fourth = v128.load(weights, 768);
+    const fifth = v128.load(weights, 1024);
+    const sixth = v128.load(weights, 1280);
+    const seventh = v128.load(weights, 1536);
+    const eighth = v128.load(weights, 1792);
+    let target = windowedSlots + at;
+    for (
+      let from = samples + at;
+      from < samples + at + GRANULE_FRAMES * FLOAT;
+      from += 32 * FLOAT, target += 64 * FLOAT
+    ) {
+      let sum = addProduct(f32x4.mul(v128.load(from), first), v128.load(from, 256), second);
+      sum = addProduct(addProduct(sum, v128.load(from, 512), third), v128.load(from, 768), fourth);
+      sum = addProduct(addProduct(sum, v128.load(from, 1024), fifth), v128.load(from, 1280), sixth);
+      v128.store(target, addProduct(addProduct(sum, v128.load(from, 1536), seventh), v128.load(from, 1792), eighth));
+    }
   }
+}
+
+/** One time step of every subband. */
+function splitSlot(target: usize, windowed: usize): void {
   // The 64 cosines are even about value 47 and odd about value 15, which leaves 32 terms.
   store<f32>(folded, load<f32>(windowed + 47 * FLOAT));
   for (let at = 0; at < 16 * FLOAT; at += VECTOR) {
@@ -196,9 +210,10 @@ export class FilterBank {
 
   advance(): void {
     memory.copy(this.rows, this.rows + GRANULE, 2 * GRANULE);
+    windowSlots(this.samples);
     for (let slot = 0; slot < SLOTS; slot++) {
       const row = this.rows + 2 * GRANULE + slot * ROW;
-      splitSlot(row, this.samples + 32 * slot * FLOAT);
+      splitSlot(row, windowedSlots + slot * 64 * FLOAT);
       if (slot % 2 == 0) continue;
       // The spectrum of every other subband is upside down.
       for (let at = row; at < row + SUBBANDS * FLOAT; at += VECTOR) {

@@ -1,4 +1,4 @@
-import { addProduct, FLOAT, maxOfLanes, upperHalf, VECTOR, zipHigh, zipLow } from '../vectors';
+import { addProduct, FLOAT, maxOfLanes, VECTOR, zipHigh, zipLow } from '../vectors';
 
 export const RATE = 48_000;
 export const MAX_INPUT_FRAMES = 4096;
@@ -8,9 +8,9 @@ const KEPT_HERTZ: f64 = 16_700;
 /** For 70 dB, a Kaiser window has this shape, and this many taps for each time that its transition fits in the rate. */
 const KAISER_BETA = 6.8;
 const KAISER_TAPS = 3.9;
-const TAPS_AT_ONCE = 12;
-/** An unusual rate would need more. It gets the nearest, which is at most 1/1024 of a sample off. */
-const MAX_PHASES = 1024;
+const TAPS_AT_ONCE = 4;
+/** An unusual rate would need more. It gets one that is at most 1/512 of a sample off. */
+const MAX_PHASES = 512;
 const MAX_SAMPLE: f32 = 4;
 /** Added and taken away again, it rounds to zero what is small enough to become a slow, subnormal number. */
 const ROUNDER: f32 = 1.0 / 1024;
@@ -24,20 +24,11 @@ function bessel(value: f64): f64 {
   return sum;
 }
 
-function twelveProducts(samples: usize, weights: usize): v128 {
-  const sums = addProduct(
-    f32x4.mul(v128.load(samples), v128.load(weights)),
-    v128.load(samples, 16),
-    v128.load(weights, 16),
-  );
-  return addProduct(sums, v128.load(samples, 32), v128.load(weights, 32));
-}
-
 function commonDivisor(first: i32, second: i32): i32 {
   return second == 0 ? first : commonDivisor(second, first % second);
 }
 
-/** Brings two channels to 48 kHz with no delay. */
+/** Brings two channels to 48 kHz with no delay, four frames at a time. Each tap has a weight for each of the four. */
 export class Resampler {
   private readonly taps: i32;
   private readonly phases: i32;
@@ -45,7 +36,7 @@ export class Resampler {
   private readonly channelBytes: i32;
   private readonly input: usize;
   private heldFrames: i32;
-  /** The next output's first tap, and how far the output lies past a frame, in 48,000ths of one. */
+  /** The next outputs' first tap, and how far the first of them lies past a frame, in 48,000ths of one. */
   private frame: i32 = 0;
   private fraction: u32 = 0;
 
@@ -53,14 +44,18 @@ export class Resampler {
     const isNarrow = inputRate < 2 * KEPT_HERTZ;
     const cutoff = isNarrow ? 0.5 : (0.5 * RATE) / inputRate;
     const transition = isNarrow ? 0.1 : (RATE - 2 * KEPT_HERTZ) / inputRate;
-    const taps = TAPS_AT_ONCE * <i32>Math.ceil((KAISER_TAPS / transition - 1) / TAPS_AT_ONCE);
-    const phases = min(RATE / commonDivisor(RATE, inputRate), MAX_PHASES);
-    const filters = heap.alloc(phases * taps * FLOAT);
-    for (let index = 0; index < phases * taps; index++) {
-      const distance = <f64>((index % taps) + 1 - taps / 2) - <f64>(index / taps) / phases;
+    const width = Math.round(KAISER_TAPS / transition / 2) * 2;
+    const step = <f64>inputRate / RATE;
+    const taps = TAPS_AT_ONCE * <i32>Math.ceil((width + 3 * step) / TAPS_AT_ONCE);
+    const phases = min(RATE / commonDivisor(RATE, 4 * inputRate), MAX_PHASES);
+    const filters = heap.alloc(phases * taps * VECTOR);
+    const middle = bessel(KAISER_BETA);
+    for (let index = 0; index < phases * taps * 4; index++) {
+      const outputAt = <f64>(index / 4 / taps) / phases + step * (index % 4);
+      const distance = <f64>((index / 4) % taps) + 1 - width / 2 - outputAt;
       const sinc = distance == 0 ? 2 * cutoff : Math.sin(2 * Math.PI * cutoff * distance) / (Math.PI * distance);
-      const edge = (2 * distance) / taps;
-      const window = bessel(KAISER_BETA * Math.sqrt(1 - edge * edge)) / bessel(KAISER_BETA);
+      const edge = (2 * distance) / width;
+      const window = edge * edge < 1 ? bessel(KAISER_BETA * Math.sqrt(1 - edge * edge)) / middle : 0;
       store<f32>(filters + index * FLOAT, <f32>(sinc * window));
     }
     const channelBytes = (taps + MAX_INPUT_FRAMES) * FLOAT + VECTOR;
@@ -69,7 +64,7 @@ export class Resampler {
     this.filters = filters;
     this.channelBytes = channelBytes;
     this.input = heap.alloc(2 * channelBytes);
-    this.heldFrames = taps / 2 - 1;
+    this.heldFrames = <i32>width / 2 - 1;
   }
 
   /** Where a channel's next samples go. */
@@ -96,10 +91,10 @@ export class Resampler {
 
   /** Returns how many frames it wrote. If that is less than `wanted`, the inlets are ready for more. */
   read(left: usize, right: usize, wanted: i32): i32 {
-    const filterBytes = this.taps * FLOAT;
+    const filterBytes = this.taps * VECTOR;
     const lastFrame = this.heldFrames - this.taps;
-    const wholeStep = this.inputRate / RATE;
-    const fractionStep: u32 = this.inputRate % RATE;
+    const wholeStep = (4 * this.inputRate) / RATE;
+    const fractionStep: u32 = (4 * this.inputRate) % RATE;
     const channelBytes = this.channelBytes;
     const filters = this.filters;
     const input = this.input;
@@ -107,19 +102,25 @@ export class Resampler {
     let frame = this.frame;
     let fraction = this.fraction;
     let written = 0;
-    for (; written < wanted && frame <= lastFrame; written++) {
+    for (; written < wanted && frame <= lastFrame; written += 4) {
       const filter = filters + ((fraction * phases) / <u32>RATE) * filterBytes;
-      const samples = input + frame * FLOAT;
-      let leftSums = inline.always(twelveProducts(samples, filter));
-      let rightSums = inline.always(twelveProducts(samples + channelBytes, filter));
-      for (let tap = TAPS_AT_ONCE * FLOAT; tap < filterBytes; tap += TAPS_AT_ONCE * FLOAT) {
-        leftSums = f32x4.add(leftSums, inline.always(twelveProducts(samples + tap, filter + tap)));
-        rightSums = f32x4.add(rightSums, inline.always(twelveProducts(samples + channelBytes + tap, filter + tap)));
+      let leftEven = f32x4.splat(0);
+      let leftOdd = leftEven;
+      let rightEven = leftEven;
+      let rightOdd = leftEven;
+      for (let tap = filter, at = input + frame * FLOAT; tap < filter + filterBytes; tap += 4 * VECTOR, at += VECTOR) {
+        const other = at + channelBytes;
+        leftEven = addProduct(leftEven, v128.load(tap), v128.load32_splat(at));
+        rightEven = addProduct(rightEven, v128.load(tap), v128.load32_splat(other));
+        leftOdd = addProduct(leftOdd, v128.load(tap, 16), v128.load32_splat(at, 4));
+        rightOdd = addProduct(rightOdd, v128.load(tap, 16), v128.load32_splat(other, 4));
+        leftEven = addProduct(leftEven, v128.load(tap, 32), v128.load32_splat(at, 8));
+        rightEven = addProduct(rightEven, v128.load(tap, 32), v128.load32_splat(other, 8));
+        leftOdd = addProduct(leftOdd, v128.load(tap, 48), v128.load32_splat(at, 12));
+        rightOdd = addProduct(rightOdd, v128.load(tap, 48), v128.load32_splat(other, 12));
       }
-      const pairs = f32x4.add(zipLow(leftSums, rightSums), zipHigh(leftSums, rightSums));
-      const sums = f32x4.add(pairs, upperHalf(pairs));
-      v128.store32_lane(left + written * FLOAT, sums, 0);
-      v128.store32_lane(right + written * FLOAT, sums, 1);
+      v128.store(left + written * FLOAT, f32x4.add(leftEven, leftOdd));
+      v128.store(right + written * FLOAT, f32x4.add(rightEven, rightOdd));
       fraction += fractionStep;
       const carry = <i32>(fraction >= <u32>RATE);
       fraction -= carry * RATE;

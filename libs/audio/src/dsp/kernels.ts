@@ -14,6 +14,7 @@ interface Modules {
     sumOfSquares(count: number): number;
     shiftAndScale(count: number, offset: number, gain: number): void;
     addProduct(count: number): void;
+    add(count: number): void;
     multiply(count: number): void;
     divide(count: number): void;
     magnitude(count: number): void;
@@ -21,19 +22,25 @@ interface Modules {
     addToWide(count: number, gain: number): void;
     roundWide(count: number): void;
     quantize(count: number, scale: number, sampleBytes: number): void;
+    zip(frames: number): void;
     spread(frames: number, channel: number, channels: number): void;
     gather(frames: number, channel: number, channels: number): void;
+
+    meterValues(): Address;
+    meter(left: Address, right: Address, frames: number, ...rates: number[]): void;
 
     prepareFft(size: number): void;
     forwardFft(samples: Address, spectrum: Address): void;
     inverseFft(spectrum: Address, samples: Address): void;
-    cutFrames(signal: Address, hopBytes: number, window: Address, tile: Address): void;
+    cutFrames(signal: Address, hopBytes: number, window: Address, tile: Address, scale: number): void;
     addFrames(signal: Address, hopBytes: number, window: Address, tile: Address): void;
     applyGains(signal: Address, gains: Address, count: number, gain: number): void;
-    setShape(size: number, bins: number, tileBytes: number): void;
-    setLayout(frameBytes: number, binBytes: number, imaginaryBytes: number): void;
-    storeBins(tiles: Address, tensor: Address, frames: number, scale: number): void;
-    loadBins(tiles: Address, tensor: Address, frames: number): void;
+    setShape(size: number, bins: number, spectrum: Address): void;
+    keepTile(tile: Address, frame: number): void;
+    fetchTile(tile: Address, frame: number): void;
+    setLayout(frameBytes: number, binBytes: number): void;
+    readPatch(real: Address, imaginary: Address, frame: number, frames: number, bin: number, bins: number): void;
+    writePatch(real: Address, imaginary: Address, frame: number, frames: number, bin: number, bins: number): void;
   };
   mp3: {
     open(sampleRate: number, channels: number): void;

@@ -3,18 +3,19 @@ import * as loops from './sample-loops.ts';
 
 /** Three arrays that end anywhere in a vector and in a slot, and do not start at their buffer's start. */
 const arrays = fc
-  .tuple(fc.oneof(fc.nat(9), fc.nat(5_000)), fc.nat())
+  .tuple(fc.oneof(fc.nat(9), fc.integer({ min: 8_000, max: 9_000 })), fc.nat())
   .map(([length, seed]) =>
     [0, 1, 2].map((number) =>
       new Float32Array(length + 1).map((_, index) => 0.9 * Math.sin(seed + number + index * index)).subarray(1),
     ),
   );
-const forArrays = (check) => fc.assert(fc.property(arrays, check), { seed: 1, numRuns: 25 });
+const forArrays = (check) => fc.assert(fc.property(arrays, check), { seed: 1, numRuns: 14 });
 const expectSame = (actual, expected) => expect(actual.findIndex((value, at) => value !== expected[at])).toBe(-1);
 
 it('measures as plain loops do, whatever the slots held before', () => {
   forArrays(([samples]) => {
-    loops.peakOf(new Float32Array(3_000).fill(7));
+    loops.peakOf(new Float32Array(9_000).fill(7));
+    expect(loops.levelsOf(samples)).toEqual({ peak: loops.peakOf(samples), energy: loops.sumOfSquares(samples) });
     expect(loops.peakOf(samples)).toBe(Math.max(0, ...samples.map(Math.abs)));
     expect(loops.sumOfSquares(samples)).toBeCloseTo(
       samples.reduce((sum, sample) => sum + sample * sample, 0),
@@ -33,6 +34,10 @@ it('computes as plain loops do, and writes nothing past the end', () => {
       run(target.subarray(0, -1));
       expectSame(target, [...first.map((value, at) => formula(value, second[at], third[at])), 5]);
     };
+    check(
+      (target) => loops.addScaled(target, second, 1),
+      (a, b) => a + b,
+    );
     check(
       (target) => loops.addScaled(target, second, 0.3),
       (a, b) => a + 0.3 * b,

@@ -47,6 +47,17 @@ export function sumOfSquares(samples: Float32Array): number {
   return sum;
 }
 
+/** `peakOf` and `sumOfSquares` in one. */
+export function levelsOf(samples: Float32Array): { peak: number; energy: number } {
+  const levels = { peak: 0, energy: 0 };
+  inPieces(samples.length, (from, count) => {
+    load(0, samples, from, count);
+    levels.peak = Math.max(levels.peak, kernels.peak(count));
+    levels.energy += kernels.sumOfSquares(count);
+  });
+  return levels;
+}
+
 /** Sums in double precision and rounds once. The target may be one of the terms, and is no shorter than the last. */
 export function weightedSum(target: Float32Array, terms: Float32Array[], gains: number[]): void {
   inPieces(terms.at(-1)!.length, (from, count) => {
@@ -61,7 +72,8 @@ export function weightedSum(target: Float32Array, terms: Float32Array[], gains: 
 }
 
 export function addScaled(target: Float32Array, source: Float32Array, gain: number): void {
-  weightedSum(target, [target, source], [1, gain]);
+  if (gain === 1) combine('add', target.subarray(0, source.length), target, source);
+  else weightedSum(target, [target, source], [1, gain]);
 }
 
 /** Sets the start of the target to `(source + offset) * gain`. */
@@ -86,7 +98,7 @@ export function addWeighted(target: Float32Array, samples: Float32Array, weights
 
 /** Fills the target, which may be an operand. `magnitude` takes the two as real and imaginary parts. */
 export function combine(
-  operation: 'multiply' | 'divide' | 'magnitude',
+  operation: 'add' | 'multiply' | 'divide' | 'magnitude',
   target: Float32Array,
   first: Float32Array,
   second: Float32Array,
@@ -104,6 +116,12 @@ function inFrames(frames: number, channels: number, run: (from: number, count: n
 }
 
 function loadInterleaved(block: Float32Array[], from: number, frames: number): void {
+  if (block.length === 2) {
+    load(1, block[0]!, from, frames);
+    load(2, block[1]!, from, frames);
+    kernels.zip(frames);
+    return;
+  }
   for (const [channel, samples] of block.entries()) {
     load(1, samples, from, frames);
     kernels.spread(frames, channel, block.length);

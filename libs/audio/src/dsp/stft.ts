@@ -5,9 +5,8 @@ import { addScaled } from './sample-loops.ts';
 const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /** Frames go through the kernels this many at a time, one in each lane of a vector. */
 const LANES = 4;
-/** The kernels take this many tiles to or from a tensor at once. */
-const GROUP_TILES = 4;
-const GROUP_FRAMES = GROUP_TILES * LANES;
+/** A tensor is copied in patches of about this many cells, which stay in cache while they are rearranged. */
+const PATCH_CELLS = 16_384;
 
 export interface StftShape {
   /** Its length is the FFT size. */
@@ -40,7 +39,7 @@ export function periodicHann(size: number): Float32Array {
 }
 
 /** Addresses in the kernels' memory. A tile holds four frames. */
-type Workspace = Record<'window' | 'padded' | 'inverseGain' | 'samplesTile' | 'spectrumTiles', number>;
+type Workspace = Record<'window' | 'padded' | 'inverseGain' | 'samplesTile' | 'spectrumTile', number>;
 
 function inverseGainOf({ window, hop, frames, padding, signalLength, scale, droppedFrames }: StftShape): Float32Array {
   const gains = new Float32Array(signalLength);
@@ -65,9 +64,8 @@ export class Stft {
   /** For a size that the kernels lack. */
   readonly #otherFft: RealFft | undefined;
   readonly #paddedLength: number;
-  readonly #tileBytes: number;
   readonly #at: Workspace;
-  #tensorRoom = { address: 0, length: 0 };
+  #patchRoom = { address: 0, length: 0 };
 
   static async create(shape: StftShape): Promise<Stft> {
     const size = shape.window.length;
@@ -82,29 +80,22 @@ export class Stft {
     this.#otherFft = otherFft;
     this.#paddedLength = Math.max((frames - 1) * hop + window.length, padding + signalLength);
     if (!otherFft) this.#kernels.prepareFft(window.length);
-    // One cache line more keeps the tiles from competing for the same places in the cache.
-    this.#tileBytes = LANES * (window.length + LANES) * FLOAT_BYTES;
-    this.#kernels.setShape(window.length, shape.bins, this.#tileBytes);
+    this.#kernels.setShape(window.length, shape.bins, this.#allocate(2 * shape.bins * (frames + LANES)));
     this.#at = {
       window: this.#allocate(window.length),
       // The last tile may have lanes past the last frame.
       padded: this.#allocate(this.#paddedLength + LANES * hop),
       inverseGain: this.#allocate(signalLength),
-      samplesTile: this.#allocate(this.#tileBytes / FLOAT_BYTES),
-      spectrumTiles: this.#allocate((GROUP_TILES * this.#tileBytes) / FLOAT_BYTES),
+      samplesTile: this.#allocate(LANES * (window.length + LANES)),
+      spectrumTile: this.#allocate(LANES * window.length),
     };
     this.#floats(this.#at.window, window.length).set(window);
     this.#floats(this.#at.inverseGain, signalLength).set(inverseGainOf(shape));
   }
 
   forward(signal: Float32Array, spectrum: SpectrumView): void {
-    const { hop, frames, bins, padding, scale } = this.#shape;
+    const { hop, frames, padding, scale } = this.#shape;
     const [kernels, at, hopBytes] = [this.#kernels, this.#at, hop * FLOAT_BYTES];
-    const tensor = this.#roomFor(spectrum);
-    // What lies between this channel's cells must come back unchanged.
-    if (tensor.length > 2 * frames * bins)
-      tensor.set(spectrum.data.subarray(spectrum.offset).subarray(0, tensor.length));
-
     const padded = this.#floats(at.padded, this.#paddedLength);
     const last = signal.length - 1;
     padded.set(signal, padding);
@@ -113,20 +104,12 @@ export class Stft {
       padded[padding + last + index] = signal[last - index]!;
     }
 
-    for (let first = 0; first < frames; first += GROUP_FRAMES) {
-      const end = Math.min(first + GROUP_FRAMES, frames);
-      for (let frame = first, tile = at.spectrumTiles; frame < end; frame += LANES, tile += this.#tileBytes) {
-        kernels.cutFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile);
-        this.#transform('forward', at.samplesTile, tile);
-      }
-      kernels.storeBins(
-        at.spectrumTiles,
-        tensor.byteOffset + first * spectrum.frameStride * FLOAT_BYTES,
-        end - first,
-        scale,
-      );
+    for (let frame = 0; frame < frames; frame += LANES) {
+      kernels.cutFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile, scale);
+      this.#transform('forward', at.samplesTile, at.spectrumTile);
+      kernels.keepTile(at.spectrumTile, frame);
     }
-    spectrum.data.set(tensor, spectrum.offset);
+    this.#exchange('writePatch', spectrum);
   }
 
   /** The signal that `spectrum` describes, times `gain`. */
@@ -143,17 +126,13 @@ export class Stft {
   #synthesize(spectrum: SpectrumView, gain: number): Float32Array {
     const { hop, frames, padding, signalLength } = this.#shape;
     const [kernels, at, hopBytes] = [this.#kernels, this.#at, hop * FLOAT_BYTES];
-    const tensor = this.#roomFor(spectrum);
-    tensor.set(spectrum.data.subarray(spectrum.offset).subarray(0, tensor.length));
+    this.#exchange('readPatch', spectrum);
     this.#floats(at.padded, this.#paddedLength + LANES * hop + LANES).fill(0);
 
-    for (let first = 0; first < frames; first += GROUP_FRAMES) {
-      const end = Math.min(first + GROUP_FRAMES, frames);
-      kernels.loadBins(at.spectrumTiles, tensor.byteOffset + first * spectrum.frameStride * FLOAT_BYTES, end - first);
-      for (let frame = first, tile = at.spectrumTiles; frame < end; frame += LANES, tile += this.#tileBytes) {
-        this.#transform('inverse', tile, at.samplesTile);
-        kernels.addFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile);
-      }
+    for (let frame = 0; frame < frames; frame += LANES) {
+      kernels.fetchTile(at.spectrumTile, frame);
+      this.#transform('inverse', at.spectrumTile, at.samplesTile);
+      kernels.addFrames(at.padded + frame * hopBytes, hopBytes, at.window, at.samplesTile);
     }
     const signal = at.padded + padding * FLOAT_BYTES;
     kernels.applyGains(signal, at.inverseGain, signalLength, gain);
@@ -172,12 +151,37 @@ export class Stft {
     }
   }
 
-  /** Room in the kernels' memory for everything from the spectrum's first cell to its last. */
-  #roomFor({ frameStride, binStride, imaginaryStride }: SpectrumView): Float32Array {
-    const length = (this.frames - 1) * frameStride + (this.bins - 1) * binStride + imaginaryStride + 1;
-    if (length > this.#tensorRoom.length) this.#tensorRoom = { address: this.#allocate(length), length };
-    this.#kernels.setLayout(frameStride * FLOAT_BYTES, binStride * FLOAT_BYTES, imaginaryStride * FLOAT_BYTES);
-    return this.#floats(this.#tensorRoom.address, length);
+  /** Moves the whole spectrum between the kernels and a tensor, cut across the tensor's slower axis. */
+  #exchange(
+    move: 'readPatch' | 'writePatch',
+    { data, offset, frameStride, binStride, imaginaryStride }: SpectrumView,
+  ): void {
+    const isByBin = binStride > frameStride;
+    const step = LANES * Math.ceil(PATCH_CELLS / LANES / Math.max(binStride, frameStride));
+    this.#kernels.setLayout(frameStride * FLOAT_BYTES, binStride * FLOAT_BYTES);
+    for (let first = 0; first < (isByBin ? this.bins : this.frames); first += step) {
+      const [frame, frames] = isByBin ? [0, this.frames] : [first, Math.min(step, this.frames - first)];
+      const [bin, bins] = isByBin ? [first, Math.min(step, this.bins - first)] : [0, this.bins];
+      const start = offset + frame * frameStride + bin * binStride;
+      const span = (frames - 1) * frameStride + (bins - 1) * binStride + 1;
+      // Imaginary parts that lie far off are brought next to the real ones.
+      const gap = Math.min(imaginaryStride, span);
+      const patch = this.#patchOf(gap + span);
+      const stretches = [
+        { cells: data.subarray(start, start + gap), copy: patch.subarray(0, gap) },
+        { cells: data.subarray(start + imaginaryStride, start + imaginaryStride + span), copy: patch.subarray(gap) },
+      ];
+      // What lies between this channel's cells must go back unchanged.
+      if (move === 'readPatch' || patch.length > 2 * frames * bins)
+        for (const { cells, copy } of stretches) copy.set(cells);
+      this.#kernels[move](patch.byteOffset, patch.byteOffset + gap * FLOAT_BYTES, frame, frames, bin, bins);
+      if (move === 'writePatch') for (const { cells, copy } of stretches) cells.set(copy);
+    }
+  }
+
+  #patchOf(length: number): Float32Array {
+    if (length > this.#patchRoom.length) this.#patchRoom = { address: this.#allocate(length), length };
+    return this.#floats(this.#patchRoom.address, length);
   }
 
   /** With room for a last vector that runs over. It ends every view made before. */

@@ -3,8 +3,8 @@ import { type Kernels, loadKernels } from '../dsp/kernels.ts';
 
 const MP3_RATE = 48_000;
 const FRAME = { bytes: 384, samples: 1_152 };
-/** What follows the audio, for the codec's delay and the last overlap. */
-const TAIL_SAMPLES = 1_728;
+/** What follows the audio, to cover the delay. */
+const TAIL_SAMPLES = FRAME.samples;
 
 /**
  * Encodes previews: bare frames of 384 bytes and 1,152 samples that borrow no bits from each other, so that a byte offset

@@ -1,4 +1,5 @@
 import { type AudioBlock, frameCount } from '../dsp/audio-block.ts';
+import { loadKernels } from '../dsp/kernels.ts';
 
 /** Sums over a whole track. A mono track counts as two equal sides. */
 export interface StereoPower {
@@ -32,68 +33,11 @@ export interface TrackMeasures {
 const CORNERS_HZ = { offset: 2, sound: 5, bass: 200, middle: 2_000 };
 const MOMENT_SECONDS = 0.4;
 const LOUD_SHARE = 0.2;
-/** Added to each sample. In digital silence the filters would decay into subnormal numbers, which are very slow. */
-const FLOOR = 1e-30;
+const FILTERS = 7;
+const SUMS = 10;
 
 const smoothing = (hertz: number, sampleRate: number): number => 1 - Math.exp((-2 * Math.PI * hertz) / sampleRate);
 const noPower = (): StereoPower => ({ left: 0, right: 0, product: 0 });
-
-/** Splits one side with one-pole filters. They are far from steep, which is enough for comparing the sides. */
-class SideFilters {
-  /** The sound and its three bands, for the samples that were split last. */
-  readonly outputs: Float32Array[];
-  sum = 0;
-  offsetEnergy = 0;
-  readonly #sampleRate: number;
-  #state: number[] | undefined;
-
-  constructor(sampleRate: number, maxFrames: number) {
-    this.#sampleRate = sampleRate;
-    this.outputs = Array.from({ length: 4 }, () => new Float32Array(maxFrames));
-  }
-
-  split(samples: Float32Array): void {
-    const [sounds, basses, middles, trebles] = this.outputs;
-    const toOffset = smoothing(CORNERS_HZ.offset, this.#sampleRate);
-    const toSound = smoothing(CORNERS_HZ.sound, this.#sampleRate);
-    const toBass = smoothing(CORNERS_HZ.bass, this.#sampleRate);
-    const toMiddle = smoothing(CORNERS_HZ.middle, this.#sampleRate);
-    // Starting at the first sample keeps an offset from arriving as a thump.
-    const state = this.#state ?? [samples[0]!];
-    let [floor1 = 0, floor2 = 0, offset1 = 0, offset2 = 0, offset3 = 0, bass = 0, middle = 0] = state;
-    let [sum, offsetEnergy] = [0, 0];
-    for (let index = 0; index < samples.length; index++) {
-      const sample = samples[index]! + (index & 1 ? FLOOR : -FLOOR);
-      sum += sample;
-      offset1 += toOffset * (sample - offset1);
-      offset2 += toOffset * (offset1 - offset2);
-      offset3 += toOffset * (offset2 - offset3);
-      offsetEnergy += offset3 * offset3;
-      floor1 += toSound * (sample - floor1);
-      floor2 += toSound * (sample - floor1 - floor2);
-      const sound = sample - floor1 - floor2;
-      bass += toBass * (sound - bass);
-      middle += toMiddle * (sound - bass - middle);
-      sounds![index] = sound;
-      basses![index] = bass;
-      middles![index] = middle;
-      trebles![index] = sound - bass - middle;
-    }
-    this.#state = [floor1, floor2, offset1, offset2, offset3, bass, middle];
-    this.sum += sum;
-    this.offsetEnergy += offsetEnergy;
-  }
-}
-
-function powerOf(left: Float32Array, right: Float32Array, frames: number): StereoPower {
-  let [leftSum, rightSum, product] = [0, 0, 0];
-  for (let index = 0; index < frames; index++) {
-    leftSum += left[index]! * left[index]!;
-    rightSum += right[index]! * right[index]!;
-    product += left[index]! * right[index]!;
-  }
-  return { left: leftSum, right: rightSum, product };
-}
 
 function addPower(total: StereoPower, part: StereoPower): void {
   total.left += part.left;
@@ -109,11 +53,21 @@ function momentLevels(counts: Map<number, number>): MomentLevels {
   return { loudest: levels[0] ?? -Infinity, loud: loud ?? -Infinity };
 }
 
-/** Measures a mono or stereo stream in constant memory. It never changes or keeps a block. */
+/**
+ * Measures a mono or stereo stream in constant memory. It never changes or keeps a block. Its one-pole filters are far
+ * from steep, which is enough for comparing the sides.
+ */
 export class TrackMeter {
   readonly #sampleRate: number;
   readonly #momentFrames: number;
-  readonly #sides: SideFilters[] = [];
+  readonly #kernels = loadKernels('dsp');
+  readonly #rates: number[];
+  readonly #sides: [Float32Array, Float32Array];
+  /** The kernel's, each as a left and a right value. */
+  readonly #filters: Float64Array;
+  readonly #sums: Float64Array;
+  readonly #sampleSums: [number, number] = [0, 0];
+  #offsetEnergy = 0;
   readonly #powers = [noPower(), noPower(), noPower(), noPower()] as const;
   readonly #momentCounts = { left: new Map<number, number>(), right: new Map<number, number>() };
   #moment = noPower();
@@ -122,6 +76,13 @@ export class TrackMeter {
   constructor(sampleRate: number) {
     this.#sampleRate = sampleRate;
     this.#momentFrames = Math.round(MOMENT_SECONDS * sampleRate);
+    this.#rates = Object.values(CORNERS_HZ).map((hertz) => smoothing(hertz, sampleRate));
+    const address = this.#kernels.allocate(2 * this.#momentFrames * Float32Array.BYTES_PER_ELEMENT);
+    const sides = new Float32Array(this.#kernels.memory.buffer, address, 2 * this.#momentFrames);
+    this.#sides = [sides.subarray(0, this.#momentFrames), sides.subarray(this.#momentFrames)];
+    const values = new Float64Array(this.#kernels.memory.buffer, this.#kernels.meterValues(), 2 * (FILTERS + SUMS));
+    this.#filters = values.subarray(0, 2 * FILTERS);
+    this.#sums = values.subarray(2 * FILTERS);
   }
 
   push(block: AudioBlock): void {
@@ -138,13 +99,13 @@ export class TrackMeter {
   finish(): TrackMeasures {
     this.#endMoment();
     const frames = this.#frames;
-    const [left, right = left] = this.#sides;
+    const [left, right] = this.#sampleSums;
     const [sound, ...bands] = this.#powers;
     return {
       seconds: frames / this.#sampleRate,
       frames,
-      means: [left ? left.sum / frames : 0, right ? right.sum / frames : 0],
-      offsetEnergy: (left?.offsetEnergy ?? 0) + (right?.offsetEnergy ?? 0),
+      means: frames > 0 ? [left / frames, right / frames] : [0, 0],
+      offsetEnergy: this.#offsetEnergy,
       sound,
       bands,
       moments: [momentLevels(this.#momentCounts.left), momentLevels(this.#momentCounts.right)],
@@ -161,13 +122,19 @@ export class TrackMeter {
 
   /** For a block within one moment. */
   #measure(block: AudioBlock): void {
-    const [left, right = left] = block.map((samples, channel) => {
-      const side = (this.#sides[channel] ??= new SideFilters(this.#sampleRate, this.#momentFrames));
-      side.split(samples);
-      return side.outputs;
-    });
+    const [left, right] = this.#sides;
+    const sums = this.#sums;
+    left.set(block[0]!);
+    right.set(block.at(-1)!);
+    // Starting at the first sample keeps an offset from arriving as a thump.
+    if (this.#frames === 0) this.#filters.set([left[0]!, right[0]!]);
+    this.#kernels.meter(left.byteOffset, right.byteOffset, frameCount(block), ...this.#rates);
+    for (const side of [0, 1] as const) {
+      this.#sampleSums[side] += sums[side]!;
+      this.#offsetEnergy += sums[2 + side]!;
+    }
     for (const [index, total] of this.#powers.entries()) {
-      const part = powerOf(left![index]!, right![index]!, frameCount(block));
+      const part = { left: sums[4 * index + 4]!, right: sums[4 * index + 5]!, product: sums[4 * index + 6]! };
       addPower(total, part);
       if (index === 0) addPower(this.#moment, part);
     }

@@ -19,14 +19,10 @@ const KILL_WAIT_MS = 5_000;
 
 /**
  * Audio passes through as gigabytes of short-lived arrays. By default V8 answers every few dozen megabytes of them with
- * a full collection, which took a third of the engine's time outside the model. With these, minor ones free them.
+ * a full collection, which took a third of the engine's time outside the model. With these, minor ones come first.
  * Another version of Node would refuse to start on a flag that it does not know.
  */
-const COLLECTOR_FLAGS = [
-  '--external-memory-accounted-in-global-limit',
-  '--initial-old-space-size=96',
-  '--scavenger-max-new-space-capacity-mb=8',
-];
+const COLLECTOR_FLAGS = ['--scavenger-max-new-space-capacity-mb=8', '--no-incremental-marking'];
 
 function engineEnvironment(): NodeJS.ProcessEnv {
   // With huge pages, first touching a gigabyte of tensors takes hundreds of page faults instead of 250,000.

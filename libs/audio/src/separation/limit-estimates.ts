@@ -1,12 +1,5 @@
-import {
-  addScaled,
-  type AudioBlock,
-  type AudioStream,
-  BLOCK_FRAMES,
-  peakOf,
-  splitSignals,
-  sumOfSquares,
-} from '../dsp/audio-block.ts';
+import { type AudioBlock, type AudioStream, BLOCK_FRAMES, splitSignals } from '../dsp/audio-block.ts';
+import { addScaled, levelsOf } from '../dsp/sample-loops.ts';
 import { piecesWithContext } from '../dsp/streams.ts';
 
 export interface Limiting {
@@ -35,14 +28,19 @@ interface Envelope {
 /** For each cell, the peak and the energy of those within `reach`. */
 function envelopeOf(samples: Float32Array, cellFrames: number, reach: number): Envelope {
   const cells = Array.from({ length: samples.length / cellFrames }, (_, cell) =>
-    samples.subarray(cell * cellFrames, (cell + 1) * cellFrames),
+    levelsOf(samples.subarray(cell * cellFrames, (cell + 1) * cellFrames)),
   );
-  const [peaks, energies] = [cells.map(peakOf), cells.map(sumOfSquares)];
-  const near = (values: number[], cell: number): number[] => values.slice(Math.max(0, cell - reach), cell + reach + 1);
-  return {
-    peaks: cells.map((_, cell) => Math.max(...near(peaks, cell))),
-    energies: cells.map((_, cell) => near(energies, cell).reduce((sum, energy) => sum + energy)),
-  };
+  const envelope: Envelope = { peaks: [], energies: [] };
+  for (let cell = 0; cell < cells.length; cell++) {
+    let [peak, energy] = [0, 0];
+    for (let near = Math.max(0, cell - reach); near <= Math.min(cell + reach, cells.length - 1); near++) {
+      peak = Math.max(peak, cells[near]!.peak);
+      energy += cells[near]!.energy;
+    }
+    envelope.peaks.push(peak);
+    envelope.energies.push(energy);
+  }
+  return envelope;
 }
 
 /** Turns `parts` down wherever `signal` is too loud for the mix. Elsewhere no sample changes. */
@@ -53,6 +51,7 @@ function limit(signal: Float32Array, parts: Float32Array[], mix: Envelope, cellF
     // What is far over the limit is no quieter version of the truth, so it is faded out instead of held at the limit.
     return ratio > MAX_RATIO ? (MAX_RATIO / ratio) ** 4 : 1;
   });
+  if (gains.every((gain) => gain === 1)) return;
   for (const [cell, gain] of gains.entries()) {
     const [from, to] = [Math.min(gain, gains[cell - 1] ?? 1), Math.min(gain, gains[cell + 1] ?? 1)];
     if (from === 1 && to === 1) continue;
@@ -78,7 +77,9 @@ export async function* limitEstimates(input: AudioStream, limiting: Limiting): A
     pieceFrames: Math.max(Math.floor(BLOCK_FRAMES / cellFrames), 6 * CONTEXT_CELLS) * cellFrames,
     contextFrames: CONTEXT_CELLS * cellFrames,
   });
+  let sum: Float32Array | undefined;
   for await (const { piece, crop } of pieces) {
+    sum ??= new Float32Array(piece[0]!.length);
     const [mix, ...estimates] = splitSignals(piece, channels);
     for (const [channel, samples] of mix!.entries()) {
       const envelope = envelopeOf(samples, cellFrames, REACH.mix);
@@ -86,8 +87,8 @@ export async function* limitEstimates(input: AudioStream, limiting: Limiting): A
       for (const signal of signals) limit(signal, [signal], envelope, cellFrames);
       for (const positions of sums) {
         const parts = positions.map((position) => signals[position]!);
-        const sum = new Float32Array(samples.length);
-        for (const part of parts) addScaled(sum, part, 1);
+        sum.set(parts[0]!);
+        for (const part of parts.slice(1)) addScaled(sum, part, 1);
         limit(sum, parts, envelope, cellFrames);
       }
     }
