@@ -14,7 +14,7 @@ import { PARTS } from './hybrid-kit.ts';
 import { soundfontHits } from './soundfont-hits.ts';
 import { recordTake } from './takes.ts';
 
-const STEPS = 4_500;
+const STEPS = 2_800;
 const [TAKES, HELD_OUT_TAKES] = [1_500, 100];
 const FIRST_HELD_OUT_SEED = 1_000_000;
 

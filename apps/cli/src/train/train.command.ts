@@ -64,7 +64,7 @@ export function registerTrainCommand(program: Command): void {
     .optionsGroup('Training:')
     .addOption(new Option('--loss <name>', '(default: l1)').choices(['l1', 'sdr']))
     .option('--batch <number>', 'patches in a step (default: 4)', count)
-    .option('--learning-rate <number>', 'at its highest (default: 0.002)', positive)
+    .option('--learning-rate <number>', 'at its highest (default: 0.0006)', positive)
     .option('--weight-decay <number>', '(default: 0)', share)
     .option('--remix <share>', "of the patches, which get other songs' stems (default: 0.8)", share)
     .option('--seed <number>', '(default: 0)', whole)

@@ -52,7 +52,7 @@ export const NETWORK_DEFAULTS: Record<Design['network'], Defaults> = {
   unet: {
     ...COMMON,
     ...{ fftSize: 4_096, hop: 1_024, bins: 512, frames: 128, channels: 16 },
-    ...{ loss: 'l1', batch: 4, learningRate: 0.002, weightDecay: 0, remix: 0.8, checkEvery: 50 },
+    ...{ loss: 'l1', batch: 4, learningRate: 0.0006, weightDecay: 0, remix: 0.8, checkEvery: 50 },
   },
   dilated: {
     ...COMMON,

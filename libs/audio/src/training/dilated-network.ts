@@ -3,10 +3,13 @@ import type { Design } from './design.ts';
 import {
   add,
   join,
+  logarithm,
   matrixProduct,
   mean,
+  offset,
   relu,
   reshape,
+  scale,
   standardise,
   stretchOf,
   subtract,
@@ -21,6 +24,8 @@ const CELL_CHANNELS = 16;
 const FRAME_OFFSETS = [-12, -6, -3, -1, 1, 3, 7];
 const BAND_OFFSETS = [-1, 1];
 const LONGEST_DILATION = 6;
+/** The network hears nothing 65 dB under the patch's mean power, which is where codecs and noise floors differ. */
+const HEARING_FLOOR = 3e-7;
 const [TIME, BAND] = [2, 3];
 
 /** A layer on the last axis. */
@@ -45,8 +50,10 @@ function mixPlanes(tape: Tape, name: string, input: Shaped, outputs: number, gai
  * cells, then corrects each cell from its neighbours. Nearly all of this is large matrix products, so on a CPU it
  * learns from many times more audio a minute than the U-Net.
  */
-export function dilatedNetwork(tape: Tape, levels: Shaped, { channels, layers, stems }: Design): Shaped {
-  const [batch, , frames, bins] = levels.shape;
+export function dilatedNetwork(tape: Tape, power: Shaped, { channels, layers, stems }: Design): Shaped {
+  const [batch, , frames, bins] = power.shape;
+  // Brings the logarithms of real music to about -2 to 3.
+  const levels = offset(tape, scale(tape, logarithm(tape, offset(tape, power, HEARING_FLOOR)), 0.25), 1.5);
   const contrast = subtract(tape, levels, mean(tape, levels, [TIME]));
   const change = (axis: number, distance: number): Shaped =>
     subtract(tape, stretchOf(tape, contrast, axis, distance), contrast);

@@ -26,8 +26,6 @@ import { unet } from './unet.ts';
 const NETWORKS = { unet, dilated: dilatedNetwork };
 const CELLS = [2, 3];
 const SILENT_POWER = 1e-12;
-/** The network hears nothing 65 dB under the patch's mean power, which is where codecs and noise floors differ. */
-const HEARING_FLOOR = 3e-7;
 /** An error stops counting 27 dB under its stem, or 42 dB under the mix. */
 const [STEM_FLOOR, MIX_FLOOR] = [2e-3, 6e-5];
 const CROSS_ENTROPY_WEIGHT = 15;
@@ -48,9 +46,7 @@ export function batchInputs(design: Design, batch: number): Record<'real' | 'ima
 /** From a mix's power, `[batch, 1, frames, bins]`, to a mask for each stem. How loud the mix is makes no difference. */
 export function masksOf(tape: Tape, power: Shaped, design: Design): Shaped {
   const relative = multiply(tape, power, reciprocal(tape, offset(tape, mean(tape, power, CELLS), SILENT_POWER)));
-  // Brings the logarithms of real music to about -2 to 3.
-  const levels = offset(tape, scale(tape, logarithm(tape, offset(tape, relative, HEARING_FLOOR)), 0.25), 1.5);
-  const logits = NETWORKS[design.network](tape, levels, design);
+  const logits = NETWORKS[design.network](tape, relative, design);
   return design.exhaustive ? softmax(tape, logits, 1) : sigmoid(tape, logits);
 }
 

@@ -2,7 +2,7 @@
 import type { Shaped, Value } from '../graph/graph-builder.ts';
 import { sizeOf, type Tape } from './tape.ts';
 
-const VARIANCE_FLOOR = 1e-5;
+export const VARIANCE_FLOOR = 1e-5;
 
 const broadcast = (first: Shaped, second: Shaped): number[] =>
   first.shape.map((length, axis) => Math.max(length, second.shape[axis]!));
@@ -129,11 +129,6 @@ export function mean(tape: Tape, input: Shaped, axes = [...input.shape.keys()]):
   return scale(tape, sum(tape, input, axes), 1 / sizeOf(axes.map((axis) => input.shape[axis]!)));
 }
 
-export function inverseDeviation(tape: Tape, variance: Value): Value {
-  const { graph } = tape;
-  return graph.op('Reciprocal', [graph.op('Sqrt', [graph.op('Add', [variance, graph.scalar(VARIANCE_FLOOR)])])]);
-}
-
 /** To a mean of 0 and a variance of 1 over the axes. */
 export function standardise(tape: Tape, input: Shaped, axes: number[]): Shaped & { centre: Value; variance: Value } {
   const { graph } = tape;
@@ -142,7 +137,7 @@ export function standardise(tape: Tape, input: Shaped, axes: number[]): Shaped &
   const centre = average(input.value);
   const centred = graph.op('Sub', [input.value, centre]);
   const variance = average(graph.op('Mul', [centred, centred]));
-  const gain = inverseDeviation(tape, variance);
+  const gain = graph.op('Reciprocal', [graph.op('Sqrt', [graph.op('Add', [variance, graph.scalar(VARIANCE_FLOOR)])])]);
   const result = graph.op('Mul', [centred, gain]);
   const backward = (gradient: Value): Value => {
     const along = graph.op('Mul', [result, average(graph.op('Mul', [gradient, result]))]);

@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { StemhouseError } from '#domain';
 import { MANIFEST_FILE_NAME } from '../models/installed-models.ts';
 import { removeFolder } from '../output/scratch-folder.ts';
+import { averageLogits } from './average-masks.ts';
 import { type Checkpoint, CHECKPOINT_FILE_NAME, readCheckpoint, writeCheckpoint } from './checkpoint.ts';
 import { type Design, type Method, settle, type Settings } from './design.ts';
 import { Dice } from './dice.ts';
@@ -14,6 +15,7 @@ import { type Hardware, Learner } from './learner.ts';
 import { readSongs } from './read-songs.ts';
 import { Schedule } from './schedule.ts';
 import { type Song, SpectrumStore } from './spectrum-store.ts';
+import { BAND_BIAS } from './unet.ts';
 
 /** A check hears a fifth as many patches as the steps before it, which takes about 7% of the time. */
 const CHECKED_SHARE = 0.2;
@@ -108,6 +110,7 @@ async function train(request: TrainingRequest, { design, method, earlier, hasMod
   });
 
   const examples = new Examples(store, design, method, split.training);
+  if (!earlier) learner.state.get(BAND_BIAS)?.set(averageLogits(examples, design, diceFor(-1)));
   const checked = method.batch * Math.max(LEAST_CHECKED_BATCHES, Math.round(CHECKED_SHARE * method.checkEvery));
   const patches = tile(split.heldOut, design.frames, checked);
   const places = patches.map(({ song, channel, start }) => [basename(song.path), channel, start]);
