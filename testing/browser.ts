@@ -60,6 +60,8 @@ export class Site {
         HOME,
         ORT_DISABLE_TELEMETRY: '1',
         ...QUICK_START,
+        // On a loaded machine, a free plan's job would hardly run.
+        WORKER_BACKGROUND_NICE: '0',
         STEMHOUSE_MODEL_DIR,
         STEMHOUSE_CACHE_DIR: join(this.directory, 'cache'),
         ...environment,

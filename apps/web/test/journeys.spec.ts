@@ -259,6 +259,7 @@ describeInBrowser('the customer app', { MODEL_SYNC_SECONDS: '1', SIGNUP_CREDITS:
     await page.getByRole('radio', { name: '2 stems' }).check();
     await button(page, 'Separate').click();
     await button(page, 'Solo instrumental').waitFor();
+    await button(page, /^Download Instrumental/).waitFor();
 
     await page.getByRole('link', { name: 'Library' }).click();
     await page.getByText('2 versions, kept until').waitFor();
