@@ -21,23 +21,37 @@ export interface TrackScores {
   musevalFrames: number;
 }
 
-/** The true signal for one of a plan's outputs, if the track has the files for it. */
-export function referenceOf(track: Track, output: SeparationPlan['outputs'][number]): Sum | undefined {
-  const { mixture, references } = track;
-  const own = referenceFile(track, output.name);
-  // `other` holds the guitar and the piano unless they are stems themselves, so both sides must agree on that.
-  const splitsOther = references.guitar !== undefined || references.piano !== undefined;
-  if (own && (output.name !== 'other' || output.parts.includes('guitar') === splitsOther)) return [[own, 1]];
+type Output = SeparationPlan['outputs'][number];
 
-  const sign = output.rest ? -1 : 1;
-  const sum: Sum = output.rest ? [[mixture, 1]] : [];
-  for (const part of output.parts) {
+/** What an `other.wav` lacks, besides any guitar and piano that have files. */
+const BAND = ['drums', 'bass', 'vocals'];
+
+function workedOut(track: Track, { parts, rest }: Output): Sum | undefined {
+  const { mixture, references } = track;
+  const sign = rest ? -1 : 1;
+  const sum: Sum = rest ? [[mixture, 1]] : [];
+  for (const part of parts) {
     const file = referenceFile(track, part);
     if (file) sum.push([file, sign]);
     else if (part === 'instrumental' && references.vocals) sum.push([mixture, sign], [references.vocals, -sign]);
     else return undefined;
   }
   return sum;
+}
+
+/** The true signal for one of a plan's outputs, if the track has the files for it. */
+export function referenceOf(track: Track, output: Output): Sum | undefined {
+  const { references } = track;
+  const own = referenceFile(track, output.name);
+  if (!own) return workedOut(track, output);
+  if (output.name !== 'other') return [[own, 1]];
+
+  // `other` holds the guitar and the piano unless they are stems themselves, so both sides must agree on that.
+  const splitsOther = references.guitar !== undefined || references.piano !== undefined;
+  if (output.parts.includes('guitar') !== splitsOther) return workedOut(track, output);
+  // A model of bass and drums alone leaves the vocals in its `other`.
+  const holdsMore = output.rest && BAND.some((stem) => references[stem] && !output.parts.includes(stem));
+  return (holdsMore ? workedOut(track, output) : undefined) ?? [[own, 1]];
 }
 
 /** Holds each separated stem against its true signal. All files stream side by side. */
