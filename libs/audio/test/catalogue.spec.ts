@@ -34,6 +34,16 @@ describe('the catalogue', () => {
     expect(picked({ stems: 2, quality: 'best' })).toEqual(['mel_band_roformer_kim']);
   });
 
+  it('has no model whose own stems change what a description of a standard sound gets', () => {
+    const usual = ['htdemucs', 'rnnoise'].map((id) => findModel(catalogue.models, id));
+    const all = [...usual, ...catalogue.models.filter(hasOwnStems)];
+    const phrases = ['no drums', 'just the bass', 'karaoke', 'remove the music', 'only the dialogue', 'denoised'];
+    for (const description of [...phrases, 'remove the background noise', 'backing track', 'isolate the vocals']) {
+      const options = separationOptionsSchema.parse({ description });
+      expect([description, planSeparation(options, all)]).toEqual([description, planSeparation(options, usual)]);
+    }
+  });
+
   it('keeps SCNet-large for `best`, and the list price for the overlap that SCNet calls for', () => {
     const both = ['scnet', 'scnet_large'].map((id) => findModel(catalogue.models, id));
     const planned = (quality) => planSeparation(separationOptionsSchema.parse({ quality }), both);

@@ -1,12 +1,12 @@
-import type { JobSummary } from '#client';
+import type { Job, JobSummary } from '#client';
 import { stemLabel } from '#domain';
 import { capitalise, formatMoment } from './format.ts';
 
 type Config = JobSummary['config'];
 
-type Job = Pick<JobSummary, 'config' | 'stem_names'>;
+type Order = Pick<Job, 'config' | 'stem_names'>;
 
-function describeStems({ config: { description }, stem_names }: Job): string {
+function describeStems({ config: { description }, stem_names = [] }: Order): string {
   if (description !== undefined) return `“${description}”`;
   return stem_names.length === 1 ? `${stemLabel(stem_names.join())} only` : `${stem_names.length} stems`;
 }
@@ -18,7 +18,7 @@ export function describeStretch({ start_seconds = 0, end_seconds }: Config): str
 }
 
 /** Such as `4 stems · Balanced · WAV`, with the model if one was chosen. */
-export function describeConfig(job: Job): string {
+export function describeConfig(job: Order): string {
   const { config } = job;
   const { quality, format, model, ensemble } = config;
   const parts = [describeStems(job), capitalise(quality), format.toUpperCase(), ensemble ? 'Ensemble' : model];

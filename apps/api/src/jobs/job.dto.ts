@@ -73,6 +73,8 @@ export const jobSummarySchema = z.object(jobSummaryFields).meta({ id: 'JobSummar
 export const jobSchema = z
   .object({
     ...jobSummaryFields,
+    // Always sent. The SDK takes jobs as arguments, and a program may hold one from before there was this field.
+    stem_names: stemNamesSchema.optional(),
     queue_position: z
       .int()
       .nullable()

@@ -1762,7 +1762,7 @@ export interface components {
             /** @description What the stems of a described job hold. */
             interpretation: components["schemas"]["Interpretation"] | null;
             /** @description The names of the stems that are delivered, in order. */
-            stem_names: string[];
+            stem_names?: string[];
             /** @description What the job was charged. */
             credits: number;
             /** @description True once those credits have been returned. */

@@ -78,6 +78,12 @@ it('asks a chained model only for the stems that are needed', () => {
   });
 });
 
+it('picks among models of sixteen stems without trying every subset of them', () => {
+  const stems = Array.from({ length: 16 }, (_, index) => `part_${index}`);
+  const installed = ['one', 'two'].map((id) => model(id, stems, { rest: 'remainder' }));
+  expect(plan({ single_stem: 'remainder' }, installed).models).toMatchObject([{ id: 'one', stems }]);
+});
+
 it('tells an instrumental that keeps the backing vocals from one that does not', () => {
   const karaoke = [
     { ensemble: { preset: 'karaoke' }, single_stem: 'instrumental' },
@@ -203,6 +209,7 @@ it.each([
   ['cannot be part of a chain', ['kick'], { input: 'target' }],
   ['not the stem itself', ['kick'], { rest: 'kick' }],
   ['Only a description', ['kick'], { rest: 'residual' }],
+  ['16 stems at most', Array.from({ length: 17 }, (_, index) => `part_${index}`), {}],
   ['too long', ['a'.repeat(32)], {}],
   ['snare is not one of its stems: kick, no_kick', ['kick'], { words: { snare: ['rim'] } }],
   ['Use letters', ['kick'], { words: { kick: ['<b>'] } }],

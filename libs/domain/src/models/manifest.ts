@@ -40,7 +40,7 @@ const common = {
   aliases: z.array(z.string().min(1).max(200)).default([]),
   files: z.array(modelFileSchema).max(12),
   /** What the graphs put out, in order: one stem for MDX-Net and VR, `target` for a text-queried model. */
-  stems: z.array(stemNameSchema).min(1).max(MAX_STEMS),
+  stems: z.array(stemNameSchema).min(1),
   /** The stem that it expects to hear. By default the mix. */
   input: stemNameSchema.optional(),
   /** The stem that gets what the others leave of its input: one of `stems`, or one more. */
@@ -91,6 +91,7 @@ function allowedRoles({ architecture, stems }: ModelManifest): string[][] {
 
 function stemsProblem({ architecture, stems }: ModelManifest): string | undefined {
   if (new Set(stems).size < stems.length) return 'A stem is listed twice';
+  if (stems.length > MAX_STEMS) return `List ${MAX_STEMS} stems at most`;
   if (architecture === 'audiosep') return stems.join() === 'target' ? undefined : 'List "target" alone';
   if (architecture === 'rnnoise') return stems.join() === 'speech' ? undefined : 'List "speech" alone';
   if (stems.includes('target') || stems.includes('residual')) return 'Only a text-queried model has a target';

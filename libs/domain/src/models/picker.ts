@@ -1,6 +1,6 @@
 import { passCount, passSettings, type Quality, type SeparationOptions } from '../separation-options.ts';
 import { isBag, type ModelManifest, offeredStems, publishedScore, sourceStem } from './manifest.ts';
-import type { StemName } from './stems.ts';
+import { isStandardStem, type StemName } from './stems.ts';
 
 /** In passes of the bundled HTDemucs, for one pass of everything chosen. */
 const TIER_BUDGETS: Record<Quality, number> = { fast: 1, balanced: 2, best: 12 };
@@ -74,8 +74,12 @@ function coverings(stems: StemName[], installed: readonly ModelManifest[], optio
   for (const manifest of installed.toSorted(byId)) {
     const extended = choices.flatMap((choice) => {
       const open = stems.filter((stem) => !choice.models.has(stem) && sourceStem(manifest, stem));
-      return subsets(open)
+      // A model's own stems are taken together, or its sixteen would make 65,535 choices.
+      const own = open.filter((stem) => !isStandardStem(stem));
+      const units = [...open.filter(isStandardStem).map((stem) => [stem]), ...(own.length > 0 ? [own] : [])];
+      return subsets(units)
         .slice(1)
+        .map((subset) => subset.flat())
         .map((taken) => ({
           models: new Map([...choice.models, ...taken.map((stem) => [stem, manifest] as const)]),
           score: taken.reduce((sum, stem) => sum + scoreOf(manifest, stem), choice.score),

@@ -8,7 +8,7 @@ import {
   stemsDependOnModels,
 } from '#domain';
 import { listOf, userText } from '../../http/parameters.ts';
-import type { JobSummaryDto } from '../../jobs/job.dto.ts';
+import type { JobDto } from '../../jobs/job.dto.ts';
 import { isTooLongForUrl } from '../../outgoing/url-rules.ts';
 import { inSeconds } from './seconds.ts';
 
@@ -98,14 +98,16 @@ export interface StemSplitJob {
   [field: string]: unknown;
 }
 
-function statusOf({ status, expired }: JobSummaryDto): Status {
+function statusOf({ status, expired }: OurJob): Status {
   if (status === 'completed') return expired ? 'EXPIRED' : 'COMPLETED';
   // Their clients reject a status that they do not know, and know no cancelled one.
   return status === 'queued' ? 'PENDING' : status === 'processing' ? 'PROCESSING' : 'FAILED';
 }
 
+type OurJob = Omit<JobDto, 'queue_position' | 'stems'>;
+
 /** Null for a job of ours that their API could not have ordered. */
-function outputTypeOf({ config, stem_names }: JobSummaryDto): string | null {
+function outputTypeOf({ config, stem_names = [] }: OurJob): string | null {
   const { stems, single_stem, description } = config;
   if (stemsDependOnModels(config) && stem_names.join() !== stemNames(config).join()) return null;
   const fits = (type: Partial<SeparationOptions>): boolean =>
@@ -116,7 +118,7 @@ function outputTypeOf({ config, stem_names }: JobSummaryDto): string | null {
 }
 
 /** Their models take whole numbers only, but for the tempo. */
-export function presentJob(job: JobSummaryDto, extras: JobExtras, prices: PriceList): StemSplitJob {
+export function presentJob(job: OurJob, extras: JobExtras, prices: PriceList): StemSplitJob {
   const { config, bpm, key } = job;
   const charged = job.refunded ? 0 : job.credits;
   return {
