@@ -262,7 +262,6 @@ describe('with a server that answers as the test says', () => {
     await writeFile(file.path, 'x'.repeat(file.sizeBytes));
     server.answer = ({ headers, response }) => {
       if (headers['x-amz-copy-source']) response.writeHead(501).end('<Error><Code>NotImplemented</Code></Error>');
-      else if (response.req.method === 'HEAD') response.writeHead(200, { 'content-length': file.sizeBytes }).end();
       else response.writeHead(200, { etag: '"e"' }).end('<Result><UploadId>u</UploadId></Result>');
     };
     await storage.uploadPieces('k', [file], 'application/zip', NEVER);

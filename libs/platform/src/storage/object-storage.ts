@@ -77,13 +77,7 @@ export class ObjectStorage {
 
   /** True if the object now exists at exactly this size, whether by this call or an earlier one. */
   completeMultipart(upload: MultipartUpload, parts: StoredPart[], sizeBytes: number): Promise<boolean> {
-    const command = new CompleteMultipartUploadCommand({
-      Bucket: this.#bucket,
-      Key: upload.key,
-      UploadId: upload.storageUploadId,
-      MpuObjectSize: sizeBytes,
-      MultipartUpload: { Parts: parts.map(({ partNumber, etag }) => ({ PartNumber: partNumber, ETag: etag })) },
-    });
+    const command = this.#completion(upload, parts, sizeBytes);
     return runToEnd(async () => {
       try {
         await this.#client.send(command);
@@ -93,6 +87,16 @@ export class ObjectStorage {
         if (!wasOvertaken && !hasCode(error, ...UPLOAD_IS_GONE, ...PART_MISMATCHES)) throw error;
       }
       return (await this.sizeOf(upload.key)) === sizeBytes;
+    });
+  }
+
+  #completion(upload: MultipartUpload, parts: StoredPart[], sizeBytes: number): CompleteMultipartUploadCommand {
+    return new CompleteMultipartUploadCommand({
+      Bucket: this.#bucket,
+      Key: upload.key,
+      UploadId: upload.storageUploadId,
+      MpuObjectSize: sizeBytes,
+      MultipartUpload: { Parts: parts.map(({ partNumber, etag }) => ({ PartNumber: partNumber, ETag: etag })) },
     });
   }
 
@@ -165,7 +169,7 @@ export class ObjectStorage {
     const upload = { key, storageUploadId: await this.startMultipart(key, contentType) };
     try {
       const parts = await this.#uploadParts(upload, pieces, signal);
-      if (!(await this.completeMultipart(upload, parts, sizeBytes))) throw new Error('Storage did not join the parts.');
+      await this.#client.send(this.#completion(upload, parts, sizeBytes));
       return sizeBytes;
     } catch (error) {
       // If this fails too, the parts go when their prefix is deleted.
