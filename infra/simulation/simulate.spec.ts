@@ -3,6 +3,7 @@ import { ProjectFiles } from '../project-files.ts';
 import { examplePlanner } from '../terraform/example-planner.ts';
 import { ASSUMPTIONS } from './assumptions.ts';
 import { summarise } from './experiments.ts';
+import { orderAt, ORDERS } from './orders.ts';
 import { readPolicy } from './policy.ts';
 import { runSeconds, simulate } from './simulate.ts';
 import { DAY_SECONDS, generateJobs } from './workload.ts';
@@ -13,7 +14,9 @@ const policy = policyWith();
 
 const CALM = { ...ASSUMPTIONS, spotInterruptionsPerHour: 0, spotShortagesPerDay: 0 };
 const NO_SPOT = { ...ASSUMPTIONS, spotShortagesPerDay: 1e6, spotShortageMinutes: Infinity };
-const song = (arrival, audioSeconds = 200) => ({ arrival, audioSeconds });
+const orderOf = (quality, stems, format = 'wav') =>
+  ORDERS.find((order) => order.quality === quality && order.stems === stems && order.format === format);
+const song = (arrival, order = orderOf('balanced', 4)) => ({ arrival, audioSeconds: 200, order });
 
 it('makes the load that was asked for, with its daily peak', () => {
   const jobs = generateJobs(2_000, 20, 1, ASSUMPTIONS);
@@ -22,13 +25,25 @@ it('makes the load that was asked for, with its daily peak', () => {
   expect((12 * aroundNoon.length) / jobs.length / ASSUMPTIONS.dailyPeak).toBeCloseTo(1, 1);
 });
 
+it("takes each order's work and price from the planner, and runs it at the pace of the GPU or of the ceiling", () => {
+  expect(ORDERS.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1, 9);
+  expect([orderAt(0), orderAt(0.999_999)]).toEqual([ORDERS[0], ORDERS.at(-1)]);
+  // SCNet's overlap is work that is not charged.
+  expect(orderOf('balanced', 4)).toMatchObject({ models: ['scnet'], work: 2, passes: 1 });
+  const best = orderOf('best', 2);
+  expect(best).toMatchObject({ models: ['mel_band_roformer_kim'], passes: 2 });
+  expect(200 / runSeconds(song(0, best), { gpuSpeed: 8 * 4.32, overheadSeconds: 0 })).toBeCloseTo(1.45, 2);
+  const mp3 = orderOf('balanced', 4, 'mp3');
+  expect(runSeconds(song(0, mp3), { ...ASSUMPTIONS, gpuSpeed: Infinity })).toBe(200 / mp3.ceiling);
+});
+
 it('gives the same result for the same seed, and another for another', () => {
   const run = (seed) => simulate(policy, generateJobs(200, 0.5, seed, ASSUMPTIONS), seed, ASSUMPTIONS);
   expect(run(1)).toEqual(run(1));
   expect(run(1)).not.toEqual(run(2));
 });
 
-it('finishes every job in order, within the fleet that it pays for, and returns to zero', () => {
+it('finishes every job, submissions in order, within the fleet that it pays for, and returns to zero', () => {
   const scaling = fc.record({
     max_workers: fc.integer({ min: 1, max: 40 }),
     waiting_per_worker: fc.integer({ min: 1, max: 30 }),
@@ -39,13 +54,19 @@ it('finishes every job in order, within the fleet that it pays for, and returns 
     const run = simulate(policyWith(settings), generateJobs(load, 0.4, seed, stormy), seed, stormy);
     const isWhole = (job) => job.start >= job.arrival && job.end >= job.start + runSeconds(job, stormy) - 1e-6;
     expect(run.jobs.every(isWhole)).toBe(true);
-    expect(run.jobs.every(({ start }, index) => index === 0 || start >= run.jobs[index - 1].start - 10)).toBe(true);
+    const firsts = run.jobs.filter(({ arrival }, index) => arrival !== run.jobs[index - 1]?.arrival);
+    expect(firsts.every(({ start }, index) => index === 0 || start >= firsts[index - 1].start - 10)).toBe(true);
     const workHours = run.jobs.reduce((sum, job) => sum + runSeconds(job, stormy), 0) / 3600;
     expect(run.spotHours + run.onDemandHours).toBeGreaterThan(workHours);
     expect(run.peakWorkers).toBeLessThanOrEqual(2 * settings.max_workers);
     expect(run.instancesLeft).toBe(0);
   });
   fc.assert(property, { seed: 1, numRuns: 8 });
+});
+
+it('lets a single song in between the files of a batch', () => {
+  const { jobs } = simulate(policyWith({ max_workers: 1 }), [song(600), song(600), song(600), song(601)], 1, CALM);
+  expect(jobs.toSorted((first, second) => first.start - second.start)).toEqual([jobs[0], jobs[3], jobs[1], jobs[2]]);
 });
 
 it('wakes from zero for one job, after a cold start, and never uses on-demand while spot is granted', () => {
@@ -89,13 +110,17 @@ it('follows a change to the Terraform files', async () => {
     'IF(waiting + sent > 0, 1, 0)',
     'IF(waiting + sent > 0, 3, 0)',
   );
-  expect(simulate(readPolicy((await examplePlanner(changed))()), [song(600)], 1, CALM).peakWorkers).toBe(3);
+  expect(
+    simulate(readPolicy((await examplePlanner(changed))({ scaling: { waiting_per_worker: 8 } })), [song(600)], 1, CALM)
+      .peakWorkers,
+  ).toBe(3);
 });
 
 it('works out waits, the share on time and costs', () => {
   const jobs = [
-    { arrival: 0, start: 10, end: 300, audioSeconds: 60 },
-    { arrival: 0, start: 400, end: 500, audioSeconds: 540 },
+    { arrival: 0, start: 10, end: 300, audioSeconds: 60, order: orderOf('fast', 4) },
+    { arrival: 0, start: 10, end: 900, audioSeconds: 600, order: orderOf('best', 4) },
+    { arrival: 0, start: 400, end: 500, audioSeconds: 540, order: orderOf('balanced', 4) },
   ];
   const prices = {
     ...ASSUMPTIONS,
@@ -107,7 +132,8 @@ it('works out waits, the share on time and costs', () => {
   expect(summarise({ jobs, spotHours: 2, onDemandHours: 1 }, 1, prices)).toMatchObject({
     waitSeconds: [10, 400, 400],
     shareOnTime: 0.5,
-    gpuCostPerAudioMinute: 0.1,
-    costPerAudioMinute: 0.25,
+    gpuCostPerAudioMinute: 0.05,
+    costPerAudioMinute: 0.15,
+    shareLeft: expect.closeTo(1 - 3 / (50 * 0.1), 9),
   });
 });

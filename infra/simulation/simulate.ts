@@ -24,10 +24,11 @@ const WIND_DOWN_SECONDS = 3 * 3600;
 /** A policy that never finishes the work is given up on after this. */
 const PATIENCE_SECONDS = 60 * DAY_SECONDS;
 
-export const runSeconds = ({ audioSeconds }: Job, { gpuSpeed, overheadSeconds }: Assumptions): number =>
-  overheadSeconds + audioSeconds / gpuSpeed;
+/** The GPU and the processor work side by side, so the slower sets the pace. The ceiling includes the overhead. */
+export const runSeconds = ({ audioSeconds, order }: Job, { gpuSpeed, overheadSeconds }: Assumptions): number =>
+  Math.max(overheadSeconds + (audioSeconds * order.work) / gpuSpeed, audioSeconds / order.ceiling);
 
-/** Jobs are served in the order of their arrival, and an interrupted one returns to the front. */
+/** Submissions take turns, as the service's users do, and an interrupted job returns to the front. */
 export function simulate(policy: Policy, workload: Job[], seed: number, assumptions: Assumptions): Run {
   return new Simulation(policy, workload, seed, assumptions).run();
 }
@@ -42,6 +43,8 @@ class Simulation {
   readonly #shortageRandom: () => number;
   readonly #interruptionRandom: () => number;
   readonly #returned: { job: Job; readyAt: number }[] = [];
+  /** The place in `jobs` of each submission's next file. It only grows, and `#started` of them have been taken. */
+  readonly #turns: number[] = [];
   #arrived = 0;
   #announced = 0;
   #started = 0;
@@ -72,7 +75,9 @@ class Simulation {
     const { jobs } = this.#result;
     let end = (jobs.at(-1)?.arrival ?? 0) + PATIENCE_SECONDS;
     for (let now = 0; now < end; now += TICK_SECONDS) {
-      while ((jobs[this.#arrived]?.arrival ?? Infinity) <= now) this.#arrived++;
+      for (; (jobs[this.#arrived]?.arrival ?? Infinity) <= now; this.#arrived++) {
+        if (jobs[this.#arrived - 1]?.arrival !== jobs[this.#arrived]?.arrival) this.#turns.push(this.#arrived);
+      }
       this.#work(now);
       if (now % 60 === 0) this.#minute(now);
       for (const pool of this.#pools) pool.placeWorkers(now);
@@ -107,8 +112,12 @@ class Simulation {
 
   #take(now: number): { job: Job; readyAt: number } | undefined {
     if ((this.#returned[0]?.readyAt ?? Infinity) <= now) return this.#returned.shift();
-    const job = this.#started < this.#arrived ? this.#result.jobs[this.#started++] : undefined;
-    return job && { job, readyAt: job.arrival };
+    const place = this.#turns[this.#started] ?? NaN;
+    const [job, next] = [this.#result.jobs[place], this.#result.jobs[place + 1]];
+    if (!job) return undefined;
+    this.#started++;
+    if (next?.arrival === job.arrival) this.#turns.push(place + 1);
+    return { job, readyAt: job.arrival };
   }
 
   #minute(now: number): void {

@@ -1,10 +1,12 @@
 import type { Assumptions } from './assumptions.ts';
+import { type Order, orderAt } from './orders.ts';
 
 export const DAY_SECONDS = 86_400;
 
 export interface Job {
   arrival: number;
   audioSeconds: number;
+  order: Order;
   /** Of its first attempt. */
   start?: number;
   end?: number;
@@ -36,10 +38,12 @@ export function generateJobs(jobsPerDay: number, days: number, seed: number, ass
   for (let arrival = 0; (arrival += exponential(random, peakGapSeconds)) < days * DAY_SECONDS;) {
     const rate = 1 - (dailyPeak - 1) * Math.cos((2 * Math.PI * arrival) / DAY_SECONDS);
     if (random() * dailyPeak > rate) continue;
+    // The files of a batch are all ordered alike.
+    const order = orderAt(random());
     for (let files = random() < batchShare ? 2 + Math.floor(9 * random()) : 1; files > 0; files--) {
       const audioSeconds =
         random() < longFileShare ? 1200 + 2400 * random() : medianSongSeconds * Math.exp(SONG_SPREAD * normal());
-      jobs.push({ arrival, audioSeconds });
+      jobs.push({ arrival, audioSeconds, order });
     }
   }
   return jobs;

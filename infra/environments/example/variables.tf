@@ -101,17 +101,17 @@ variable "scaling" {
   type = object({
     min_workers            = optional(number, 0)
     max_workers            = optional(number, 10)
-    waiting_per_worker     = optional(number, 8)
-    hold_minutes           = optional(number, 45)
+    waiting_per_worker     = optional(number, 1)
+    hold_minutes           = optional(number, 60)
     fallback_after_minutes = optional(number, 2)
   })
   default = {}
 }
 
 variable "gpu_instance_types" {
-  description = "Each with one NVIDIA GPU, 4 vCPUs and 16 GiB, and offered in the region."
+  description = "Each with one NVIDIA GPU, 4 vCPUs and at least 16 GiB, and offered in the region. `npm run simulate` chose these."
   type        = list(string)
-  default     = ["g4dn.xlarge", "g6.xlarge", "g5.xlarge"]
+  default     = ["g5.xlarge", "g6e.xlarge"]
 }
 
 variable "gpu_image_name" {
