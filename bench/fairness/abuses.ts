@@ -133,18 +133,22 @@ export const ABUSES: Record<string, Abuse> = {
     signs: ['songs stored', 'times full'],
     async run({ user, files }, tally, signal) {
       const announced: string[] = [];
-      await repeat(signal, 10_000, async () => {
+      const fill = async (): Promise<void> => {
         while (!signal.aborted) {
           const answer = await announceUpload(user, LARGEST_FREE_UPLOAD_BYTES);
           if (answer.status === 413) tally.add('times full');
           if (!tally.accepts(answer)) break;
           announced.push((answer.body as Upload).upload_id);
         }
+      };
+      await fill();
+      await repeat(signal, 10_000, async () => {
         if (announced.length > 0) tally.accepts(await user.delete(`/v1/uploads/${announced.pop()!}`));
         const answer = await announceUpload(user, files.song.length);
         if (!tally.accepts(answer)) return;
         const complete = await sendParts(user, answer.body as Upload, files.song);
         if (tally.accepts(await complete())) tally.add('songs stored');
+        await fill();
       });
     },
   },

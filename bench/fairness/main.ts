@@ -1,13 +1,15 @@
 // Times a paying user under one ordinary export, and again while ten free accounts abuse all that they can.
+import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import { isFinished } from '#domain';
 import { pause } from '#platform';
 import { writeBeat } from '#testing/sample-packs';
 import { beginBenchmark, checkTarget, writeSongAsWav } from '../engine/support.ts';
 import { ABUSES, type FreeAccount, openFreeAccount } from './abuses.ts';
-import { MEASURES, PayingUser, type Samples } from './paying-user.ts';
+import { MEASURES, type Report, type Samples } from './paying-user.ts';
 import { withProcessorShares } from './processor-time.ts';
 import { accepted, type Export, orderVideos, startService } from './service.ts';
 import { listCounts, Tally } from './tally.ts';
@@ -24,6 +26,7 @@ const LARGEST_RATIO = 2;
 const ALBUM_TRACKS = 12;
 /** Every abuse has begun by then. */
 const RAMP_MS = 12_000;
+const MAX_EXTRA_ROUNDS = 8;
 const QUANTILES = { median: 0.5, p95: 0.95 };
 
 const quantile = (samples: number[], share: number): number =>
@@ -82,12 +85,19 @@ console.error('Opening the accounts');
 const accounts = await Promise.all(
   Array.from({ length: accountCount }, (_, at) => openFreeAccount(service, `free${at + 1}`, files)),
 );
-const payer = await PayingUser.join(service, clip);
+await using payer = new Worker(new URL('paying-user.thread.ts', import.meta.url), {
+  workerData: { url: service.anonymous.url, clip },
+});
+await once(payer, 'message');
+async function timePayer(count: number): Promise<Report> {
+  payer.postMessage(count);
+  return ((await once(payer, 'message')) as [Report])[0];
+}
 
 console.error('Timing under one export');
 const [ordinary, ordinaryShares] = await under(
   (signal) => exportAlbums(accounts[0]!, signal),
-  () => pause(1000).then(() => withProcessorShares(() => payer.measure(rounds))),
+  () => pause(1000).then(() => withProcessorShares(() => timePayer(rounds))),
 );
 
 console.error('Timing under abuse');
@@ -95,30 +105,37 @@ const abuses = Object.entries(ABUSES).map(([name, abuse]) => ({ name, ...abuse, 
 const signs = abuses.flatMap(({ name, signs, tally }) =>
   signs.map((sign) => ({ name: `${name}: ${sign}`, count: () => tally.count(sign) })),
 );
-const { abused, missing, shares } = await under(
+const { reports, missing, shares } = await under(
   (signal) => Promise.all(abuses.flatMap(({ run, tally }) => accounts.map((account) => run(account, tally, signal)))),
   async () => {
     await pause(RAMP_MS);
     const counts = signs.map(({ count }) => count());
-    const [abused, shares] = await withProcessorShares(() => payer.measure(rounds));
-    return {
-      abused,
-      missing: signs.filter(({ count }, at) => count() === counts[at]).map(({ name }) => name),
-      shares,
-    };
+    const missing = (): string[] => signs.filter(({ count }, at) => count() === counts[at]).map(({ name }) => name);
+    const [reports, shares] = await withProcessorShares(async () => {
+      const reports = [await timePayer(rounds)];
+      // The service slows the abusers, so their longer cycles can outlast the rounds.
+      while (missing().length > 0 && reports.length <= MAX_EXTRA_ROUNDS) reports.push(await timePayer(1));
+      return reports;
+    });
+    return { reports, missing: missing(), shares };
   },
 );
 
+const abused = Object.fromEntries(
+  MEASURES.map((measure) => [measure, reports.flatMap(({ samples }) => samples[measure])]),
+) as Samples;
+const payersTally = reports.at(-1)!;
+
 console.log('\n| Who | Got | Was refused |\n|---|---|---|');
-for (const { name, tally } of [...abuses, { name: 'The paying user', tally: payer.tally }]) {
+for (const { name, tally } of [...abuses, { name: 'The paying user', tally: payersTally }]) {
   console.log(`| ${name} | ${listCounts(tally.done)} | ${listCounts(tally.refused)} |`);
 }
 console.log('\n| Share of one core | One export | Under abuse |\n|---|---|---|');
 const percent = (share = 0): string => `${Math.round(100 * share)}%`;
 for (const [role, share] of shares)
   console.log(`| ${role} | ${percent(ordinaryShares.get(role))} | ${percent(share)} |`);
-reportTimes(ordinary, abused);
+reportTimes(ordinary.samples, abused);
 const faults = abuses.flatMap(({ tally }) => [...tally.faults]);
-checkTarget("Nothing of the paying user's was refused", payer.tally.refused.size === 0);
+checkTarget("Nothing of the paying user's was refused", payersTally.refused.size === 0);
 checkTarget(['Every abuse went on while they were timed', ...missing].join('; not '), missing.length === 0);
 checkTarget(['Every share held, and gave Retry-After', ...faults].join('; but for '), faults.length === 0);

@@ -11,7 +11,11 @@ export const MEASURES = ['Status read', 'Upload check', 'Short job'] as const;
 /** In milliseconds. */
 export type Samples = Record<(typeof MEASURES)[number], number[]>;
 
-const READS_A_ROUND = 30;
+export interface Report extends Pick<Tally, 'done' | 'refused'> {
+  samples: Samples;
+}
+
+const READS_A_ROUND = 100;
 const UPLOADS_A_ROUND = 3;
 const JOB_POLL_MS = 50;
 const JOB_LIMIT_MS = 300_000;
@@ -31,8 +35,8 @@ export class PayingUser {
     this.#clip = clip;
   }
 
-  /** Buys credits at the local checkout, and does everything once so that nothing is cold. */
-  static async join(service: Service, clip: Buffer): Promise<PayingUser> {
+  /** Buys credits at the local checkout. */
+  static async join(service: Pick<Service, 'anonymous'>, clip: Buffer): Promise<PayingUser> {
     const user = await signUp(service, 'payer@stemhouse.test');
     const checkout = await user.post('/v1/billing/checkout-session', { pack_id: 'studio' });
     const { url } = accepted(checkout) as { url: string };
@@ -41,9 +45,7 @@ export class PayingUser {
       const { plan } = accepted(await user.get('/v1/me')) as { plan: string };
       if (plan !== 'paid') throw new Error('The payment was not booked.');
     });
-    const payer = new PayingUser(user, clip);
-    await payer.measure(1);
-    return payer;
+    return new PayingUser(user, clip);
   }
 
   /** One thing at a time, so that the user's own job slows neither of the others. */

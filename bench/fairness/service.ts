@@ -41,7 +41,7 @@ export function accepted(answer: Answer): unknown {
   return answer.body;
 }
 
-export async function signUp({ anonymous }: Service, email: string): Promise<ApiUser> {
+export async function signUp({ anonymous }: Pick<Service, 'anonymous'>, email: string): Promise<ApiUser> {
   return (await signIn(anonymous, email)).user;
 }
 

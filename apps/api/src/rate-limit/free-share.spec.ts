@@ -30,9 +30,10 @@ it('serves heavy users in turns at the common pace, and a light one at once', as
 
   // No timer runs while these are awaited.
   for (let sent = 0; sent < 100; sent++) await ask('light', 1);
-  for (let second = 0; second < 20; second++) {
+  for (let second = 0; second < 30; second++) {
+    share.notePayingUser();
     await jest.advanceTimersByTimeAsync(1000);
-    await Promise.all([ask('light', 1), ask('light', 1)]);
+    await ask('light', 1);
   }
 });
 

@@ -1,8 +1,8 @@
 import { StemhouseError } from '#domain';
 
-/** Each free account's own, which never waits: enough for a page that polls, and for a minute's worth at once. */
-const OWN_POINTS_PER_SECOND = 2;
-const OWN_LEAD_MS = 60_000;
+/** Each free account's own, which never waits: enough for a page that polls, and for two minutes' worth at once. */
+const OWN_POINTS_PER_SECOND = 1;
+const OWN_LEAD_MS = 120_000;
 const COMMON_LEAD_MS = 1_000;
 /** How long after a paying user's request the share is in force. */
 const PAID_PRESENCE_MS = 30_000;

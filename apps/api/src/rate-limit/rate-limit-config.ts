@@ -11,9 +11,9 @@ export const rateLimitConfigShape = {
     .default(300)
     .describe('Requests with missing or wrong credentials in a period, from one address.'),
   RATE_LIMIT_FREE_SHARE: limit()
-    .default(20)
+    .default(12)
     .describe(
-      'Reads a second that free plans share on each replica while paying users are served, beyond 2 for each user. A write counts as 4, and the excess waits.',
+      'Reads a second that free plans share on each replica while paying users are served, beyond 1 for each user. A write counts as 4, and the excess waits.',
     ),
   TRUST_PROXY: z.coerce
     .number({ error: 'must be the number of proxies, such as 1' })
