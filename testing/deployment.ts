@@ -82,8 +82,6 @@ export class Deployment {
       TASK_RETRY_SECONDS: '1',
       PROBE_WAIT_SECONDS: '90',
       STEMHOUSE_THREADS: '1',
-      // On a loaded machine, work in the background would hardly run.
-      WORKER_BACKGROUND_NICE: '0',
       STEMHOUSE_MODEL_DIR: await writeTinyModel(join(directory, 'model')),
       STEMHOUSE_CACHE_DIR: join(directory, 'cache'),
       WORKER_SCRATCH_DIR: join(directory, 'scratch'),

@@ -15,5 +15,7 @@ export const QUICK_START = {
   FFMPEG_PATH: BUNDLED_FFMPEG,
   // With huge pages a process forks and touches fresh buffers in far fewer page faults.
   GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
+  // On a loaded machine, work in the background would hardly run.
+  WORKER_BACKGROUND_NICE: '0',
   NODE_COMPILE_CACHE: join(repositoryRoot, 'node_modules/.cache/node'),
 };

@@ -14,6 +14,8 @@ interface Step {
   name: string;
   seconds: number;
   countedAt: number;
+  /** Counted only in a process of low priority. */
+  cpuSeconds?: number;
   inChildProcess: boolean;
 }
 
@@ -41,11 +43,14 @@ export async function timedStep<Result>(
   run: () => Promise<Result>,
   { inChildProcess = false } = {},
 ): Promise<Result> {
-  const step = { name, seconds: 0, countedAt: performance.now(), inChildProcess };
+  const step: Step = { name, seconds: 0, countedAt: performance.now(), inChildProcess };
   runningSteps.add(step);
   try {
     const result = await run();
-    slowestSeconds.set(name, Math.max(slowestSeconds.get(name) ?? 0, countTime(step)));
+    slowestSeconds.set(
+      name,
+      Math.max(slowestSeconds.get(name) ?? 0, Math.min(countTime(step), step.cpuSeconds ?? Infinity)),
+    );
     return result;
   } finally {
     runningSteps.delete(step);
@@ -53,25 +58,34 @@ export async function timedStep<Result>(
   }
 }
 
-function hasBeenComputing(): boolean {
+/** Since the last look, or 0 if that was too little to be work. */
+function secondsComputed(): number {
   const { user, system } = process.cpuUsage(lastLook.usage);
   const seconds = secondsSince(lastLook.at);
   lastLook = { at: performance.now(), usage: process.cpuUsage() };
-  return (user + system) / 1e6 > COMPUTING_SHARE * seconds;
+  const computed = (user + system) / 1e6;
+  return computed > COMPUTING_SHARE * seconds ? computed : 0;
 }
 
-/** True if work has advanced since the last call, or a step still has more time left than the stall limit. */
-export function isProgressing(): boolean {
+/**
+ * True if work has advanced since the last call, or a step still has more time left than the stall limit. Other programs
+ * can slow a process of low priority without bound, so while it computes, its steps are held to processor time.
+ */
+export function isProgressing({ hasLowPriority = false } = {}): boolean {
   const hasAdvanced = advanced;
   advanced = false;
   const limit = stallSeconds();
-  const isComputing = hasBeenComputing();
+  const computed = secondsComputed();
+  const isComputing = computed > 0;
   runningSteps.forEach(countTime);
-  const hasTimeLeft = ({ name, seconds, inChildProcess }: Step): boolean => {
+  for (const step of runningSteps) {
+    if (hasLowPriority && !step.inChildProcess) step.cpuSeconds = (step.cpuSeconds ?? 0) + computed;
+  }
+  const hasTimeLeft = ({ name, seconds, cpuSeconds = Infinity, inChildProcess }: Step): boolean => {
     const slowest = slowestSeconds.get(name);
     if (slowest === undefined && !isComputing && !inChildProcess) return false;
     const allowed = slowest === undefined ? UNTIMED_LIMITS * limit : SLOWDOWN_ALLOWED * slowest;
-    return allowed - seconds > limit;
+    return allowed - seconds > limit || (isComputing && cpuSeconds < Math.max(allowed, limit));
   };
   return hasAdvanced || runningSteps.values().some(hasTimeLeft);
 }

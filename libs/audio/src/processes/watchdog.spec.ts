@@ -13,12 +13,12 @@ const pass = (seconds) => jest.advanceTimersByTimeAsync(seconds * 1000);
 const lasting = (seconds) => () => new Promise((resolve) => setTimeout(resolve, seconds * 1000));
 
 /** Seconds until a watchdog fed as the inference process feeds it would act, if within an hour. */
-async function stallOf(work) {
+async function stallOf(work, options = {}) {
   const startedAt = Date.now();
   let stalledAt;
   const watchdog = new Watchdog({
     limitSeconds: 120,
-    isWell: isProgressing,
+    isWell: () => isProgressing(options),
     onStall: () => (stalledAt ??= Date.now()),
   });
   void work();
@@ -55,6 +55,17 @@ it.each([
 ])('gives a segment that hangs its due, if its model is %s', async (name, measuredSeconds, dueSeconds) => {
   if (measuredSeconds) await stallOf(() => timedStep(name, lasting(measuredSeconds)));
   expect(Math.abs((await stallOf(() => timedStep(name, lasting(3_500)))) - dueSeconds)).toBeLessThan(7);
+});
+
+it('spares a starved segment of low priority, and still ends one that hangs or spins', async () => {
+  const stallAt = (coreShare, seconds) => {
+    cpuUsage.mockReturnValue({ user: coreShare * 3e6, system: 0 });
+    return stallOf(() => timedStep(`at ${coreShare}`, lasting(seconds)), { hasLowPriority: true });
+  };
+  await Promise.all([0.02, 0, 1].map((share) => timedStep(`at ${share}`, async () => undefined)));
+  expect(await stallAt(0.02, 3_590)).toBeUndefined();
+  expect(await stallAt(0, 3_500)).toBeLessThan(127);
+  expect(await stallAt(1, 3_500)).toBeLessThan(247);
 });
 
 it('does not learn from a segment during which the machine slept', async () => {

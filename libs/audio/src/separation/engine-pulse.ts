@@ -1,4 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { isProgressing } from '../processes/progress.ts';
 import { stallSeconds } from '../processes/watchdog.ts';
@@ -20,7 +21,7 @@ export function startPulse(task: EngineTask, onPulse: () => void): NodeJS.Timeou
   const look = (): void => {
     const before = written;
     if (task.type === 'separate') written = bytesIn(task.job.scratchFolder);
-    if (isProgressing() || written !== before) onPulse();
+    if (isProgressing({ hasLowPriority: getPriority() > 0 }) || written !== before) onPulse();
   };
   return setInterval(look, (stallSeconds() * 1000) / PULSES_PER_LIMIT);
 }
