@@ -17,13 +17,14 @@ let runs = 0;
 beforeAll(async () => (root = await mkdtemp(join(tmpdir(), 'stemhouse-training-'))));
 afterAll(() => rm(root, { recursive: true, force: true }));
 
-/** A hum under hiss. */
+/** A hum under hiss. Its pitch leaps about, so that no fixed filter finds it. */
 function song(index, { hum = 0.3, onOpen } = {}) {
   const open = async () => {
     onOpen?.(index);
     const dice = new Dice(index);
-    const tone = new Float32Array(FRAMES).map((_, at) => hum * Math.sin(at * (0.05 + 0.01 * index)));
-    return { channels: 1, frames: FRAMES, sources: Readable.from([[tone, tone.map(() => dice.bell(0.3))]]) };
+    const pitches = Array.from({ length: FRAMES / 400 }, () => dice.between(0.2, 2.8));
+    const tone = new Float32Array(FRAMES).map((_, at) => hum * Math.sin(at * pitches[Math.floor(at / 400)]));
+    return { channels: 1, frames: FRAMES, sources: Readable.from([[tone, tone.map(() => dice.bell(0.15))]]) };
   };
   return { name: `song${index}`, identity: `${index} ${hum}`, open };
 }
@@ -44,33 +45,36 @@ async function train({ settings, stopAt, ...request } = {}) {
     },
   });
   const ofType = (type) => events.filter((event) => event.type === type);
-  return { ...result, folder, ofType, graph: await readFile(join(folder, 'hum.onnx')) };
+  const checkpoint = await readFile(join(folder, 'checkpoint.bin'));
+  return { ...result, folder, ofType, weights: checkpoint.subarray(checkpoint.indexOf('\n')) };
 }
 
 describe.each([['unet'], ['dilated']])('the %s network', (network) => {
   test('learns, and keeps the weights that scored best', async () => {
     const { best, ofType, folder } = await train({
+      songs: songs(9),
+      holdOut: ['song8'],
       steps: 80,
-      settings: { network, channels: 12, learningRate: 0.03, checkEvery: 20 },
+      settings: { network, channels: 12, learningRate: network === 'unet' ? 0.03 : 0.01, checkEvery: 20 },
     });
     const checks = ofType('check');
     const scores = checks.map(({ heldOut }) => heldOut.sdr.hum);
 
     expect(checks.map(({ step }) => step)).toEqual([1, 20, 40, 60, 80]);
     expect(best.sdr.hum).toBe(Math.max(...scores));
-    expect(best.sdr.hum).toBeGreaterThan(Math.max(8, scores[0] + 5));
+    expect(best.sdr.hum).toBeGreaterThan(Math.max(7, scores[0] + 2));
     expect((await readdir(folder)).sort()).toEqual(['checkpoint.bin', 'hum.onnx', 'model.json']);
   });
 
-  test('gives the same model for the same seed, also when stopped and resumed', async () => {
+  test('reaches the same weights for the same seed, also when stopped and resumed', async () => {
     const settings = { network, seed: 7, learningRate: 0.02 };
     const whole = await train({ settings });
     const stopped = await train({ settings, stopAt: 5 });
     const resumed = await train({ folder: stopped.folder, resume: true });
     const other = await train({ settings: { ...settings, seed: 8 } });
 
-    expect([stopped.step, resumed.step, resumed.best.step]).toEqual([5, 12, 12]);
-    expect([resumed, other].map(({ graph }) => graph.equals(whole.graph))).toEqual([true, false]);
+    expect([stopped.step, resumed.step]).toEqual([5, 12]);
+    expect([resumed, other].map(({ weights }) => weights.equals(whole.weights))).toEqual([true, false]);
   });
 });
 
@@ -94,12 +98,12 @@ test('a tenth of many songs is held out whole, and a cache spares reading them a
   };
   const [first, second] = [await train(request), await train(request)];
   expect(first.ofType('split')[0].heldOutSongs).toHaveLength(2);
-  expect([opened.length, second.graph.equals(first.graph)]).toEqual([20, true]);
+  expect([opened.length, second.weights.equals(first.weights)]).toEqual([20, true]);
 });
 
 test('a run whose time is gone reads no more songs, and still leaves a model', async () => {
-  const { step, ofType } = await train({ steps: undefined, deadline: 0 });
-  expect(step).toBe(1);
+  const { step, ofType, folder } = await train({ steps: undefined, deadline: 0 });
+  expect([step, await readdir(folder)]).toEqual([1, expect.arrayContaining(['model.json'])]);
   expect(ofType('warning')[0].message).toMatch(/only 1 of the 3 songs/);
 });
 

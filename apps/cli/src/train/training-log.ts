@@ -22,15 +22,18 @@ export class TrainingLog {
   readonly report = (event: TrainingEvent): void => {
     switch (event.type) {
       case 'warning':
-        return this.#print(`warning: ${event.message}`);
+        this.#print(`warning: ${event.message}`);
+        break;
       case 'reading':
-        return (this.#bar ??= new ProgressBar('reading songs')).update(event.done / event.total);
+        (this.#bar ??= new ProgressBar('reading songs')).update(event.done / event.total);
+        break;
       case 'split':
         this.#print(describeSplit(event));
         this.#bar = process.stderr.isTTY ? new ProgressBar('training') : undefined;
-        return;
+        break;
       case 'step':
-        return this.#bar?.update(event.fraction);
+        this.#bar?.update(event.fraction);
+        break;
       case 'check': {
         const { step, loss, heldOut, best } = event;
         const losses = `loss ${loss.toFixed(4)}  held-out loss ${heldOut.loss.toFixed(4)}`;
