@@ -26,7 +26,7 @@ export function describeDrumParts({ install, save, separate }) {
       expect(signalToErrorDb(scaled(audio.snare, 0.01), quiet.audio.snare)).toBeGreaterThan(40);
     });
 
-    it('splits what another model takes for the drums', async () => {
+    it('removes the hi-hat from what another model takes for the drums', async () => {
       const parameters = { stft: 'inside', segment_frames: 20_000 };
       const stems = ['drums', 'bass', 'other', 'vocals'];
       const main = gainGraph(
@@ -34,9 +34,9 @@ export function describeDrumParts({ install, save, separate }) {
         [1, 0, 0, 0].map((gain) => [gain, gain]),
       );
       await install({ id: 'all_drums', architecture: 'demucs', parameters, stems }, { main });
-      const { audio, models } = await separate(kit, { model: 'all_drums', split: ['drums'] });
+      const { audio, models } = await separate(kit, { model: 'all_drums', description: 'remove the hi-hat' });
       expect(models).toEqual(['all_drums', 'drum_parts']);
-      expect(signalToErrorDb(parts[2].channels, audio.hihat)).toBeGreaterThan(10);
+      expect(signalToErrorDb(parts[2].channels, audio.residual)).toBeGreaterThan(10);
     });
 
     it('is small, and free to sell', () => {
