@@ -23,6 +23,7 @@ export const settingsIn = (folder: string): NodeJS.ProcessEnv => ({
   STEMHOUSE_CACHE_DIR: join(folder, 'cache'),
   STEMHOUSE_THREADS: '1',
   PROBE_WAIT_SECONDS: '90',
+  WORKER_BACKGROUND_NICE: '0',
   WEBHOOK_RETRY_SECONDS: '86400',
 });
 

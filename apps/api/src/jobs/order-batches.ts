@@ -20,7 +20,7 @@ export class OrderBatches<Order> {
   readonly #waiting = new Set<Entry<Order>>();
   readonly #usersServed = new Set<string>();
   #current: Entry<Order>[] | undefined;
-  #nextLook: NodeJS.Immediate | undefined;
+  #willLook = false;
 
   constructor(
     private readonly bookTogether: (orders: Order[]) => Promise<BatchOutcomes>,
@@ -35,8 +35,10 @@ export class OrderBatches<Order> {
   }
 
   #lookSoon(): void {
-    this.#nextLook ??= setImmediate(() => {
-      this.#nextLook = undefined;
+    if (this.#willLook) return;
+    this.#willLook = true;
+    setImmediate(() => {
+      this.#willLook = false;
       if (this.#current) return;
       const batch = this.#takeBatch();
       if (batch.length > 0) void this.#settle(batch);

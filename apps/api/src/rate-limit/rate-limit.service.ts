@@ -71,9 +71,9 @@ export class RateLimitService implements OnApplicationBootstrap, BeforeApplicati
 
   /** Has a free plan's request wait for its turn, if it must. */
   async pace({ userId, plan }: Caller, reply: FastifyReply): Promise<void> {
-    if (plan === 'paid') return this.freeShare.notePayingUser();
     const points = reply.request.method === 'GET' ? 1 : WRITE_POINTS;
-    await this.freeShare.admit(userId, points, () => requestEndSignal(reply));
+    if (plan === 'paid') this.freeShare.notePayingUser();
+    else await this.freeShare.admit(userId, points, () => requestEndSignal(reply));
   }
 
   private addressOf({ socket, headers }: FastifyRequest): string {

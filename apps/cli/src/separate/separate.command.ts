@@ -81,7 +81,7 @@ export function addSeparationFlags(command: Command): Command {
     .option(
       '--split <stems>',
       "write these stems' parts in their place, such as drums: kick, snare, toms, hihat, cymbals",
-      (text, earlier: string[] = []) => [...earlier, ...parseList(text.toLowerCase())],
+      (text, earlier: string[] | undefined) => [...(earlier ?? []), ...parseList(text.toLowerCase())],
     )
     .option('--describe <text>', 'a sound to keep or remove, such as "no drums"; writes target and residual')
     .option('--single-stem <stem>', 'write this stem only')

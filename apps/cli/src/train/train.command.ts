@@ -71,7 +71,7 @@ export function registerTrainCommand(program: Command): void {
     .option(
       '--hold-out <song>',
       'score on this song and never train on it; repeat for more',
-      (song, songs: string[] = []) => [...songs, song],
+      (song, songs: string[] | undefined) => [...(songs ?? []), song],
     )
     .option('--check-every <steps>', 'how often to score and save (default: 50)', count)
     .option('--cache <folder>', "keep the songs' spectra here for later runs")

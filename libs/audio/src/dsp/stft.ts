@@ -141,7 +141,10 @@ export class Stft {
 
   #transform(direction: 'forward' | 'inverse', fromTile: number, toTile: number): void {
     const fft = this.#otherFft;
-    if (!fft) return this.#kernels[`${direction}Fft`](fromTile, toTile);
+    if (!fft) {
+      this.#kernels[`${direction}Fft`](fromTile, toTile);
+      return;
+    }
     const { data } = fft;
     const [from, to] = [this.#floats(fromTile, LANES * data.length), this.#floats(toTile, LANES * data.length)];
     for (let lane = 0; lane < LANES; lane++) {

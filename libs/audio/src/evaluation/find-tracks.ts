@@ -38,7 +38,7 @@ export async function findTracks(root: string): Promise<Track[]> {
       const stem = AUDIO_FILE.exec(name.toLowerCase())?.[1];
       return stem === undefined ? [] : [[stem, join(folder, name)] as const];
     });
-    const { mixture, ...references } = Object.fromEntries(files);
+    const { mixture, ...references }: Track['references'] = Object.fromEntries(files);
     if (mixture === undefined) {
       const found: Track[] = [];
       for (const name of names) found.push(...(await visit(join(folder, name))));

@@ -79,7 +79,7 @@ export function settle(
   settings: Settings,
   earlier?: { design: Design; method: Method },
 ): { design: Design; method: Method } {
-  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(Object.entries<unknown>(settings).filter(([, value]) => value !== undefined));
   for (const [name, value] of Object.entries(earlier?.design ?? {})) {
     if (name in given && String(given[name]) !== String(value)) {
       const message = `The run was begun with ${spoken(name)} ${String(value)}, which cannot change.`;

@@ -1,18 +1,7 @@
 import type { Layer } from '../exported-weights.ts';
 import { OPEN, type Shaped, type Value } from '../graph-builder.ts';
 import { linear } from '../linear.ts';
-import {
-  dot,
-  eachRow,
-  fromRows,
-  matrix,
-  rowsOf,
-  scaleColumns,
-  transposed,
-  vector,
-  type Weights,
-  withDims,
-} from '../matrix.ts';
+import { dot, eachRow, fromRows, matrix, rowsOf, scaleColumns, transposed, type Weights, withDims } from '../matrix.ts';
 import { attend, FRAMES, type NormalTokens, type Tokens, WIDTH } from './attention.ts';
 import { type Build, dense, groupNorm, NORM_EPSILON } from './blocks.ts';
 
