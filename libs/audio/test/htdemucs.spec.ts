@@ -29,7 +29,8 @@ describe('HTDemucs', () => {
   });
 
   it('gives a single sample back exactly', async () => {
-    const input = await writeSong(path('song.wav'), { frames: 1 });
+    // So quiet that no answer within the estimates' limit can clip, which would bring in a gain.
+    const input = await writeSong(path('song.wav'), { frames: 1, peak: 0.125 });
     const result = await separate(input);
     expect(result).toMatchObject({ model: 'htdemucs', frames: 1 });
     expect(await sumErrorDb(input, result)).toBe(Infinity);
