@@ -46,16 +46,16 @@ export class PurchasesService {
   /** A checkout that was never finished is no part of the history. */
   async list(userId: string, query: PageQuery): Promise<Page<PurchaseDto>> {
     const where = { userId, status: { notIn: ['open', 'expired'] } } satisfies Prisma.PurchaseWhereInput;
-    const rows = await this.database.client.purchase.findMany({
-      ...newestFirst(query, where),
-      include: { movements: true },
-    });
+    const rows = await this.database.snapshot((snapshot) =>
+      snapshot.purchase.findMany({ ...newestFirst(query, where), include: { movements: true } }),
+    );
     return toPage(rows, query, presentPurchase);
   }
 
   async get(userId: string, id: string): Promise<PurchaseDto> {
-    const { purchase: purchases } = this.database.client;
-    const purchase = await purchases.findUnique({ where: { id, userId }, include: { movements: true } });
+    const purchase = await this.database.snapshot((snapshot) =>
+      snapshot.purchase.findUnique({ where: { id, userId }, include: { movements: true } }),
+    );
     if (!purchase) throw notFound('purchase');
     if (!(await this.claimPoll(purchase))) return presentPurchase(purchase);
     try {

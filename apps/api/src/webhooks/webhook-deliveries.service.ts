@@ -1,14 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { notFound, StemhouseError, TEST_EVENT } from '#domain';
-import {
-  columnsOf,
-  Database,
-  Prisma,
-  type Queryable,
-  queueWebhookEvent,
-  type WebhookAttempt,
-  withAccountLock,
-} from '#platform';
+import { Database, type Queryable, queueWebhookEvent, type WebhookAttempt, withAccountLock } from '#platform';
 import { newestFirst, type Page, toPage } from '../http/pagination.ts';
 import {
   type DeliveriesQuery,
@@ -20,7 +12,8 @@ import {
 import { findOwnEndpoint } from './webhook-endpoints.service.ts';
 
 const MAX_ATTEMPTS = 50;
-const ATTEMPT_COLUMNS = columnsOf('attempt', Prisma.WebhookAttemptScalarFieldEnum);
+/** A page can have 5,000 attempts, which Prisma would read in one long turn of the event loop. */
+const DELIVERIES_PER_READ = 10;
 
 async function findOwnDelivery(database: Queryable, userId: string, id: string): Promise<LoggedDelivery> {
   const delivery = await database.webhookDelivery.findUnique({ where: { id, userId }, include: WITH_ATTEMPTS });
@@ -33,22 +26,25 @@ async function findOwnDelivery(database: Queryable, userId: string, id: string):
 export class WebhookDeliveriesService {
   constructor(private readonly database: Database) {}
 
-  async list(userId: string, query: DeliveriesQuery): Promise<Page<DeliveryDto>> {
-    const deliveries = await this.database.client.webhookDelivery.findMany({
-      ...newestFirst(query, { userId, endpointId: query.webhook_id, jobId: query.job_id, status: query.status }),
+  list(userId: string, query: DeliveriesQuery): Promise<Page<DeliveryDto>> {
+    return this.database.snapshot(async (snapshot) => {
+      const deliveries = await snapshot.webhookDelivery.findMany(
+        newestFirst(query, { userId, endpointId: query.webhook_id, jobId: query.job_id, status: query.status }),
+      );
+      const attempts: WebhookAttempt[] = [];
+      for (let at = 0; at < deliveries.length; at += DELIVERIES_PER_READ) {
+        const where = { deliveryId: { in: deliveries.slice(at, at + DELIVERIES_PER_READ).map(({ id }) => id) } };
+        attempts.push(...(await snapshot.webhookAttempt.findMany({ where, ...WITH_ATTEMPTS.attempts })));
+      }
+      const attemptsOf = Map.groupBy(attempts, ({ deliveryId }) => deliveryId);
+      return toPage(deliveries, query, (delivery) =>
+        presentDelivery({ ...delivery, attempts: attemptsOf.get(delivery.id) ?? [] }),
+      );
     });
-    // A page can have 5,000 attempts, which Prisma would read in one long turn of the event loop.
-    const attempts = await this.database.read<WebhookAttempt>`
-      SELECT ${ATTEMPT_COLUMNS} FROM webhook_attempts attempt
-      WHERE delivery_id = ANY(${deliveries.map(({ id }) => id)}::uuid[]) ORDER BY id DESC`;
-    const attemptsOf = Map.groupBy(attempts, ({ deliveryId }) => deliveryId);
-    return toPage(deliveries, query, (delivery) =>
-      presentDelivery({ ...delivery, attempts: attemptsOf.get(delivery.id) ?? [] }),
-    );
   }
 
   async get(userId: string, id: string): Promise<DeliveryDto> {
-    return presentDelivery(await findOwnDelivery(this.database.client, userId, id));
+    return presentDelivery(await this.database.snapshot((snapshot) => findOwnDelivery(snapshot, userId, id)));
   }
 
   /** An endpoint has one test on its way at most, so that tests cannot pile up before real events. */

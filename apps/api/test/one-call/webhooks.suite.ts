@@ -82,6 +82,33 @@ export function describeWebhooks(service) {
     expect(receiver.received.map(({ headers }) => headers['x-stemhouse-event-id'])).toEqual(Array(5).fill(event_id));
   });
 
+  it('shows a delivery and its attempts as of one moment', async () => {
+    const [user, receiver] = await Promise.all([createCustomer(), service.startServer()]);
+    await user.endJob(receiver.url);
+    const { id } = await user.logged(1);
+    const { database } = service.deployment;
+    for (const path of ['', `/${id}`]) {
+      const read = async () => {
+        const { body } = await user.get(`/v1/webhooks/deliveries${path}`);
+        return body.items?.[0] ?? body;
+      };
+      const before = await read();
+      // The lock holds the request between its read of the delivery and that of the attempts.
+      const { during } = await database.transaction(async (transaction) => {
+        await transaction.$executeRaw`LOCK webhook_attempts`;
+        const during = read();
+        const waiting = () =>
+          transaction.$queryRaw`SELECT 1 FROM pg_locks WHERE relation = 'webhook_attempts'::regclass AND mode = 'AccessShareLock' AND NOT granted`;
+        await eventually(async () => expect(await waiting()).not.toEqual([]));
+        const attempt = await transaction.webhookAttempt.findFirst({ where: { deliveryId: id }, omit: { id: true } });
+        await transaction.webhookAttempt.create({ data: attempt });
+        return { during };
+      });
+      expect(await during).toEqual(before);
+      expect((await read()).attempts).toHaveLength(before.attempts.length + 1);
+    }
+  });
+
   it('keeps trying for more than a day by default', () => {
     const waits = webhooksConfigShape.WEBHOOK_RETRY_SECONDS.parse(undefined);
     expect(waits.reduce((sum, seconds) => sum + seconds)).toBeGreaterThan(86_400);

@@ -75,16 +75,14 @@ export class Database {
   }
 
   async transaction<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
-    this.#assertNoTransaction();
-    const state = { open: true };
-    const result = await this.#prisma
-      .$transaction((client) => this.#currentTransaction.run(state, () => work(client as Transaction)), {
-        maxWait: 10_000,
-        timeout: 30_000,
-      })
-      .finally(() => (state.open = false));
+    const result = await this.#within({}, (client) => work(client as Transaction));
     for (const listener of this.#commitListeners) listener();
     return result;
+  }
+
+  /** For reads that must agree. Prisma reads a row and what it includes in separate statements, and a commit can fall between. */
+  snapshot<Result>(work: (snapshot: Queryable) => Promise<Result>): Promise<Result> {
+    return this.#within({ isolationLevel: 'RepeatableRead' }, work);
   }
 
   onCommit(listener: () => void): void {
@@ -98,6 +96,21 @@ export class Database {
   async close(): Promise<void> {
     await this.#prisma.$disconnect();
     await this.#pool.end();
+  }
+
+  async #within<Result>(
+    options: { isolationLevel?: Prisma.TransactionIsolationLevel },
+    work: (client: Queryable) => Promise<Result>,
+  ): Promise<Result> {
+    this.#assertNoTransaction();
+    const state = { open: true };
+    return this.#prisma
+      .$transaction((client) => this.#currentTransaction.run(state, () => work(client)), {
+        ...options,
+        maxWait: 10_000,
+        timeout: 30_000,
+      })
+      .finally(() => (state.open = false));
   }
 
   #assertNoTransaction(): void {

@@ -45,13 +45,14 @@ export class AdminJobsService {
   }
 
   async detail(id: string): Promise<AdminJobDetailDto> {
-    const { client } = this.database;
-    const job = await client.separationJob.findUnique({
-      where: { id },
-      include: { ...OWNERS, usage: true, ledgerEntries: { orderBy: { id: 'asc' } } },
-    });
+    const { job, task } = await this.database.snapshot(async (snapshot) => ({
+      job: await snapshot.separationJob.findUnique({
+        where: { id },
+        include: { ...OWNERS, usage: true, ledgerEntries: { orderBy: { id: 'asc' } } },
+      }),
+      task: await snapshot.task.findUnique({ where: { id }, include: { attempts: { orderBy: { number: 'asc' } } } }),
+    }));
     if (!job) throw notFound('job');
-    const task = await client.task.findUnique({ where: { id }, include: { attempts: { orderBy: { number: 'asc' } } } });
     return {
       ...present(job, task?.attempt),
       request_id: task?.requestId ?? null,
