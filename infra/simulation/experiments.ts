@@ -1,7 +1,7 @@
 import { ASSUMPTIONS, type Assumptions } from './assumptions.ts';
 import type { Policy } from './policy.ts';
 import { type Run, simulate } from './simulate.ts';
-import { generateJobs, type Job } from './workload.ts';
+import { generateJobs } from './workload.ts';
 
 /** Attributes of the environment's `scaling` variable. */
 export type ScalingSettings = Record<string, number>;
