@@ -177,6 +177,12 @@ export const CASES: Record<string, Case> = {
     { by, body: { source_url: 'not a URL', webhook_url: receiverUrl }, status: 400 },
     { by, name: 'a song', body: form({ stems: '2' }, 'audio', song) },
     { by, name: '64 parts', body: form(FULLEST_FORM, 'audio', song), status: 400 },
+    {
+      by,
+      name: 'a long list',
+      body: form({ split: `a${' '.repeat(4000)}a${',?'.repeat(2000)}` }, 'audio', song),
+      status: 400,
+    },
     { by, name: '30 MB', body: form({}, 'audio', new Blob([Buffer.alloc(3e7, '\r\n--')])), status: 422 },
   ],
   'POST /compat/audio-separator/separate': ({ maker: by, song }) => [

@@ -36,16 +36,19 @@ export const separateFormSchema = z.strictObject({
 
 type SeparateFields = z.infer<typeof fieldsSchema>;
 
+/** More than any field takes, so a list that is cut here is still refused. */
+const MAX_LIST_ITEMS = 32;
+
 /** A form holds only text. Where a field does not take it as it is, it is read as JSON (`4`, `true`, `{…}`) or a list. */
 function typedValue(name: string, text: string): unknown {
   const schemas: Partial<Record<string, z.ZodType>> = fieldsSchema.shape;
   const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
-  const word = text.trim().toLowerCase();
+  if (!schema) return text;
   // In lower case too, for `MP3` and for Python's `True`.
-  const readings = [text, word, parseJson(text), parseJson(word), word.split(/\s*,\s*/)].filter(
-    (reading) => reading !== undefined,
-  );
-  return readings.find((reading) => schema?.safeParse(reading).success) ?? parseJson(text) ?? text;
+  const word = text.trim().toLowerCase();
+  const list = word.split(',', MAX_LIST_ITEMS).map((item) => item.trim());
+  const readings = [text, word, parseJson(text), parseJson(word), list].filter((reading) => reading !== undefined);
+  return readings.find((reading) => schema.safeParse(reading).success) ?? parseJson(text) ?? text;
 }
 
 function parseJson(text: string): unknown {
