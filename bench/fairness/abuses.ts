@@ -25,11 +25,15 @@ export interface FreeAccount {
   beatId: string;
   songId: string;
   packId: string;
+  /** The uploads that fill its quota. */
+  announced: string[];
 }
 
 export interface Abuse {
   /** Counts that must have grown while the paying user was timed, or the abuse was not under way. */
   signs: string[];
+  /** Done before any abuse starts, since the free plans' pace would stretch it over the whole run. */
+  prepare?: (account: FreeAccount, tally: Tally) => Promise<void>;
   run: (account: FreeAccount, tally: Tally, signal: AbortSignal) => Promise<void>;
 }
 
@@ -64,7 +68,7 @@ export async function openFreeAccount(service: Service, name: string, files: Fil
     (await user.client.upload(new Blob([file]), { filename: 'take.wav' })).asset_id;
   const beatId = await upload(files.beat);
   const songId = await upload(files.song);
-  return { service, name, user, files, beatId, songId, packId: await makePiledPack(user, beatId) };
+  return { service, name, user, files, beatId, songId, announced: [], packId: await makePiledPack(user, beatId) };
 }
 
 /** The rests are uneven, so that the accounts do not act in step. */
@@ -95,6 +99,15 @@ async function trickle({ url, token }: ApiUser, tally: Tally, signal: AbortSigna
   } finally {
     clearInterval(drip);
     upload.destroy();
+  }
+}
+
+async function fillQuota({ user, announced }: FreeAccount, tally: Tally): Promise<void> {
+  for (;;) {
+    const answer = await announceUpload(user, LARGEST_FREE_UPLOAD_BYTES);
+    if (answer.status === 413) tally.add('times full');
+    if (!tally.accepts(answer)) return;
+    announced.push((answer.body as Upload).upload_id);
   }
 }
 
@@ -131,24 +144,16 @@ export const ABUSES: Record<string, Abuse> = {
   // Announced uploads fill the quota at once, without 20 GB of disk. Each then gives its room to real files.
   'Filling storage': {
     signs: ['songs stored', 'times full'],
-    async run({ user, files }, tally, signal) {
-      const announced: string[] = [];
-      const fill = async (): Promise<void> => {
-        while (!signal.aborted) {
-          const answer = await announceUpload(user, LARGEST_FREE_UPLOAD_BYTES);
-          if (answer.status === 413) tally.add('times full');
-          if (!tally.accepts(answer)) break;
-          announced.push((answer.body as Upload).upload_id);
-        }
-      };
-      await fill();
+    prepare: fillQuota,
+    async run(account, tally, signal) {
+      const { user, files, announced } = account;
       await repeat(signal, 10_000, async () => {
         if (announced.length > 0) tally.accepts(await user.delete(`/v1/uploads/${announced.pop()!}`));
         const answer = await announceUpload(user, files.song.length);
         if (!tally.accepts(answer)) return;
         const complete = await sendParts(user, answer.body as Upload, files.song);
         if (tally.accepts(await complete())) tally.add('songs stored');
-        await fill();
+        await fillQuota(account, tally);
       });
     },
   },

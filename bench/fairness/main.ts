@@ -105,6 +105,9 @@ const abuses = Object.entries(ABUSES).map(([name, abuse]) => ({ name, ...abuse, 
 const signs = abuses.flatMap(({ name, signs, tally }) =>
   signs.map((sign) => ({ name: `${name}: ${sign}`, count: () => tally.count(sign) })),
 );
+for (const { prepare, tally } of abuses) {
+  if (prepare) await Promise.all(accounts.map((account) => prepare(account, tally)));
+}
 const { reports, missing, shares } = await under(
   (signal) => Promise.all(abuses.flatMap(({ run, tally }) => accounts.map((account) => run(account, tally, signal)))),
   async () => {
